@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from refmsr.certificate.verify import Verification, verify
-    from refmsr.files.load import load
     from refmsr.files.result import load_result, save_result
+    from refmsr.input.load import load
     from refmsr.methods import solve
     from refmsr.model.errors import InputError, InputWarning, Violation
     from refmsr.model.metric import Metric
@@ -53,7 +53,7 @@ _HOMES = {
     "Violation": "refmsr.model.errors",
     "check": "refmsr.validate.check",
     "conform": "refmsr.validate.conform",
-    "load": "refmsr.files.load",
+    "load": "refmsr.input.load",
     "load_result": "refmsr.files.result",
     "save_result": "refmsr.files.result",
     "solve": "refmsr.methods",

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
+from refmsr.input.construct.points import checked_distance
+from refmsr.input.geometry.sphere import EARTH_RADIUS_KM
 from refmsr.methods import solve
-from refmsr.model.construct.points import checked_distance
-from refmsr.model.construct.sphere import EARTH_RADIUS_KM
 from refmsr.model.errors import InputError
 from refmsr.model.extras import missing_extra
 from refmsr.model.metric import Metric

@@ -10,7 +10,7 @@ from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Implication
 from refmsr.model.errors import Violation
 from refmsr.model.numbers import Exact
-from refmsr.paper.facts import Fact, Relation, require_count
+from refmsr.paper.running.facts import Fact, Relation, require_count
 
 Kind: TypeAlias = Literal["proved", "witness", "tested", "coq"]
 

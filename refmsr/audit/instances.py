@@ -11,9 +11,9 @@ from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.model.result import Objective
 from refmsr.oracle.exhaustive import optimum
-from refmsr.paper.combining_stage import CombiningStage
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.pipeline import Run, run_guess
+from refmsr.paper.running.combining_stage import CombiningStage
+from refmsr.paper.running.pipeline import Run, run_guess
 from refmsr.paper.theorem6_bipoint import Bipoint
 
 TWO_CLIQUES = (

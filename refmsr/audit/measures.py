@@ -16,7 +16,7 @@ from refmsr.paper.algorithm1 import every_guess
 from refmsr.paper.guess import candidate_balls, residual_of
 from refmsr.paper.instance import Instance
 from refmsr.paper.lemma5_lower_bound import rest
-from refmsr.paper.pipeline import Run, clusters_of, run_guess
+from refmsr.paper.running.pipeline import Run, clusters_of, run_guess
 from refmsr.paper.solution import ball_part
 
 

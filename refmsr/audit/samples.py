@@ -23,12 +23,12 @@ from refmsr.model.residual import Residual
 from refmsr.model.result import Cluster, Objective
 from refmsr.model.triangle import closure
 from refmsr.oracle.exhaustive import optimal_clusters
-from refmsr.paper.branch_examples import EXAMPLES
-from refmsr.paper.combining_stage import Merge, merge_into_ball, merge_into_set
 from refmsr.paper.groups import Group
 from refmsr.paper.guess import candidate_balls
 from refmsr.paper.instance import Instance, Variant, instance_of
-from refmsr.paper.pipeline import Run, run_guess
+from refmsr.paper.running.branch_examples import EXAMPLES
+from refmsr.paper.running.combining_stage import Merge, merge_into_ball, merge_into_set
+from refmsr.paper.running.pipeline import Run, run_guess
 
 SEED = 56
 METRICS = 96

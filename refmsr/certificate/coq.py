@@ -10,7 +10,7 @@ from pathlib import Path
 
 from sympy import Rational
 
-from refmsr.certificate.nodes import Leaf, Split, read_certificate
+from refmsr.certificate.radii.nodes import Leaf, Split, read_certificate
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Result

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from sympy import Rational
 
-from refmsr.certificate.bound import proven_bound
-from refmsr.certificate.nodes import InvalidCertificate, read_certificate
+from refmsr.certificate.document import InvalidCertificate
+from refmsr.certificate.lower_bound import certified_bound
 from refmsr.model.clustering import total_cost
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import diameter, radius
@@ -42,10 +42,9 @@ def verify(metric: object, result: Result) -> Verification:
     unconfirmed, bound = [], None
     if result.certificate is not None:
         try:
-            nodes = read_certificate(metric, result.certificate)
+            bound = certified_bound(metric, result.k, result.objective, result.certificate)
         except InvalidCertificate as error:
             return Verification((*reasons, f"the certificate is invalid: {error}"))
-        bound = proven_bound(metric.distances, result.k, nodes) * metric.unit
     proven = Rational(0) if bound is None else bound
     shown = "there is no certificate"
     if bound is not None:

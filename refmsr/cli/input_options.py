@@ -56,9 +56,9 @@ def read_input(
     """Load FILE, and say how on standard error. Flags override what a result has ``recorded``."""
     from dataclasses import fields
 
-    from refmsr.files.load import load_with
-    from refmsr.files.reading import Reading, checked_reading, overridden
-    from refmsr.files.source import name_of
+    from refmsr.input.load import load_with
+    from refmsr.input.reading import Reading, checked_reading, overridden
+    from refmsr.input.source import name_of
 
     flags = {field.name: getattr(arguments, field.name) for field in fields(Reading)}
     checked_reading(flags)

@@ -49,8 +49,8 @@ def run(arguments: argparse.Namespace) -> int:
     from refmsr.cli.progress import watched
     from refmsr.cli.result_text import result_lines
     from refmsr.files.json_text import json_text
-    from refmsr.files.labels import write_labels
     from refmsr.files.result import result_to_json, save_result
+    from refmsr.input.labels import write_labels
     from refmsr.methods import checked_time_limit, solve_under
 
     _refuse_hopeless(arguments)

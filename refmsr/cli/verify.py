@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     from refmsr.files.atomic import write_atomically
     from refmsr.files.json_text import parse_json
     from refmsr.files.result import result_from_json
-    from refmsr.files.source import name_of, read_bytes
+    from refmsr.input.source import name_of, read_bytes
 
     if arguments.coq is not None:
         _require_usable(arguments)

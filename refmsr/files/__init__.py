@@ -1,1 +1,1 @@
-"""Readers and writers."""
+"""Writing files safely, and the files that refmsr reads back."""

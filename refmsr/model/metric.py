@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable, Sized
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -14,39 +14,77 @@ from sympy import Rational
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.matrix import IntMatrix
+from refmsr.model.rows import MatrixRows, Rows
 
 MAX_POINTS = 6000
 
+_ZERO, _ONE = Rational(0), Rational(1)
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, init=False)
 class Metric:
     """The distance between points i and j is ``distances[i, j] * unit``.
 
-    The matrix is symmetric and non-negative with a zero diagonal. It may break the triangle
+    The distances are symmetric and non-negative with a zero diagonal. They may break the triangle
     inequality unless ``known_metric`` is set.
     """
 
-    distances: IntMatrix
-    unit: Rational = field(default_factory=lambda: Rational(1))
-    names: tuple[str, ...] | None = None
-    coordinates: NDArray[np.float64] | None = None
+    rows: Rows
+    """The distances, a block at a time."""
+    unit: Rational
+    names: tuple[str, ...] | None
+    coordinates: NDArray[np.float64] | None
     """For pictures only; no decision uses them."""
-    rounding: Rational = field(default_factory=lambda: Rational(0))
+    rounding: Rational
     """The most by which a distance here differs from the one that the user's data define."""
-    known_metric: bool = False
+    known_metric: bool
     """The triangle inequality holds by construction, so nobody needs to test it."""
-    description: str = ""
+    description: str
     """How the input was read, for people: "150 points, 4 columns, Euclidean"."""
-    reading: JsonObject = field(default_factory=dict)
+    reading: JsonObject
     """The arguments with which ``load`` reads the same file into the same metric."""
-    geographic: bool = False
+    geographic: bool
     """The coordinates are latitudes and longitudes, and the distances follow great circles."""
 
+    def __init__(
+        self,
+        distances: IntMatrix | None = None,
+        unit: Rational = _ONE,
+        names: tuple[str, ...] | None = None,
+        coordinates: NDArray[np.float64] | None = None,
+        rounding: Rational = _ZERO,
+        known_metric: bool = False,
+        description: str = "",
+        reading: JsonObject | None = None,
+        geographic: bool = False,
+        *,
+        rows: Rows | None = None,
+    ) -> None:
+        """``distances`` comes before ``rows``, so that ``dataclasses.replace`` can change it."""
+        if distances is None and rows is None:
+            raise TypeError("Metric() needs distances")
+        vars(self).update(
+            rows=rows if distances is None else MatrixRows(distances),
+            unit=unit,
+            names=names,
+            coordinates=coordinates,
+            rounding=rounding,
+            known_metric=known_metric,
+            description=description,
+            reading={} if reading is None else reading,
+            geographic=geographic,
+        )
+
+    @property
+    def distances(self) -> IntMatrix:
+        """The whole matrix. Raises ``InputError`` if the points are too many for one."""
+        return self.rows.matrix()
+
     def __len__(self) -> int:
-        return len(self.distances)
+        return len(self.rows)
 
     def distance(self, i: int, j: int) -> Rational:
-        return int(self.distances[i, j]) * self.unit
+        return self.rows.radius(i, [j]) * self.unit
 
     def __repr__(self) -> str:
         return f"<Metric: {self.description or f'{len(self)} points'}>"
@@ -64,7 +102,7 @@ class Metric:
         such as ``"3/7"``. They are kept exactly, except that floats of more than 12 significant
         digits are rounded up, with a warning. ``decimals`` rounds up to that many places instead.
         """
-        from refmsr.model.construct.matrix import from_matrix
+        from refmsr.input.construct.matrix import from_matrix
 
         return from_matrix(rows, names, decimals)
 
@@ -84,7 +122,7 @@ class Metric:
         with columns named so. Irrational distances are rounded up to ``decimals`` places, which
         keeps the triangle inequality. ``columns`` are names, or positions from 1.
         """
-        from refmsr.model.construct.points import from_points
+        from refmsr.input.construct.points import from_points
 
         return from_points(points, distance, names, columns, decimals)
 
@@ -102,7 +140,7 @@ class Metric:
         graph. ``vertices`` gives the order of the points, and ``weight`` names the attribute or
         the column that holds the lengths.
         """
-        from refmsr.model.construct.graph import from_edges
+        from refmsr.input.construct.graph import from_edges
 
         return from_edges(edges, vertices, weight, decimals)
 

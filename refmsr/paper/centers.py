@@ -16,8 +16,8 @@ from typing import NamedTuple
 from refmsr.model.matrix import radius
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require
 from refmsr.paper.groups import Group
+from refmsr.paper.running.facts import Fact, require
 
 
 class Shape(NamedTuple):

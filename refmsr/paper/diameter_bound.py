@@ -7,8 +7,8 @@ the group's ball, by a path of length at most 4·r′ + 2·r + 4·r″.
 from refmsr.model.matrix import diameter
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require, require_none
 from refmsr.paper.groups import Group
+from refmsr.paper.running.facts import Fact, require, require_none
 
 BETA = 2
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from refmsr.model.ball import Ball
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require_count, require_none
+from refmsr.paper.running.facts import Fact, require_count, require_none
 
 
 def fill(

@@ -14,8 +14,8 @@ from refmsr.model.ball import Ball
 from refmsr.model.matrix import radius
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require, require_none
 from refmsr.paper.groups import Group
+from refmsr.paper.running.facts import Fact, require, require_none
 
 BETA = Rational(11, 8)
 SHARP_BETA = Rational(5, 4)

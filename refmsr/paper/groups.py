@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from refmsr.model.ball import Ball, cost
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require_none
+from refmsr.paper.running.facts import Fact, require_none
 
 
 @dataclass(frozen=True)

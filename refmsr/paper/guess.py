@@ -12,8 +12,8 @@ from collections.abc import Sequence
 
 from refmsr.model.ball import Ball, cost
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require, require_count, require_none
 from refmsr.paper.instance import Instance, Variant
+from refmsr.paper.running.facts import Fact, require, require_count, require_none
 
 
 def candidate_balls(instance: Instance) -> list[Ball]:

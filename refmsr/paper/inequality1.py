@@ -8,8 +8,8 @@ from sympy import Rational
 
 from refmsr.model.ball import cost
 from refmsr.model.numbers import Exact
-from refmsr.paper.facts import Fact, require, require_count
 from refmsr.paper.lemma5_lower_bound import rest
+from refmsr.paper.running.facts import Fact, require, require_count
 from refmsr.paper.theorem6_bipoint import Bipoint
 
 

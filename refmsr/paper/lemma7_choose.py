@@ -20,7 +20,7 @@ from sympy import Rational
 
 from refmsr.model.ball import cost
 from refmsr.model.numbers import Exact, ceiling
-from refmsr.paper.facts import Fact, require, require_count, require_none
+from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.paper.theorem6_bipoint import Bipoint
 
 

@@ -21,10 +21,10 @@ from sympy import Rational
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require, require_count
 from refmsr.paper.instance import Variant
 from refmsr.paper.lemma5_lower_bound import objective, rest
 from refmsr.paper.lemma9_consolidate import large_multiplier
+from refmsr.paper.running.facts import Fact, require, require_count
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from itertools import combinations
 
 from refmsr.model.ball import Ball
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require_count, require_none
+from refmsr.paper.running.facts import Fact, require_count, require_none
 
 
 @dataclass(frozen=True)

@@ -21,9 +21,9 @@ from sympy import Rational
 
 from refmsr.model.numbers import Exact
 from refmsr.paper.averaging import worst_ratio
-from refmsr.paper.facts import Fact, require
 from refmsr.paper.group_bound import BETA, SHARP_BETA, crude_bound
 from refmsr.paper.instance import Variant, radius_factor
+from refmsr.paper.running.facts import Fact, require
 
 STRETCH = 3
 RATIO = worst_ratio(STRETCH, BETA)

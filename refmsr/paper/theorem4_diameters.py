@@ -15,8 +15,8 @@ from sympy import Rational
 from refmsr.model.numbers import Exact
 from refmsr.paper.averaging import worst_ratio
 from refmsr.paper.diameter_bound import BETA
-from refmsr.paper.facts import Fact, require
 from refmsr.paper.instance import Variant, radius_factor
+from refmsr.paper.running.facts import Fact, require
 
 STRETCH = 6
 RATIO = worst_ratio(STRETCH, BETA)

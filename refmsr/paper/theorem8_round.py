@@ -14,8 +14,8 @@ from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball, cost
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact, require, require_none
 from refmsr.paper.lemma5_lower_bound import weight
+from refmsr.paper.running.facts import Fact, require, require_none
 
 
 def round_support(residual: Residual, support: Iterable[Ball]) -> tuple[Ball, ...]:

@@ -11,12 +11,12 @@ import matplotlib.style
 from matplotlib.figure import Figure
 from sympy import Rational
 
-from refmsr.model.construct.wording import counted
 from refmsr.model.errors import InputWarning
 from refmsr.model.json_value import Json
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text, parse_exact
 from refmsr.model.result import Result
+from refmsr.model.wording import counted
 from refmsr.plot.panel import Panel
 from refmsr.plot.view import View, view_of
 

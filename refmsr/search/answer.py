@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
-from refmsr.certificate.nodes import Leaf, Split, write_certificate
+from refmsr.certificate.radii.nodes import Leaf, Split, write_certificate
 from refmsr.lp.exact import exact_lp
 from refmsr.model.ball import Ball
 from refmsr.model.clustering import clusters_from_balls, clusters_from_sets, total_cost
@@ -14,12 +14,12 @@ from refmsr.model.metric import Metric
 from refmsr.model.result import Method, Objective, Result
 from refmsr.model.triangle import closure, representatives
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.pipeline import Run, clusters_of, run_guess
-from refmsr.paper.trace import trace_of
-from refmsr.search.branch import Branch
-from refmsr.search.cover import BestCover
+from refmsr.paper.running.pipeline import Run, clusters_of, run_guess
+from refmsr.paper.running.trace import trace_of
+from refmsr.search.diameters.partition import BestPartition
 from refmsr.search.linkage import linkage_parts
-from refmsr.search.partition import BestPartition
+from refmsr.search.radii.branch import Branch
+from refmsr.search.radii.cover import BestCover
 
 
 class Answer:

@@ -10,19 +10,19 @@ from dataclasses import replace
 
 from sympy import Rational
 
-from refmsr.certificate.nodes import Split
+from refmsr.certificate.radii.nodes import Split
 from refmsr.model.ball import Ball
 from refmsr.model.control import Control, Stopped
 from refmsr.model.errors import Violation
 from refmsr.model.metric import Metric
 from refmsr.model.result import Objective, Result
 from refmsr.paper import theorem3_radii, theorem4_diameters
-from refmsr.paper.pipeline import reproducer
+from refmsr.paper.running.pipeline import reproducer
 from refmsr.search.answer import Answer
-from refmsr.search.branch import Branch
-from refmsr.search.exact_relaxation import solve_exactly
-from refmsr.search.guesses import Guesses
-from refmsr.search.relaxation import Relaxation
+from refmsr.search.radii.branch import Branch
+from refmsr.search.radii.exact_relaxation import solve_exactly
+from refmsr.search.radii.guesses import Guesses
+from refmsr.search.radii.relaxation import Relaxation
 
 _GUESSES_IN_FLOATS = 12
 """The promise needs none of these; they tighten the bound and meet better clusterings."""

@@ -10,7 +10,7 @@ from refmsr.model.control import Control, Stopped
 from refmsr.model.metric import Metric
 from refmsr.model.result import Objective, Result
 from refmsr.search.answer import Answer
-from refmsr.search.far_groups import make_optimal
+from refmsr.search.diameters.far_groups import make_optimal
 from refmsr.search.tree import Tree
 
 _SPLITS_FOR_DIAMETERS = 30

@@ -21,9 +21,9 @@ from refmsr.model.triangle import closure
 from refmsr.paper.algorithm1 import every_guess, guaranteed_ratio, number_of_guesses
 from refmsr.paper.guess import candidate_balls
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.pipeline import Run, clusters_of, run_guess
+from refmsr.paper.running.pipeline import Run, clusters_of, run_guess
+from refmsr.paper.running.trace import trace_of
 from refmsr.paper.solution import ball_part
-from refmsr.paper.trace import trace_of
 
 MAX_GUESSES = 1_000_000
 MAX_POINTS = 200

@@ -8,14 +8,15 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import TypeAlias
 
-from refmsr.certificate.nodes import MAX_DEPTH, Leaf, Split
+from refmsr.certificate.document import MAX_DEPTH
+from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.ball import Ball
 from refmsr.model.control import Control, Stopped
-from refmsr.search.branch import Branch, Relaxed
-from refmsr.search.cover import BestCover
-from refmsr.search.exact_relaxation import solve_exactly
-from refmsr.search.relaxation import Relaxation, Report
-from refmsr.search.splitting import choose_split, split_by_center
+from refmsr.search.radii.branch import Branch, Relaxed
+from refmsr.search.radii.cover import BestCover
+from refmsr.search.radii.exact_relaxation import solve_exactly
+from refmsr.search.radii.relaxation import Relaxation, Report
+from refmsr.search.radii.splitting import choose_split, split_by_center
 
 
 @dataclass

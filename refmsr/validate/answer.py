@@ -14,9 +14,9 @@ import numpy as np
 from sympy import Rational
 
 from refmsr.files.json_text import parse_json
-from refmsr.files.labels import parse_labels
 from refmsr.files.result import FORMAT, result_to_json
-from refmsr.files.source import name_of, read_bytes
+from refmsr.input.labels import parse_labels
+from refmsr.input.source import name_of, read_bytes
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Objective, Result

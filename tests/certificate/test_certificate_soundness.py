@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import refmsr
 from refmsr import strategies
-from refmsr.certificate.bound import proven_bound
-from refmsr.certificate.nodes import (
-    InvalidCertificate,
+from refmsr.certificate.document import InvalidCertificate
+from refmsr.certificate.radii.bound import proven_bound
+from refmsr.certificate.radii.nodes import (
     Leaf,
     Split,
     read_certificate,

@@ -14,7 +14,7 @@ from sympy import Rational
 
 import refmsr
 from refmsr import Cluster, Result
-from refmsr.certificate.nodes import MAX_DEPTH
+from refmsr.certificate.document import MAX_DEPTH
 from refmsr.files.result import result_to_json
 
 HERE = Path(__file__).parent
@@ -165,7 +165,7 @@ def test_the_command_loads_no_solver():
     arguments = ["verify", HERE / "matrix.csv", HERE / "split-result-1.json"]
     command = [sys.executable, "-c", script, *arguments]
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
-    assert "refmsr.certificate.bound" in loaded
+    assert "refmsr.certificate.radii.bound" in loaded
     assert not loaded & {
         "highspy",
         "scipy.optimize",

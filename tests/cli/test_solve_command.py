@@ -11,7 +11,7 @@ from sympy import Rational
 import refmsr
 from refmsr.cli import progress
 from refmsr.model.control import Progress
-from refmsr.paper import combining_stage
+from refmsr.paper.running import combining_stage
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

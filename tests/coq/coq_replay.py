@@ -4,7 +4,7 @@ from sympy import Rational
 
 from refmsr.certificate.coq import list_term, rational_term
 from refmsr.model.ball import Ball
-from refmsr.paper.combining_stage import STRETCH
+from refmsr.paper.running.combining_stage import STRETCH
 
 
 def space_text(distances):

@@ -6,13 +6,12 @@ import re
 import pytest
 
 from refmsr import solve
-from refmsr.certificate.bound import proven_bound
 from refmsr.certificate.coq import list_term, node_term
-from refmsr.certificate.nodes import (
-    MAX_DEPTH,
+from refmsr.certificate.document import MAX_DEPTH, InvalidCertificate
+from refmsr.certificate.radii.bound import proven_bound
+from refmsr.certificate.radii.nodes import (
     MAX_SCALE,
     MAX_WEIGHT_FACTOR,
-    InvalidCertificate,
     Leaf,
     Split,
     read_certificate,

@@ -14,10 +14,10 @@ from coq_replay import (
 from refmsr.certificate.coq import list_term
 from refmsr.model.matrix import integer_matrix
 from refmsr.paper.algorithm1 import every_guess
-from refmsr.paper.branch_examples import EXAMPLES
-from refmsr.paper.branches import branches_of
 from refmsr.paper.instance import instance_of
-from refmsr.paper.pipeline import run_guess
+from refmsr.paper.running.branch_examples import EXAMPLES
+from refmsr.paper.running.branches import branches_of
+from refmsr.paper.running.pipeline import run_guess
 
 pytestmark = pytest.mark.coq
 

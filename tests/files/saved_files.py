@@ -3,8 +3,8 @@
 import pytest
 
 from refmsr import InputError
-from refmsr.files.load import parse
-from refmsr.files.reading import checked_reading
+from refmsr.input.load import parse
+from refmsr.input.reading import checked_reading
 
 D = [[0, 3, 4, 6], [3, 0, 5, 7], [4, 5, 0, 2], [6, 7, 2, 0]]
 

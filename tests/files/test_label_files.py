@@ -10,7 +10,7 @@ import pytest
 
 import refmsr
 from refmsr import InputError, Metric
-from refmsr.files.labels import labels_text, parse_labels, read_labels
+from refmsr.input.labels import labels_text, parse_labels, read_labels
 
 METRIC = Metric.from_points([0, 1, 50, 99], names=["=A1", "b, c", "d;=1", "-5"])
 LABELS = [0, 0, 1, 2]

@@ -13,7 +13,7 @@ from test_matrix_files import NAMED, PLAIN
 from test_point_files import PLAIN as POINT_FILES
 
 from refmsr import InputError, Metric
-from refmsr.files.labels import parse_labels
+from refmsr.input.labels import parse_labels
 from refmsr.model.errors import InputWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore::refmsr.model.errors.InputWarning")

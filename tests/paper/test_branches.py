@@ -12,11 +12,11 @@ from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.residual import Residual
-from refmsr.paper.branch_examples import EXAMPLES
-from refmsr.paper.branches import branches_of
 from refmsr.paper.multiplier_search import Probe, search
-from refmsr.paper.pipeline import run_guess
-from refmsr.paper.trace import trace_of
+from refmsr.paper.running.branch_examples import EXAMPLES
+from refmsr.paper.running.branches import branches_of
+from refmsr.paper.running.pipeline import run_guess
+from refmsr.paper.running.trace import trace_of
 
 
 def run_of(name, objective="radii", solver=exact_lp):

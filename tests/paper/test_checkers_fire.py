@@ -33,13 +33,13 @@ from refmsr.paper import (
     theorem6_bipoint,
     theorem8_round,
 )
-from refmsr.paper.branch_examples import EXAMPLES
 from refmsr.paper.cases import case1, case2, case3, case4, selection
 from refmsr.paper.centers import Shape
 from refmsr.paper.groups import Group
 from refmsr.paper.instance import instance_of
 from refmsr.paper.lemma7_choose import Option
-from refmsr.paper.pipeline import run_guess
+from refmsr.paper.running.branch_examples import EXAMPLES
+from refmsr.paper.running.pipeline import run_guess
 from refmsr.paper.solution import Part
 
 # Points 0, 3, 6 | 20, 23 on a line, k = 3; the guess covers the last two, so k′ = 2 and Rₘ = 3.

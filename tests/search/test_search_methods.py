@@ -11,14 +11,15 @@ from sympy import Rational
 
 import refmsr
 from refmsr import strategies
-from refmsr.certificate.bound import proven_bound
-from refmsr.certificate.nodes import read_certificate
+from refmsr.certificate.radii.bound import proven_bound
+from refmsr.certificate.radii.nodes import read_certificate
 from refmsr.methods import solve_under
 from refmsr.model.control import Control
 from refmsr.oracle.exhaustive import optimum
-from refmsr.search import answer, certified, pool
-from refmsr.search.cover import BestCover
-from refmsr.search.partition import BestPartition
+from refmsr.search import answer, certified
+from refmsr.search.diameters.partition import BestPartition
+from refmsr.search.radii import pool
+from refmsr.search.radii.cover import BestCover
 
 pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning")
 

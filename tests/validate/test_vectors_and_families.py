@@ -12,9 +12,9 @@ import refmsr
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.triangle import violating_triple
-from refmsr.paper.branches import branches_of
 from refmsr.paper.instance import instance_of
-from refmsr.paper.pipeline import run_guess
+from refmsr.paper.running.branches import branches_of
+from refmsr.paper.running.pipeline import run_guess
 from refmsr.validate.instances.families import FAMILIES
 from refmsr.validate.instances.selection import select_cases
 from refmsr.validate.vectors import schema_text, vectors_text

@@ -15,8 +15,8 @@ from refmsr.audit.symbolic import equal, nonnegative, reals
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact
 from refmsr.paper.lemma5_lower_bound import weight
+from refmsr.paper.running.facts import Fact
 
 (MULTIPLIER,) = reals("multiplier")
 

@@ -13,7 +13,7 @@ from refmsr.audit.symbolic import Implication, equal, in_unit_interval, nonnegat
 from refmsr.model.ball import cost
 from refmsr.model.result import Objective
 from refmsr.paper import inequality1, lemma5_lower_bound, theorem3_radii
-from refmsr.paper.facts import Fact
+from refmsr.paper.running.facts import Fact
 
 
 def lemma5_on_correct_guesses(samples: Samples, objective: Objective) -> Iterator[Fact]:

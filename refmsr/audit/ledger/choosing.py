@@ -12,10 +12,11 @@ from refmsr.audit.instances import TWO_CLIQUES, two_cliques
 from refmsr.audit.symbolic import Implication, equal, in_unit_interval, nonnegative, reals
 from refmsr.model.numbers import Exact
 from refmsr.model.result import Objective
-from refmsr.paper import combining_stage, group_bound, inequality1, lemma7_choose, theorem3_radii
-from refmsr.paper.combining_stage import CombiningStage
-from refmsr.paper.facts import Fact
+from refmsr.paper import group_bound, inequality1, lemma7_choose, theorem3_radii
 from refmsr.paper.lemma7_choose import Option
+from refmsr.paper.running import combining_stage
+from refmsr.paper.running.combining_stage import CombiningStage
+from refmsr.paper.running.facts import Fact
 
 
 def option(size: Exact, apart: Exact, merged: Exact) -> Option:

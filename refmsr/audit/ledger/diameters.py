@@ -22,11 +22,11 @@ from refmsr.model.numbers import ceiling
 from refmsr.paper import diameter_bound
 from refmsr.paper import theorem4_diameters as theorem4
 from refmsr.paper.algorithm1 import every_guess
-from refmsr.paper.facts import Fact
 from refmsr.paper.groups import form_groups
 from refmsr.paper.guess import residual_of
 from refmsr.paper.instance import Variant, instance_of
-from refmsr.paper.pipeline import run_guess
+from refmsr.paper.running.facts import Fact
+from refmsr.paper.running.pipeline import run_guess
 
 
 @trial(

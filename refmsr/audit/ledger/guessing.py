@@ -13,11 +13,11 @@ from refmsr.model.ball import Ball, cost
 from refmsr.model.metric import Metric
 from refmsr.oracle.exhaustive import optimum
 from refmsr.paper.algorithm1 import every_guess
-from refmsr.paper.facts import Fact
 from refmsr.paper.guess import residual_of
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.pipeline import run_guess
 from refmsr.paper.precheck import precheck
+from refmsr.paper.running.facts import Fact
+from refmsr.paper.running.pipeline import run_guess
 
 
 def cheapest_cover(instance: Instance) -> tuple[Ball, ...]:

@@ -25,7 +25,7 @@ from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact
 from refmsr.oracle.exhaustive import optimum
 from refmsr.paper import centers, inequality1, lemma7_choose, theorem3_radii, theorem4_diameters
-from refmsr.paper.facts import Fact
+from refmsr.paper.running.facts import Fact
 
 
 @proof("A ball's diameter is at most twice its radius, and so the ratio at most doubles.")

@@ -26,9 +26,9 @@ from refmsr.model.numbers import Exact
 from refmsr.paper import centers, group_bound, instance
 from refmsr.paper.cases import case1, case2, case3, case4
 from refmsr.paper.centers import Shape
-from refmsr.paper.combining_stage import Merge
-from refmsr.paper.facts import Fact
 from refmsr.paper.groups import Group, form_groups
+from refmsr.paper.running.combining_stage import Merge
+from refmsr.paper.running.facts import Fact
 
 
 class Case(Protocol):

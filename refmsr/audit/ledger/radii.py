@@ -20,9 +20,9 @@ from refmsr.model.result import Objective
 from refmsr.paper import averaging, group_bound, inequality1, instance, lemma7_choose
 from refmsr.paper import theorem3_radii as theorem3
 from refmsr.paper.algorithm1 import every_guess, guaranteed_ratio
-from refmsr.paper.facts import Fact
 from refmsr.paper.instance import Variant, instance_of
-from refmsr.paper.pipeline import run_guess
+from refmsr.paper.running.facts import Fact
+from refmsr.paper.running.pipeline import run_guess
 
 ENOUGH_GUESSES: dict[Variant, int] = {"paper": 2, "certified": 1}
 

@@ -18,8 +18,8 @@ from refmsr.model.metric import Metric
 from refmsr.model.result import Objective
 from refmsr.model.triangle import violating_triple
 from refmsr.paper import theorem3_radii, theorem4_diameters
-from refmsr.paper.facts import Fact
 from refmsr.paper.instance import Instance, instance_of
+from refmsr.paper.running.facts import Fact
 
 
 def triangles_with_outliers(objective: Objective, t: int, g: int) -> Instance:

@@ -7,7 +7,7 @@ from sympy import Rational
 
 from refmsr.model.numbers import Exact
 from refmsr.paper.centers import Shape, radius_at_i1
-from refmsr.paper.facts import Fact, require
+from refmsr.paper.running.facts import Fact, require
 
 
 def applies(s: Shape) -> bool:

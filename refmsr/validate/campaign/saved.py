@@ -11,7 +11,7 @@ from sympy import Rational
 
 from refmsr.files.atomic import write_atomically
 from refmsr.files.json_text import json_text, parse_json
-from refmsr.files.source import read_bytes
+from refmsr.input.source import read_bytes
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text

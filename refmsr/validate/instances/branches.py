@@ -5,7 +5,7 @@ Most come twice: for a program that guesses one ball, and for one that guesses t
 
 from refmsr.model.ball import Ball
 from refmsr.oracle.exhaustive import MAX_POINTS
-from refmsr.paper.branch_examples import EXAMPLES, BranchExample
+from refmsr.paper.running.branch_examples import EXAMPLES, BranchExample
 from refmsr.validate.instances.case import Case
 
 

@@ -15,10 +15,10 @@ from refmsr.lp.pricing import overpaid_ball
 from refmsr.model.ball import Ball, cost
 from refmsr.model.control import Control
 from refmsr.model.numbers import Exact
-from refmsr.paper.facts import Fact, require, require_count, require_none
 from refmsr.paper.inequality1 import check_inequality1, mixture
 from refmsr.paper.instance import radius_factor
 from refmsr.paper.lemma5_lower_bound import weight
+from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.paper.theorem6_bipoint import Bipoint, check_bipoint
 from refmsr.paper.theorem8_round import lagrangian_cost
 from refmsr.validate.trace.setting import Setting

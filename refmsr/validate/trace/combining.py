@@ -16,12 +16,12 @@ from refmsr.model.numbers import Exact, ceiling
 from refmsr.paper import theorem3_radii, theorem4_diameters
 from refmsr.paper.cases.selection import cases_of
 from refmsr.paper.centers import shape_of
-from refmsr.paper.combining_stage import STRETCH
 from refmsr.paper.diameter_bound import check_diameter_bound, diameter_bound
-from refmsr.paper.facts import Fact, require, require_count, require_none
 from refmsr.paper.group_bound import check_group_bound, crude_bound
 from refmsr.paper.groups import check_groups
 from refmsr.paper.lemma7_choose import Option, balls_used, check_optimal, value
+from refmsr.paper.running.combining_stage import STRETCH
+from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.validate.trace.bipoint import nearest
 from refmsr.validate.trace.setting import Setting
 from refmsr.validate.trace.steps import MergedSet, StatedGroup, Steps

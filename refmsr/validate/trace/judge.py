@@ -18,10 +18,10 @@ from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling, exact_text
 from refmsr.model.result import Objective
 from refmsr.model.triangle import closure, representatives, violating_triple
-from refmsr.paper.facts import Fact
 from refmsr.paper.instance import Instance, Variant
 from refmsr.paper.lemma5_lower_bound import rest
 from refmsr.paper.precheck import check_accepted
+from refmsr.paper.running.facts import Fact
 from refmsr.validate.answer import Answer
 from refmsr.validate.findings import Findings
 from refmsr.validate.tolerance import Tolerance

@@ -9,9 +9,9 @@ from sympy import Rational
 
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
-from refmsr.paper.facts import Fact
 from refmsr.paper.guess import check_guess, residual_of
 from refmsr.paper.instance import Instance, Variant
+from refmsr.paper.running.facts import Fact
 from refmsr.validate.trace.steps import Steps
 
 

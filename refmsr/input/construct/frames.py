@@ -1,0 +1,77 @@
+"""pandas frames, recognised by their shape so that pandas is no dependency."""
+
+from collections.abc import Iterable, Sequence
+from typing import Protocol, runtime_checkable
+
+import numpy as np
+
+from refmsr.input.construct.columns import Column
+from refmsr.input.construct.values import require_few_enough
+from refmsr.model.errors import InputError
+
+
+@runtime_checkable
+class Frame(Protocol):
+    index: Sequence[object]
+    columns: Sequence[object]
+
+    def items(self) -> Iterable[tuple[object, object]]: ...
+
+
+def as_frame(data: object) -> Frame | None:
+    return data if hasattr(data, "columns") and isinstance(data, Frame) else None
+
+
+def frame_columns(frame: Frame) -> list[Column]:
+    """Each column in its own dtype: the frame as one array would turn long integers to floats."""
+    rows = list(frame.index)
+
+    def column(at: int, title: object, cells: object) -> Column:
+        return Column(at, str(title), np.asarray(cells), lambda i: f"row {rows[i]}, column {title}")
+
+    return [column(at, title, cells) for at, (title, cells) in enumerate(frame.items())]
+
+
+def index_names(frame: Frame) -> list[str] | None:
+    """The index, unless it only numbers the rows from 0."""
+    names = [str(name) for name in frame.index]
+    return None if names == [str(i) for i in range(len(names))] else names
+
+
+def frame_matrix(frame: Frame) -> tuple[object, list[str] | None]:
+    """The rows of a distance matrix, and the points' names."""
+    require_few_enough(len(frame.index))
+    columns, names = frame_columns(frame), index_names(frame)
+    if len(columns) == len(frame.index) + 1 and (
+        not columns[0].is_numeric() or columns[0].title == "Unnamed: 0"
+    ):
+        names = columns.pop(0).texts()
+    titles = [column.label for column in columns]
+    if names is not None and len(titles) == len(names):
+        columns = [columns[at] for at in column_order(names, titles)]
+    elif names is None and len(titles) == len(frame.index):
+        names = titles
+    same = len({np.asarray(column.cells).dtype for column in columns}) == 1
+    cells = [np.asarray(column.cells, dtype=None if same else object) for column in columns]
+    return (np.column_stack(cells) if cells else []), names
+
+
+def column_order(rows: Sequence[str], columns: Sequence[str]) -> list[int]:
+    """For each row of a matrix, the column with its name.
+
+    Columns that share hardly any name with the rows (V1, V2, ...) are taken in order.
+    """
+    own, others = ([" ".join(n.casefold().split()) for n in names] for names in (rows, columns))
+    if len(set(rows)) == len(rows) and set(rows) == set(columns):
+        own, others = list(rows), list(columns)
+    position = {name: at for at, name in enumerate(others)}
+    if own != others and len(position) == len(own) and set(own) == set(others):
+        return [position[name] for name in own]
+    numbered = all(name.isdigit() for name in own + others)
+    for at, name in enumerate(own):
+        if name != others[at] and name in position and not numbered:
+            raise InputError(
+                f"the rows and the columns are named differently: row {rows[at][:40]!r} "
+                f"stands where the columns have {columns[at][:40]!r}"
+            )
+    return list(range(len(own)))

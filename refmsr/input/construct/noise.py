@@ -1,0 +1,69 @@
+"""Telling a matrix that floats made slightly uneven from one that is wrong."""
+
+from collections.abc import Callable
+from typing import Literal, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from sympy import Rational
+
+from refmsr.input.construct.scale import length_text, ratio_of, step
+from refmsr.model.errors import InputError
+
+Origin: TypeAlias = Literal["exact", "short floats", "computed floats"]
+
+_Entry = TypeVar("_Entry", np.float64, np.int64)
+
+
+def evened(
+    values: NDArray[_Entry], unit: Rational, place: Callable[[int, int], str], origin: Origin
+) -> tuple[NDArray[_Entry], Rational]:
+    """A symmetric, non-negative matrix with a zero diagonal, and the most that an entry moved."""
+    even = values.copy()
+    np.maximum(values, values.T, out=even)
+    even[even < 0] = 0
+    np.fill_diagonal(even, 0)
+    rows, columns = np.nonzero(even != values)
+    if not len(rows):
+        return even, Rational(0)
+    wanted, found = even[rows, columns], values[rows, columns]
+    with np.errstate(over="ignore"):
+        gaps = np.abs(wanted - found)
+    median = np.sort(even, axis=None).item((even.size + len(even) - 1) // 2)
+    real = np.flatnonzero(~_is_noise(gaps, wanted, median, origin))
+    if not len(real):
+        p, q = ratio_of(gaps.item(int(gaps.argmax())))
+        bound = step(len(str(q)) - len(str(p)) - 1)
+        return even, (bound / 10 if bound / 10 > Rational(p, q) else bound) * unit
+
+    def shown(i: int, j: int) -> str:
+        return length_text(Rational(*ratio_of(values.item(i, j))) * unit)
+
+    first = real[np.argmax(found[real] < 0)]
+    i, j = int(rows[first]), int(columns[first])
+    if values[i, j] < 0:
+        raise InputError(f"{place(i, j)}: the distance {shown(i, j)} is negative")
+    if i == j:
+        raise InputError(f"{place(i, j)}: a point's distance to itself is {shown(i, j)}, not 0")
+    i, j = sorted((i, j))
+    raise InputError(
+        f"the matrix is not symmetric: {place(i, j)} is {shown(i, j)}, "
+        f"but {place(j, i)} is {shown(j, i)}"
+    )
+
+
+def _is_noise(
+    gaps: NDArray[_Entry], larger: NDArray[_Entry], median: float, origin: Origin
+) -> NDArray[np.bool_]:
+    """A gap is noise if it is tiny beside the median, or small beside it and beside its entry.
+
+    Short floats need room for float32's last bit. Computed ones need more: scikit-learn takes the
+    root of |x|² − 2xy + |y|², which loses half its digits where x and y are close.
+    """
+    if origin == "exact":
+        return np.zeros(len(gaps), dtype=bool)
+    divide = np.true_divide if gaps.dtype.kind == "f" else np.floor_divide
+    small, tiny = (10**5, 10**6) if origin == "computed floats" else (10**6, 10**12)
+    typical = np.array([median], dtype=gaps.dtype)
+    slight = (gaps <= divide(np.maximum(larger, typical), small)) & (gaps <= divide(larger, 100))
+    return np.asarray(slight | (gaps <= divide(typical, tiny)), dtype=bool)

@@ -1,0 +1,197 @@
+"""A metric from points with coordinates."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+from sympy import Rational
+
+from refmsr.input.construct.columns import Column, Selection, Selector, select
+from refmsr.input.construct.frames import as_frame, frame_columns, index_names
+from refmsr.input.construct.scale import (
+    Decimals,
+    Scaled,
+    checked_decimals,
+    exactly,
+    is_computed,
+    length_text,
+    rounded_up,
+    rounding_note,
+    simplified,
+    step,
+)
+from refmsr.input.construct.values import (
+    is_scalar,
+    items_of,
+    names_of,
+    require_few_enough,
+    require_finite,
+    values_of,
+)
+from refmsr.input.geometry.norms import Cloud, Norm
+from refmsr.input.geometry.sphere import EARTH_RADIUS_KM, arcs_rounded_up
+from refmsr.model.errors import InputError
+from refmsr.model.metric import Metric
+from refmsr.model.wording import counted, listed
+
+Distance: TypeAlias = Literal["euclidean", "manhattan", "chebyshev", "great-circle"]
+
+GREAT_CIRCLE_DECIMALS = 6
+"""Millimetres."""
+
+_OTHER_NAMES = {
+    "l2": "euclidean",
+    "l1": "manhattan",
+    "cityblock": "manhattan",
+    "linf": "chebyshev",
+    "greatcircle": "great-circle",
+}
+
+
+def checked_distance(name: object) -> Distance | None:
+    if name is None:
+        return None
+    word = str(name).strip().lower().replace("_", "-")
+    known: tuple[Distance, ...] = get_args(Distance)
+    for distance in known:
+        if distance == _OTHER_NAMES.get(word, word):
+            return distance
+    raise InputError(f"unknown distance {str(name)[:40]!r}; choose from {', '.join(known)}")
+
+
+def from_points(
+    data: object,
+    distance: object,
+    names: Iterable[object] | None,
+    columns: Selector | None,
+    decimals: object,
+) -> Metric:
+    kind = checked_distance(distance)
+    if (frame := as_frame(data)) is not None:
+        require_few_enough(len(frame.index))
+        table = frame_columns(frame)
+        if isinstance(columns, list | tuple):  # a frame's integer titles come before positions
+            columns = [str(key) if key in list(frame.columns) else key for key in columns]
+    else:
+        table = _columns_of(data)
+        columns = range(1, len(table) + 1) if columns is None else columns
+    if not table or not len(table[0].cells):
+        raise InputError("there are no points, or they have no coordinates")
+    selection = select(table, columns, kind == "great-circle" if kind else None)
+    if names is None and frame is not None:
+        index = index_names(frame)
+        numbered = index is None or all(name.isdigit() for name in index)
+        names = None if numbered and selection.names else index
+    if names is not None:
+        selection = selection.without_names()
+    metric = from_selection(selection, kind, checked_decimals(decimals), names)
+    if frame is None:  # an array's positions say nothing about a file that it is saved to
+        return replace(metric, reading={k: v for k, v in metric.reading.items() if k != "columns"})
+    return metric
+
+
+def _columns_of(data: object) -> list[Column]:
+    rows = items_of(data, "the points")
+    require_few_enough(len(rows))
+    cells: Iterable[Sequence[object] | NDArray[np.generic]]
+    if len(rows) and is_scalar(rows[0]):
+        cells = [rows]
+    elif isinstance(rows, np.ndarray) and rows.ndim == 2:
+        cells = rows.T
+    else:
+        points = [items_of(row, f"point {i}") for i, row in enumerate(rows)]
+        for i, point in enumerate(points):
+            if len(point) != len(points[0]):
+                size = counted(len(point), "coordinate")
+                raise InputError(f"point {i} has {size}, but point 0 has {len(points[0])}")
+        cells = zip(*points, strict=True)
+    return [Column(at, None, c, f"row {{}}, column {at}".format) for at, c in enumerate(cells)]
+
+
+def from_selection(
+    selection: Selection,
+    distance: Distance | None,
+    decimals: Decimals | None,
+    names: Iterable[object] | None = None,
+) -> Metric:
+    """The metric on the chosen columns."""
+    used = selection.used
+    values = np.column_stack([values_of(column.numbers(), column.place) for column in used])
+    require_finite(values, lambda row, at: used[at].place(row), "coordinate")
+    n, coordinates = len(values), exactly(values)
+    distance = distance or ("great-circle" if selection.geographic else "euclidean")
+    if distance == "great-circle":
+        scaled, rounding, decimals = _on_sphere(coordinates, used, decimals)
+    else:
+        scaled, rounding, decimals = _in_space(coordinates, distance, decimals, is_computed(values))
+    scaled = simplified(scaled)
+    titles = [column.title for column in used if column.title]
+    what = counted(len(used), "column") + (f" ({listed(titles)})" if titles else "")
+    how = "great-circle kilometres" if distance == "great-circle" else distance.title()
+    parts = [f"{counted(n, 'point')}, {what}, {how}{rounding_note(rounding, decimals)}"]
+    if selection.names is not None:
+        names = selection.names.texts()
+        role = "names from" if names_of(names, n) else "an index in"
+        parts.append(f"{role} column {selection.names.label}")
+    if ignored := [column.label for column in selection.ignored]:
+        parts.append(f"ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}")
+    return Metric(
+        scaled.integers,
+        scaled.unit,
+        names_of(names, n),
+        approximate(coordinates),
+        rounding,
+        known_metric=True,
+        description="; ".join(parts),
+        reading={"distance": distance, "decimals": decimals, "columns": selection.selector},
+        geographic=distance == "great-circle",
+    )
+
+
+def approximate(coordinates: Scaled) -> NDArray[np.float64] | None:
+    """The nearest floats, unless a coordinate is beyond their range."""
+    p, q = coordinates.unit.p, coordinates.unit.q
+    try:
+        return np.array([[x * p / q for x in row] for row in coordinates.integers.tolist()])
+    except OverflowError:
+        return None
+
+
+def _in_space(
+    coordinates: Scaled, norm: Norm, decimals: Decimals | None, computed: bool
+) -> tuple[Scaled, Rational, Decimals]:
+    cloud = Cloud(coordinates, norm)
+    if decimals is None:
+        decimals = "exact" if cloud.rational and not computed else cloud.default_decimals()
+    if cloud.rational and (decimals == "exact" or not computed):
+        return *rounded_up(cloud.exact_distances(), decimals), decimals
+    if decimals == "exact":
+        raise InputError("Euclidean distances are irrational: give --decimals a number")
+    integers, changed = cloud.rounded(step(decimals) ** 2)
+    return Scaled(integers, step(decimals)), step(decimals) * int(changed), decimals
+
+
+def _on_sphere(
+    coordinates: Scaled, columns: Sequence[Column], decimals: Decimals | None
+) -> tuple[Scaled, Rational, Decimals]:
+    if decimals == "exact":
+        raise InputError("great-circle distances are irrational: give --decimals a number")
+    if len(columns) != 2:
+        raise InputError(
+            f"great-circle distances need a latitude and a longitude, not "
+            f"{counted(len(columns), 'column')}: name them with --columns"
+        )
+    unit = coordinates.unit
+    positions = [(unit * lat, unit * lon) for lat, lon in coordinates.integers.tolist()]
+    for row, position in enumerate(positions):
+        for at, (what, most) in enumerate((("latitude", 90), ("longitude", 360))):
+            if abs(position[at]) > most:
+                raise InputError(
+                    f"{columns[at].place(row)}: the {what} {length_text(position[at])} is beyond "
+                    f"±{most}° (see --columns and --distance)"
+                )
+    decimals = GREAT_CIRCLE_DECIMALS if decimals is None else decimals
+    integers = arcs_rounded_up(positions, EARTH_RADIUS_KM / step(decimals))
+    return Scaled(integers, step(decimals)), step(decimals) * int(integers.any()), decimals

@@ -1,0 +1,150 @@
+"""Text with commas, semicolons, tabs, bars or spaces between its cells."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from refmsr.input.notation import Notation, detect_notation, is_number, is_word
+from refmsr.input.reading import Reading
+from refmsr.input.table import Row, Table, is_prose
+from refmsr.model.errors import InputError
+from refmsr.model.metric import MAX_POINTS
+from refmsr.model.wording import counted
+
+_QUOTED = r'"([^"]*(?:""[^"]*)*)"'
+_COMMENT = re.compile(r"[ \t]*(?:#(?:[ #]|$)|% |%%|//)")
+_DECLARED = re.compile(r'\s*"?sep=([,;|\t])"?[,;|\t ]*\n', re.IGNORECASE)
+_ATTRIBUTES = re.compile(r" \{(?:'weight': ([^,{}\s]+))?\}$", re.MULTILINE)
+_MAX_CELLS = MAX_POINTS**2 // 2
+
+
+def text_table(text: str, reading: Reading, notes: list[str], *, numbers: bool = True) -> Table:
+    """Split text into cells. With ``numbers``, also find the table in it and its notation."""
+    delimiter = reading.delimiter
+    if declared := _DECLARED.match(text):  # Excel's own first line
+        delimiter = delimiter or declared[1]
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    if "}" in text:  # networkx.write_edgelist
+        text = _ATTRIBUTES.sub(lambda found: f" {found[1] or ''}", text)
+    delimiter = delimiter or _detect_delimiter(text, reading.decimal_mark)
+    comments: list[Row] = []
+    table = Table.of(_rows(text, delimiter, comments), "line")
+    table.delimiter, table.notes = delimiter, notes
+    _settle_comments(table, comments, reading.header)
+    if numbers:
+        tidy(table, reading.decimal_mark)
+    return table
+
+
+def tidy(table: Table, mark: str | None) -> None:
+    """Cut away what people put around a table, and find its decimal mark."""
+    table.trim()
+    if mark is not None:
+        table.notation = Notation(mark)
+    elif table.delimiter == ";" or any("," in row for row in table.rows):
+        rows = ((table.place(row), row.cells) for row in table.rows)
+        table.notation = detect_notation(rows, table.delimiter or "")
+    if table.notation.decimal_mark == ",":
+        table.notes.append("decimal commas")
+    table.drop_totals()
+
+
+def _settle_comments(table: Table, comments: list[Row], header: bool | None) -> None:
+    """numpy.savetxt writes its header as a comment, directly above the data."""
+    first = table.rows[0]
+    above = [row for row in comments if row.number == first.number - 1]
+    if above and header is not False and any(map(is_number, first.cells[1:] or first.cells)):
+        titles = above[0].filled
+        if len(titles) == len(first.filled) and all(map(is_word, titles)) and not is_prose(titles):
+            table.rows.insert(0, above[0])
+            comments.remove(above[0])
+    if comments:
+        table.notes.append(f"skipped {counted(len(comments), 'comment')}")
+
+
+def _rows(text: str, delimiter: str, comments: list[Row]) -> Iterator[Row]:
+    """Cells without their quotes and outer spaces. A quoted cell may hold line breaks."""
+    gap = "[ \t]" if delimiter == " " else re.escape(delimiter)
+    pad = "" if delimiter == " " else " *"
+    cell = re.compile(rf"{pad}{_QUOTED}{pad}(?={gap}|\n|\Z)|((?:(?!{gap})[^\n])*)")
+    start, number = 0, 1
+    while start < len(text):
+        end = text.find("\n", start)
+        end = len(text) if end < 0 else end
+        line = text[start:end]
+        if len(line) > _MAX_CELLS and sum(map(line.count, {delimiter, "\t"})) > _MAX_CELLS:
+            raise InputError(f"line {number} has more than {_MAX_CELLS} cells")
+        if comment := _COMMENT.match(line):
+            comments.append(Row(number, _split(line[comment.end() :], delimiter)))
+        elif '"' in line:
+            cells, end = _quoted_cells(text, start, cell, delimiter == " ")
+            yield Row(number, cells)
+            number += text.count("\n", start, end)
+        else:
+            yield Row(number, _split(line, delimiter))
+        start, number = end + 1, number + 1
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter != " ":
+        return list(map(str.strip, line.split(delimiter)))
+    if line.isascii():
+        return line.split()
+    return [cell.strip() for cell in re.split(r"[ \t]+", line.strip())]  # no-break spaces group
+
+
+def _quoted_cells(text: str, at: int, cell: re.Pattern[str], spaced: bool) -> tuple[list[str], int]:
+    cells = []
+    while found := cell.match(text, at):
+        quoted, bare = found.groups()
+        if quoted is not None:
+            cells.append(quoted.replace('""', '"').strip())
+        elif bare or not spaced:
+            cells.append(bare.strip())
+        at = found.end() + 1
+        if text[found.end() : at] in ("", "\n"):
+            break
+    return cells, at - 1
+
+
+def _detect_delimiter(text: str, decimal_mark: str | None) -> str:
+    """The first of tab, semicolon, bar and comma that stands between the cells of most lines."""
+    found = (line[0][:2000] for line in re.finditer(r".+", text[: 2**22]) if line[0].strip())
+    lines = [line for line in islice(found, 200) if not _COMMENT.match(line)]
+    lines = [re.sub(_QUOTED, "0", line) for line in lines]
+    lines = [line for line in lines if re.search("[0-9]", line)] or lines
+
+    def is_common(delimiter: str) -> bool:
+        return 2 * sum(delimiter in line.strip(" ") for line in lines) >= max(len(lines), 1)
+
+    def numbers(delimiter: str) -> int:
+        return sum(is_number(cell) for line in lines for cell in _split(line, delimiter)[:20])
+
+    for delimiter in "\t;|":
+        if is_common(delimiter) and (numbers(delimiter) or not (numbers(",") or numbers(" "))):
+            if delimiter == "\t" and any(_only_pads(line) for line in lines[-3:]):
+                continue
+            return delimiter
+    if decimal_mark == "," and not any(
+        '",' in line or ',"' in line for line in text[:9999].split()
+    ):
+        return " "
+    if not is_common(","):
+        spaced = is_common(" ") or is_common("\t") or any(" " in line.strip() for line in lines)
+        return " " if spaced or any("," in line for line in lines) else ","
+    words = [_split(line, " ") for line in lines[-20:]]
+    inside = all(is_number(word) for line in words for word in line[:-1] if "," in word)
+    ends = all("," not in line[-1] or is_number(line[-1]) for line in words if len(line) < 100)
+    return (
+        " " if inside and ends and 2 * sum(len(line) > 1 for line in words) >= len(words) else ","
+    )
+
+
+def _only_pads(line: str) -> bool:
+    """Whether tabs merely line up cells that commas or spaces separate."""
+    cells = _split(line, "\t")
+    return any(
+        (cell[-1:] in (",", ";") and is_number(cell[:-1]))
+        or (not is_number(cell) and " " in cell and all(map(is_number, cell.split())))
+        for cell in cells
+    )

@@ -1,0 +1,1 @@
+"""Exact distances from coordinates and from graphs."""

@@ -1,0 +1,114 @@
+"""The arguments that say how to read a file, checked, whether a user or a result gave them."""
+
+import codecs
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Literal, TypeAlias, TypeVar, get_args
+
+from refmsr.input.construct.points import Distance, checked_distance
+from refmsr.input.construct.scale import Decimals, checked_decimals
+from refmsr.model.errors import InputError
+
+Format: TypeAlias = Literal["matrix", "points", "edges", "tsplib", "orlib"]
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+_Kind = TypeVar("_Kind")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The keyword arguments of ``load``. None leaves a choice to the file's contents."""
+
+    format: Format | None = None
+    distance: Distance | None = None
+    decimals: Decimals | None = None
+    closure: bool = False
+    columns: str | tuple[str | int, ...] | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal_mark: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+
+def checked_reading(arguments: Mapping[str, object]) -> Reading:
+    """Refuse unknown keys and wrong values. What passes can only choose among ways to read."""
+    known = [field.name for field in fields(Reading)]
+    for key in arguments:
+        if key not in known:
+            raise InputError(f"this version of refmsr knows no reading option {str(key)[:40]!r}")
+    return Reading(
+        format=_format(arguments.get("format")),
+        distance=checked_distance(arguments.get("distance")),
+        decimals=checked_decimals(arguments.get("decimals")),
+        closure=bool(_typed(arguments, "closure", bool, "true or false")),
+        columns=_columns(arguments.get("columns")),
+        header=_typed(arguments, "header", bool, "true or false"),
+        delimiter=_character(arguments, "delimiter", DELIMITERS),
+        decimal_mark=_character(arguments, "decimal_mark", DECIMAL_MARKS),
+        encoding=_encoding(_typed(arguments, "encoding", str, "a name")),
+        sheet=_typed(arguments, "sheet", str, "a name"),
+    )
+
+
+def overridden(recorded: Mapping[str, object], given: Mapping[str, object]) -> dict[str, object]:
+    """What a result records, under what the user says now. Another format voids the record."""
+    explicit = {key: value for key, value in given.items() if value is not None}
+    other = explicit.get("format", recorded.get("format")) != recorded.get("format")
+    kept = {k: v for k, v in recorded.items() if not other or k in ("decimals", "closure")}
+    if kept.get("decimals") == "exact" and (other or "distance" in explicit):
+        del kept["decimals"]
+    return kept | explicit
+
+
+def _typed(arguments: Mapping[str, object], key: str, kind: type[_Kind], what: str) -> _Kind | None:
+    value = arguments.get(key)
+    if value is None or isinstance(value, kind):
+        return value
+    raise InputError(f"{key} must be {what}")
+
+
+def _format(value: object) -> Format | None:
+    formats: tuple[Format, ...] = get_args(Format)
+    for name in formats:
+        if name == value:
+            return name
+    if value is not None:
+        raise InputError(f"unknown format {str(value)[:40]!r}; choose from {', '.join(formats)}")
+    return None
+
+
+def _columns(value: object) -> str | tuple[str | int, ...] | None:
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, Iterable) and not isinstance(value, Mapping):
+        keys = list(value)
+        valid = tuple(key for key in keys if isinstance(key, str) or type(key) is int)
+        if len(valid) == len(keys):
+            return valid
+    raise InputError("columns must be a list of names or of positions from 1")
+
+
+def _character(arguments: Mapping[str, object], key: str, names: Mapping[str, str]) -> str | None:
+    value = _typed(arguments, key, str, "text")
+    if value is None:
+        return None
+    character = names.get(value, "\t" if value == r"\t" else value)
+    if character not in names.values():
+        raise InputError(f"unknown {key} {value[:40]!r}; choose from {', '.join(names)}")
+    return character
+
+
+def _encoding(name: str | None) -> str | None:
+    if name is None:
+        return None
+    try:
+        codec = codecs.lookup(name).name
+        "x".encode(codec)
+    except (LookupError, ValueError):
+        codec = None
+    if codec in (None, "idna", "punycode", "unicode-escape", "raw-unicode-escape"):
+        raise InputError(f"unknown encoding {name[:40]!r}; try utf-8, utf-16, cp1252 or cp1251")
+    return codec

@@ -1,0 +1,1 @@
+"""The search for the sum of radii: its columns are balls."""
