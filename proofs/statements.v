@@ -277,3 +277,9 @@ Definition sound {certificate} (verifier : list (list Z) -> nat -> certificate -
   let space := matrix_space unit rows in
   (forall B, radii_solution k B -> inject_Z bound * unit <= cost B) /\
   forall clusters, diameters_solution k clusters -> inject_Z bound * unit <= sum diameter clusters.
+
+Definition sound_for_diameters {certificate}
+    (verifier : list (list Z) -> nat -> certificate -> option Z) :=
+  forall unit rows k c bound, 0 < unit -> verifier rows k c = Some bound ->
+  let space := matrix_space unit rows in
+  forall clusters, diameters_solution k clusters -> inject_Z bound * unit <= sum diameter clusters.
