@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
+Marks: TypeAlias = NDArray[np.bool_]
 
 
 def quiet_highs() -> highspy.Highs:
@@ -21,19 +22,19 @@ def quiet_highs() -> highspy.Highs:
     return highs
 
 
-def add_covering_rows(highs: highspy.Highs, ones: NDArray[np.bool_]) -> None:
+def add_covering_rows(highs: highspy.Highs, ones: Marks) -> None:
     """For each line of ``ones``, a row that asks for at least 1 from the columns marked."""
     count = len(ones)
     highs.addRows(count, np.ones(count), np.full(count, highspy.kHighsInf), *_packed(ones))
 
 
-def add_columns(highs: highspy.Highs, costs: Floats, ones: NDArray[np.bool_]) -> None:
+def add_columns(highs: highspy.Highs, costs: Floats, ones: Marks) -> None:
     """For each line of ``ones``, a non-negative variable that counts in the rows marked."""
     count = len(ones)
     highs.addCols(count, costs, np.zeros(count), np.full(count, highspy.kHighsInf), *_packed(ones))
 
 
-def first_distinct(ones: NDArray[np.bool_], most: int) -> Indices:
+def first_distinct(ones: Marks, most: int) -> Indices:
     """The first few lines that differ. Of balls that hold the same points, one will do."""
     first: dict[bytes, int] = {}
     for at, line in enumerate(np.packbits(ones, axis=1)):
@@ -43,7 +44,7 @@ def first_distinct(ones: NDArray[np.bool_], most: int) -> Indices:
     return np.array(list(first.values()), dtype=np.intp)
 
 
-def _packed(ones: NDArray[np.bool_]) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
+def _packed(ones: Marks) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
     lines, places = ones.nonzero()
     starts = np.searchsorted(lines, np.arange(len(ones)))
     return len(places), starts.astype(np.int32), places.astype(np.int32), np.ones(len(places))

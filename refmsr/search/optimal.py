@@ -11,9 +11,11 @@ from refmsr.model.metric import Metric
 from refmsr.model.result import Objective, Result
 from refmsr.search.answer import Answer
 from refmsr.search.diameters.far_groups import make_optimal
+from refmsr.search.radii.bounder import RadiiBounder
+from refmsr.search.searching import search_for
 from refmsr.search.tree import Tree
 
-_SPLITS_FOR_DIAMETERS = 30
+_WORK_FOR_DIAMETERS = 10_000_000
 """The tree bounds radii, so it seldom settles diameters; it gets no more effort than this."""
 
 
@@ -22,20 +24,25 @@ def solve_optimal(
 ) -> Result:
     """With ``trace``, the largest ball of the best cover also goes through the paper's steps."""
     answer = Answer(metric, k, objective, control)
-    tree = Tree(answer.root, answer.cover, control, answer.report)
+    tree = search_for(metric, k, "radii", control)
+    if answer.partition:  # the tree's own cost is that of radii
+        tree = Tree(RadiiBounder(metric, k, control), lambda _, *heard: answer.report(*heard))
     searched = False
     with suppress(Stopped):
-        answer.seed()
-        tree.grow(_SPLITS_FOR_DIAMETERS if answer.partition else None)
+        tree.grow(_WORK_FOR_DIAMETERS if answer.partition else None)
+    with suppress(Stopped):
+        balls = ((c.center, c.points) for c in tree.bounder.clusters())
+        answer.cover.offer(answer._balls(balls))
         if answer.partition:
-            answer.share_cover()
+            answer.seed()
             bound = tree.certificate()[1]
             tick = _reporting_tick(answer, bound, control)
             make_optimal(metric.distances, answer.root.k, answer.partition, bound, tick)
             searched = True
         if trace:
             answer.run_pipeline(answer.largest_ball())
-    result = answer.result("optimal", *tree.certificate(), trace)
+    certificate, bound = tree.certificate()
+    result = replace(answer.result("optimal", [], bound, trace), certificate=certificate)
     if searched and not result.optimal:
         result = replace(result, optimal=True, optimal_by="search")
     if result.optimal:

@@ -1,117 +1,130 @@
-"""Branch and bound for the sum of radii. The tree that it grows is the certificate."""
+"""Branch and bound for either objective. The tree that it grows is the certificate."""
 
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import count
-from typing import TypeAlias
+from typing import Generic, Protocol, TypeAlias, TypeVar
 
 from refmsr.certificate.document import MAX_DEPTH
-from refmsr.certificate.radii.nodes import Leaf, Split
-from refmsr.model.ball import Ball
-from refmsr.model.control import Control, Stopped
-from refmsr.search.radii.branch import Branch, Relaxed
-from refmsr.search.radii.cover import BestCover
-from refmsr.search.radii.exact_relaxation import solve_exactly
-from refmsr.search.radii.relaxation import Relaxation, Report
-from refmsr.search.radii.splitting import choose_split, split_by_center
+from refmsr.model.control import Stopped
+from refmsr.model.json_value import JsonObject
+from refmsr.model.result import Cluster
+
+Report: TypeAlias = Callable[[int, str], None]
+"""Hears the lower bound so far, and a few words of status."""
+
+_Split = TypeVar("_Split")
+_Leaf = TypeVar("_Leaf")
 
 
 @dataclass
-class Node:
+class Node(Generic[_Split, _Leaf]):
     """A leaf with the bound that it proves, and the split to make if that is too little."""
 
-    leaf: Leaf = field(default_factory=Leaf)
+    leaf: _Leaf
     bound: int = 0
-    split: Split | None = None
-    children: tuple[Node, Node] | None = None
+    split: _Split | None = None
+    yes: tuple[_Split, ...] = ()
+    no: tuple[_Split, ...] = ()
+    """The splits above this node, by their answers."""
+    children: tuple[Node[_Split, _Leaf], Node[_Split, _Leaf]] | None = None
 
 
-_Waiting: TypeAlias = tuple[int, int, Node, tuple[Split, ...], tuple[Split, ...]]
-"""A leaf's bound, its age (the newest goes first), the leaf, and its answers yes and no."""
+class Incumbent(Protocol):
+    """The best clustering so far. There is one at all times, so a search may stop anywhere."""
+
+    @property
+    def cost(self) -> int: ...
+
+    def seed(self) -> None:
+        """Find a good first clustering. May raise ``Stopped``."""
+
+    def offer(self, clusters: Sequence[Cluster]) -> None:
+        """Let a clustering from elsewhere compete."""
+
+    def clusters(self) -> tuple[Cluster, ...]:
+        """They cost at most ``cost``."""
 
 
-class Tree:
+class Bounder(Incumbent, Protocol[_Split, _Leaf]):
+    """An objective's side of the search."""
+
+    @property
+    def empty(self) -> _Leaf:
+        """The leaf that proves 0."""
+
+    @property
+    def work(self) -> int:
+        """Counts steps, not time, so that a limit on it gives the same answer on every run.
+
+        A step takes some tens of nanoseconds.
+        """
+
+    def evaluate(self, node: Node[_Split, _Leaf], report: Report | None) -> None:
+        """Give the node a leaf and, unless that closes it, a split. May raise ``Stopped``."""
+
+    def written(self, nodes: Sequence[_Split | _Leaf], bound: int) -> JsonObject:
+        """The certificate with these nodes, which prove ``bound``."""
+
+
+class Tree(Generic[_Split, _Leaf]):
     """Always splits the leaf of least bound. Between any two steps it is a valid certificate."""
 
-    def __init__(self, root: Branch, best: BestCover, control: Control, report: Report) -> None:
-        self.root = Node()
-        self._relaxation = Relaxation(root, control)
-        self._whole, self._best, self._control, self._report = root, best, control, report
+    def __init__(
+        self, bounder: Bounder[_Split, _Leaf], listener: Callable[[int, int, str], None]
+    ) -> None:
+        """``listener`` hears the cost, the bound and a few words of status."""
+        self._root: Node[_Split, _Leaf] = Node(bounder.empty)
+        self.bounder, self._listener = bounder, listener
 
-    def grow(self, most_splits: int | None = None) -> None:
-        """Go on until the bound reaches the best cover's cost. May raise ``Stopped``."""
-        self._evaluate(self._whole, self.root, self._report)
-        newest = count(0, -1)
-        waiting: list[_Waiting] = [(self.root.bound, next(newest), self.root, (), ())]
-        splits = 0
-        while waiting[0][0] < self._best.cost and splits != most_splits:
-            bound, _, node, yes, no = heapq.heappop(waiting)
+    def grow(self, most_work: int | None = None) -> None:
+        """Go on until the bound reaches the best cost, or the work is spent. May be stopped."""
+        bounder, newest = self.bounder, count(0, -1)
+        self._report(0, "first clustering")
+        bounder.seed()
+        if bounder.cost:
+            bounder.evaluate(self._root, self._report)
+        waiting = [(self._root.bound, next(newest), self._root)]
+        for splits in count():
+            bound, _, node = heapq.heappop(waiting)
+            if bound >= bounder.cost or (most_work is not None and bounder.work >= most_work):
+                return
             self._report(bound, f"{splits:,} splits")
-            branch = Branch(self._whole.distances, self._whole.far, self._whole.k, yes, no)
-            if node.split is None or len(yes) + len(no) >= MAX_DEPTH:
+            if node.split is None or len(node.yes) + len(node.no) >= MAX_DEPTH:
                 raise Stopped
-            children = Node(), Node()
-            for answer in (False, True):
-                side, child = branch.child(node.split, answer), children[not answer]
-                self._evaluate(side, child)
-                heapq.heappush(
-                    waiting, (max(bound, child.bound), next(newest), child, side.yes, side.no)
-                )
-            node.children = children
-            splits += 1
+            node.children = (
+                Node(bounder.empty, yes=(*node.yes, node.split), no=node.no),
+                Node(bounder.empty, yes=node.yes, no=(*node.no, node.split)),
+            )
+            for child in reversed(node.children):
+                if bounder.cost:
+                    bounder.evaluate(child, None)
+                heapq.heappush(waiting, (max(bound, child.bound), next(newest), child))
 
-    def certificate(self) -> tuple[list[Split | Leaf], int]:
-        """The nodes in preorder, less the subtrees that the bound does not need; and the bound."""
+    def certificate(self) -> tuple[JsonObject, int]:
+        """The tree, less the subtrees that its bound does not need; and that bound."""
         proven: dict[int, int] = {}
         for node in reversed(list(self._preorder(lambda _: True))):
             below = min(proven[id(child)] for child in node.children) if node.children else 0
             proven[id(node)] = max(node.bound, below)
-        bound = proven[id(self.root)]
-        return [
+        bound = proven[id(self._root)]
+        nodes = [
             node.split if node.split and node.bound < bound else node.leaf
             for node in self._preorder(lambda node: node.bound < bound)
-        ], bound
+        ]
+        return self.bounder.written(nodes, bound), bound
 
-    def _preorder(self, descend: Callable[[Node], bool]) -> Iterator[Node]:
-        waiting = [self.root]
+    def _report(self, bound: int, status: str) -> None:
+        self._listener(self.bounder.cost, bound, status)
+
+    def _preorder(
+        self, descend: Callable[[Node[_Split, _Leaf]], bool]
+    ) -> Iterator[Node[_Split, _Leaf]]:
+        waiting = [self._root]
         while waiting:
             yield (node := waiting.pop())
             if node.children and descend(node):
                 waiting += reversed(node.children)
-
-    def _evaluate(self, branch: Branch, node: Node, report: Report | None = None) -> None:
-        """Give the node a leaf and, unless that closes it, a split. Floats first, then integers."""
-        if not self._best.cost:
-            return
-        relaxed = self._relaxation.solve(branch, self._best.cost, report)
-        self._adopt(branch, node, relaxed)
-        if node.bound >= self._best.cost:
-            return
-        self._control.tick()
-        if relaxed.primal and self._clearly_cheaper(relaxed.primal):
-            node.split = choose_split(branch.distances, relaxed.primal)
-        if node.split is None or node.split in branch.yes or node.split in branch.no:
-            start = self._relaxation.basis()
-            relaxed, exact = solve_exactly(branch, self._best.cost, start, self._control.tick)
-            primal = {ball: min(1.0, x.p / x.q) for ball, x in exact.items()}
-            self._adopt(branch, node, relaxed._replace(primal=primal))
-            whole = [ball for ball, x in exact.items() if x >= 1]
-            by_center = split_by_center([ball for ball, x in exact.items() if x < 1], whole)
-            if exact and by_center is None:
-                self._best.offer(whole)
-            node.split = choose_split(branch.distances, primal) or by_center
-
-    def _adopt(self, branch: Branch, node: Node, relaxed: Relaxed) -> None:
-        leaf = branch.leaf(relaxed.weights)
-        if (bound := branch.bound(leaf)) > node.bound:
-            node.leaf, node.bound = leaf, bound
-        if relaxed.primal and node.bound < self._best.cost:
-            self._best.offer_rounded(relaxed.primal)
-
-    def _clearly_cheaper(self, primal: Mapping[Ball, float]) -> bool:
-        """Whether floats can tell that the fractional solution costs less than the best cover."""
-        target = self._best.cost
-        return sum(min(b.radius, 10**9 * target) / target * x for b, x in primal.items()) < 1 - 1e-9

@@ -16,9 +16,8 @@ from refmsr.certificate.radii.nodes import read_certificate
 from refmsr.methods import solve_under
 from refmsr.model.control import Control
 from refmsr.oracle.exhaustive import optimum
-from refmsr.search import answer, certified
+from refmsr.search import answer, certified, pool
 from refmsr.search.diameters.partition import BestPartition
-from refmsr.search.radii import pool
 from refmsr.search.radii.cover import BestCover
 
 pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning")
@@ -68,7 +67,7 @@ def test_without_the_triangle_inequality(family):
 def test_floats_and_heuristics_only_save_time(problem, objective):
     """With no answer from HiGHS and no first clustering, integers alone do everything."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pool.Pool, "optimum", lambda _: None)
+        patch.setattr(pool.Pool, "optimum", lambda *_: None)
         patch.setattr(BestCover, "seed", lambda _: None)
         patch.setattr(BestCover, "_improve", lambda _, balls: balls)
         assert hold_to_the_optimum(*problem, objective).guaranteed_ratio is not None
@@ -77,8 +76,8 @@ def test_floats_and_heuristics_only_save_time(problem, objective):
 def test_wrong_floats_change_no_answer(monkeypatch):
     honest, rng = pool.Pool.optimum, np.random.default_rng(0)
 
-    def noisy(self):
-        found = honest(self)
+    def noisy(self, control):
+        found = honest(self, control)
         return found._replace(weights=found.weights * rng.uniform(0.5, 2, len(found.weights)))
 
     monkeypatch.setattr(pool.Pool, "optimum", noisy)

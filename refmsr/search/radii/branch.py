@@ -1,10 +1,4 @@
-"""A place in the certificate's tree, and the linear relaxation that bounds it.
-
-The relaxation takes a fraction x of each ball that the branch allows, at most k in all, meets
-every demand at least once, and minimises the total radius. Its dual is a leaf's weight vector.
-A *stand-in* column, which meets every demand and uses the whole budget at twice the best known
-cost, keeps it feasible: where that column is used, the branch holds nothing better.
-"""
+"""A place in the tree of a certificate for radii."""
 
 from __future__ import annotations
 
@@ -20,9 +14,7 @@ from refmsr.certificate.radii.bound import leaf_bound, split_demand
 from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
-
-SCALE = 2**20
-"""Weights are rounded down to 1/SCALE of a unit, so even 7,000 of them lose less than 1/144."""
+from refmsr.search.pool import SCALE
 
 
 def point_demand(point: int) -> Split:

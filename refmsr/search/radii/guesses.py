@@ -9,7 +9,8 @@ from refmsr.certificate.radii.bound import guess_bounds
 from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
-from refmsr.search.radii.branch import SCALE, Branch, point_demand
+from refmsr.search.pool import SCALE
+from refmsr.search.radii.branch import Branch, point_demand
 
 
 class Guesses:

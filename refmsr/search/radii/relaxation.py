@@ -4,33 +4,26 @@ Of n points and n² balls, few matter. A ball enters the pool when the weights o
 point when the fractional solution leaves it short.
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
 
 from refmsr.lp.highs import Floats, Indices, first_distinct
 from refmsr.model.control import Control
 from refmsr.model.matrix import IntMatrix
-from refmsr.search.radii.branch import SCALE, Basis, Branch, Relaxed, point_demand
-from refmsr.search.radii.pool import REFERENCE_COST, Optimum, Pool
-
-Report: TypeAlias = Callable[[int, str], None]
-"""Hears the lower bound so far, and a few words of status."""
-
-_NOISE = 1e-9
-_WORTH_ADDING = 2e-7
-_MOST_POLLS = 1000
-"""If HiGHS needs more for one solve, it is taken to be cycling."""
+from refmsr.search.pool import NOISE, REFERENCE_COST, SCALE, WORTH_ADDING, Optimum
+from refmsr.search.radii.branch import Basis, Branch, Relaxed, point_demand
+from refmsr.search.radii.pool import BallPool
+from refmsr.search.tree import Report
 
 
 class Relaxation:
     """Solves one branch after another, each from where the last one ended."""
 
     def __init__(self, root: Branch, control: Control) -> None:
+        self.work = 0
+        """Entries of the table of demands and centres, over all the rounds of pricing."""
         self._root = root
         self._control = control
-        self._pool: Pool | None = None
+        self._pool: BallPool | None = None
         self._demanded = np.zeros(0, dtype=bool)
         self._gap: Floats = np.zeros(0)
         """How far each point is from the nearest one that is a demand."""
@@ -43,19 +36,20 @@ class Relaxation:
         limit = np.minimum(branch.limit, target)
         pool = self._pool_for(target)
         pool.enter(branch, limit)
-        enough = REFERENCE_COST * ((100 * target - 98) / (100 * pool.reference)) + 1e-6
+        enough = pool.enough_for(target)
         best, best_weights = 0.0, np.zeros(0)
-        while found := self._optimum(pool):
+        while found := pool.optimum(self._control):
+            self.work += pool.table.size
             excess, centers, radii = _price(pool, found, limit)
             if (estimate := found.weights.sum() - branch.k * excess) > best:
                 best, best_weights = estimate, found.weights
                 if report:
-                    bound = _in_units(pool, best * (1 - 1e-6), SCALE) // SCALE
+                    bound = pool.in_units(best * (1 - 1e-6)) // SCALE
                     report(min(target, bound), f"{len(pool.demands):,} points in the LP")
             if best > enough:
                 break
             if not pool.add_balls(centers, radii) and not self._add_short(pool, found, limit):
-                used = np.flatnonzero(found.amounts > _NOISE).tolist()
+                used = np.flatnonzero(found.amounts > NOISE).tolist()
                 primal = {pool.ball(at): float(found.amounts[at]) for at in used}
                 return _relaxed(pool, found.weights)._replace(primal=primal)
         return _relaxed(pool, best_weights)
@@ -63,10 +57,10 @@ class Relaxation:
     def basis(self) -> Basis:
         return self._pool.basis() if self._pool else Basis(())
 
-    def _pool_for(self, target: int) -> Pool:
+    def _pool_for(self, target: int) -> BallPool:
         """The pool, made afresh if the target has left the range that its floats resolve."""
-        if self._pool is None or not target <= self._pool.reference <= 64 * target:
-            pool = self._pool = Pool(self._root, target)
+        if self._pool is None or not self._pool.resolves(target):
+            pool = self._pool = BallPool(self._root, target)
             distances = self._root.distances
             self._gap = np.full(len(distances), 4 * REFERENCE_COST)
             self._demanded = np.zeros(len(distances), dtype=bool)
@@ -75,16 +69,8 @@ class Relaxation:
             self._add_points(pool, points, everywhere, 2 * self._root.k + 2, limit)
         return self._pool
 
-    def _optimum(self, pool: Pool) -> Optimum | None:
-        for _ in range(_MOST_POLLS):
-            if self._control.expired():
-                break
-            if pool.advance():
-                return pool.optimum()
-        return None
-
-    def _add_short(self, pool: Pool, found: Optimum, limit: IntMatrix) -> bool:
-        used = np.flatnonzero(found.amounts > _NOISE)
+    def _add_short(self, pool: BallPool, found: Optimum, limit: IntMatrix) -> bool:
+        used = np.flatnonzero(found.amounts > NOISE)
         inside = self._root.distances[pool.centers[used]] <= pool.radii[used, None]
         missing = 1 - (found.amounts[used, None] * inside).sum(axis=0)
         short = np.flatnonzero((missing > 1e-6) & ~self._demanded)
@@ -93,7 +79,7 @@ class Relaxation:
         return bool(len(short))
 
     def _add_points(
-        self, pool: Pool, points: Indices, missing: Floats, count: int, limit: IntMatrix
+        self, pool: BallPool, points: Indices, missing: Floats, count: int, limit: IntMatrix
     ) -> None:
         """Make demands of some of ``points``, far from each other and from the earlier ones."""
         chosen: list[int] = []
@@ -111,9 +97,9 @@ class Relaxation:
             pool.add_balls(alone, self._root.distances[alone, alone])
 
 
-def _price(pool: Pool, found: Optimum, limit: IntMatrix) -> tuple[float, Indices, IntMatrix]:
+def _price(pool: BallPool, found: Optimum, limit: IntMatrix) -> tuple[float, Indices, IntMatrix]:
     """The most that any allowed ball is paid above its radius, and some that are overpaid."""
-    support = np.flatnonzero(found.weights > _NOISE)
+    support = np.flatnonzero(found.weights > NOISE)
     if not len(support):
         return 0.0, support, pool.radii[:0]
     table = pool.table[support].T
@@ -123,7 +109,7 @@ def _price(pool: Pool, found: Optimum, limit: IntMatrix) -> tuple[float, Indices
     gains = paid - ordered
     edge = gains.argmax(axis=1)
     gain = gains[np.arange(len(edge)), edge]
-    centers = np.flatnonzero(gain > found.multiplier + _WORTH_ADDING)
+    centers = np.flatnonzero(gain > found.multiplier + WORTH_ADDING)
     centers = centers[np.argsort(-gain[centers], kind="stable")]
     held = costs[centers] <= ordered[centers, edge[centers], None]
     best = first_distinct(held, 30 + len(support) // 4)
@@ -131,11 +117,6 @@ def _price(pool: Pool, found: Optimum, limit: IntMatrix) -> tuple[float, Indices
     return max(0.0, gain.max()), centers[best], radii
 
 
-def _relaxed(pool: Pool, weights: Floats) -> Relaxed:
-    support = np.flatnonzero(weights > _NOISE).tolist()
-    return Relaxed({pool.demands[at]: _in_units(pool, weights[at], SCALE) for at in support})
-
-
-def _in_units(pool: Pool, cost: float, scale: int) -> int:
-    """A cost of the model as the nearest multiple of 1/scale of the matrix's unit."""
-    return (int(cost / REFERENCE_COST * 2**64) * pool.reference * scale + 2**63) >> 64
+def _relaxed(pool: BallPool, weights: Floats) -> Relaxed:
+    support = np.flatnonzero(weights > NOISE).tolist()
+    return Relaxed({pool.demands[at]: pool.in_units(weights[at]) for at in support})
