@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from refmsr.certificate.verify import Verification, verify
     from refmsr.files.result import load_result, save_result
     from refmsr.input.load import load
+    from refmsr.input.metric import Metric
     from refmsr.methods import solve
     from refmsr.model.errors import InputError, InputWarning, Violation
-    from refmsr.model.metric import Metric
     from refmsr.model.result import Cluster, Result
     from refmsr.validate.campaign.report import Report
     from refmsr.validate.check import Judgement, check
@@ -46,7 +46,7 @@ _HOMES = {
     "InputError": "refmsr.model.errors",
     "InputWarning": "refmsr.model.errors",
     "Judgement": "refmsr.validate.check",
-    "Metric": "refmsr.model.metric",
+    "Metric": "refmsr.input.metric",
     "Report": "refmsr.validate.campaign.report",
     "Result": "refmsr.model.result",
     "Verification": "refmsr.certificate.verify",

@@ -11,8 +11,8 @@ from math import isqrt
 
 from hypothesis import strategies as st
 
+from refmsr.input.metric import Metric
 from refmsr.model.matrix import integer_matrix
-from refmsr.model.metric import Metric
 from refmsr.model.triangle import closure
 
 __all__ = [

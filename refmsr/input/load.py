@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from refmsr.input import metric as users
 from refmsr.input import npy, xlsx
 from refmsr.input.construct.values import values_of
 from refmsr.input.delimited import text_table
@@ -48,7 +49,7 @@ def load(
     decimal_mark: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-) -> Metric:
+) -> users.Metric:
     """Read a text, .xlsx, .npy or JSON file; "-" is standard input.
 
     The keyword arguments are the command line's flags. What they leave open is taken from the
@@ -68,7 +69,7 @@ def load(
         "encoding": encoding,
         "sheet": sheet,
     }
-    return load_with(path, arguments)
+    return users.public(load_with(path, arguments))
 
 
 def load_with(path: str | os.PathLike[str], arguments: Mapping[str, object]) -> Metric:

@@ -16,8 +16,8 @@ from sympy import Rational
 
 from refmsr import InputError, Metric
 from refmsr.input.geometry import sphere
+from refmsr.input.metric import as_metric
 from refmsr.model.errors import InputWarning
-from refmsr.model.metric import as_metric
 from refmsr.model.triangle import closure, violating_triple
 
 pytestmark = pytest.mark.filterwarnings("error")
