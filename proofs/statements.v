@@ -4,7 +4,7 @@
     It imports only Coq's standard library. [theorems.v] proves each statement, with no axiom.
     The paper is Friggstad and Jamshidian, ESA 2022, doi:10.4230/LIPIcs.ESA.2022.56. *)
 
-From Coq Require Export Bool List Permutation QArith Qminmax.
+From Coq Require Export Bool List Permutation ZArith QArith Qminmax.
 Export ListNotations.
 
 Definition sum {A} (f : A -> Q) (l : list A) : Q := fold_right (fun a s => f a + s) 0 l.

@@ -1,6 +1,5 @@
 """Building the Coq development, and asking its kernel about the theorems that entries name."""
 
-import re
 import shutil
 import subprocess
 import tempfile
@@ -14,8 +13,9 @@ from refmsr.model.errors import InputError
 TIMEOUT_SECONDS = 900
 CLOSED = "Closed under the global context"
 
-_ROOT = "theorems.v"
-"""The file that exports every theorem."""
+LOAD_PATH = ("-Q", ".", "Refmsr")
+
+_SUBCOMMANDS = {"coqc": "compile", "coqdep": "dep", "coqchk": "check"}
 
 
 def not_run(theorem: str) -> Outcome:
@@ -23,8 +23,24 @@ def not_run(theorem: str) -> Outcome:
 
 
 def require_coq() -> None:
-    if shutil.which("coqc") is None:
-        raise InputError("--coq needs coqc on the PATH (on Debian: apt-get install coq)")
+    if not (shutil.which("rocq") or shutil.which("coqc")):
+        raise InputError("--coq needs rocq or coqc on the PATH (on Debian: apt-get install coq)")
+
+
+def command(tool: str) -> list[str]:
+    """One of Coq 8's tools, or the subcommand that stands for it where Rocq is installed."""
+    return ["rocq", _SUBCOMMANDS[tool]] if shutil.which("rocq") else [tool]
+
+
+def build(folder: Path, *files: str) -> None:
+    """Copy the sources into ``folder``, and compile ``files`` after all that they require."""
+    sources = proof_sources()
+    for source in list(sources.rglob("*.v")):
+        copy = folder / source.relative_to(sources)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(source.read_bytes())
+    for file in _run(folder, "coqdep", "-sort", *files).split():
+        _run(folder, "coqc", Path(file).as_posix())
 
 
 def check_theorems(theorems: Iterable[str]) -> dict[str, Outcome]:
@@ -44,23 +60,21 @@ def check_theorems(theorems: Iterable[str]) -> dict[str, Outcome]:
 
 
 def _problems(folder: Path, names: list[str]) -> dict[str, str]:
-    sources = proof_sources()
-    in_order = re.findall(r"^\S+\.v$", (sources / "_CoqProject").read_text("utf-8"), re.MULTILINE)
-    for file in in_order[: in_order.index(_ROOT) + 1]:
-        _compile(folder, file, (sources / file).read_text("utf-8"))
+    build(folder, "theorems.v")
     script = ["From Refmsr Require Import theorems."]
     script += [f'Redirect "{name}" Print Assumptions {name}.' for name in names]
-    _compile(folder, "audited.v", "\n".join(script) + "\n")
+    (folder / "audited.v").write_text("\n".join(script) + "\n", "utf-8")
+    _run(folder, "coqc", "audited.v")
     answers = {name: (folder / f"{name}.out").read_text("utf-8").strip() for name in names}
     return {name: " ".join(answer.split()) for name, answer in answers.items() if answer != CLOSED}
 
 
-def _compile(folder: Path, file: str, text: str) -> None:
-    (folder / file).parent.mkdir(parents=True, exist_ok=True)
-    (folder / file).write_text(text, "utf-8")
+def _run(folder: Path, tool: str, *arguments: str) -> str:
+    """What the tool prints. Its last argument is a file."""
+    name, file = " ".join(command(tool)), arguments[-1]
     try:
         done = subprocess.run(
-            ["coqc", "-Q", ".", "Refmsr", file],
+            [*command(tool), *LOAD_PATH, *arguments],
             cwd=folder,
             capture_output=True,
             encoding="utf-8",
@@ -69,6 +83,7 @@ def _compile(folder: Path, file: str, text: str) -> None:
             check=False,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        raise Failure(f"coqc did not finish on {file}: {error}") from None
+        raise Failure(f"{name} did not finish on {file}: {error}") from None
     if done.returncode != 0:
-        raise Failure(f"coqc failed on {file}: {' '.join(done.stderr.split())[-400:]}")
+        raise Failure(f"{name} failed on {file}: {' '.join(done.stderr.split())[-400:]}")
+    return done.stdout

@@ -1,25 +1,27 @@
 """Builds ``proofs/`` once, outside the source tree, and compiles scratch files against it."""
 
 import os
-import shutil
 import subprocess
 
 import pytest
+from coq_sources import sources
 
-from refmsr.certificate.coq import proof_sources
-
-TOOLS = ("coqc", "coqchk", "coq_makefile", "make")
+from refmsr.audit.coq import build, command, require_coq
+from refmsr.model.errors import InputError
 
 
 @pytest.fixture(scope="session")
 def tool():
-    """Run one of ``TOOLS``. Without them a newcomer's tests are skipped, and CI's fail."""
-    if missing := [name for name in TOOLS if not shutil.which(name)]:
-        stop = pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip
-        stop(f"not installed: {', '.join(missing)} (on Debian: apt-get install coq make)")
+    """Run ``coqc`` or ``coqchk``, or Rocq's equal. With neither, only CI's tests fail."""
+    try:
+        require_coq()
+    except InputError as missing:
+        (pytest.fail if os.environ.get("CI", "").lower() == "true" else pytest.skip)(str(missing))
 
-    def run(folder, *command):
-        return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=900)
+    def run(folder, name, *arguments):
+        return subprocess.run(
+            [*command(name), *arguments], cwd=folder, capture_output=True, text=True, timeout=900
+        )
 
     return run
 
@@ -27,12 +29,8 @@ def tool():
 @pytest.fixture(scope="session")
 def built(tool, tmp_path_factory):
     """A copy of ``proofs/``, compiled from nothing."""
-    folder = tmp_path_factory.mktemp("coq") / "proofs"
-    products = shutil.ignore_patterns("*.vo*", "*.glob", ".*", "Makefile*")
-    shutil.copytree(proof_sources(), folder, ignore=products)
-    for command in ("coq_makefile -f _CoqProject -o Makefile", "make -j2"):
-        done = tool(folder, *command.split())
-        assert done.returncode == 0, done.stderr
+    folder = tmp_path_factory.mktemp("coq")
+    build(folder, *sources())
     return folder
 
 

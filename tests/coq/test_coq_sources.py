@@ -7,7 +7,6 @@ from pathlib import Path
 from coq_sources import sources, theorems_in
 
 import refmsr.paper
-from refmsr.certificate.coq import proof_sources
 
 PAPER = Path(refmsr.paper.__file__).parent
 
@@ -33,11 +32,6 @@ def test_each_checked_claim_is_a_theorem_in_the_file_named_after_its_module():
     }
     assert len(claims) >= 49
     assert [(f, claim) for f, claim in claims if claim not in theorems_in(proofs.get(f, ""))] == []
-
-
-def test_the_project_file_lists_every_source():
-    listed = re.findall(r"\S+\.v\b", (proof_sources() / "_CoqProject").read_text())
-    assert sorted(listed) == sorted(sources())
 
 
 def test_every_statement_has_a_main_theorem():
