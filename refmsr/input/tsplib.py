@@ -93,7 +93,7 @@ def read_tsplib(text: str, reading: Reading) -> Metric:
         drawn = np.array([[float(lat), float(lon)] for lat, lon in positions])
     else:
         norm, _, divisor, nearest = _NORMS[kind]
-        distances, _ = Cloud(coordinates, norm).rounded(Rational(divisor), nearest)
+        distances = Cloud(values, norm).whole(nearest, divisor).matrix()
     decimals = "exact" if reading.decimals is None else reading.decimals
     scaled, rounding = rounded_up(Scaled(distances, Rational(1)), decimals)
     scaled = simplified(scaled)

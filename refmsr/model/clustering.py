@@ -6,45 +6,50 @@ import numpy as np
 from sympy import Rational
 
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix, diameter, radius
+from refmsr.model.matrix import IntMatrix
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster
+from refmsr.model.rows import MatrixRows, Rows
 
 
 def clusters_from_balls(
-    metric: Metric, balls: Iterable[Ball], measured_on: IntMatrix | None = None
+    metric: Metric, balls: Iterable[Ball], measured_on: Rows | IntMatrix | None = None
 ) -> tuple[Cluster, ...]:
     """Give each point to the largest ball that holds it, and shrink the radii to fit.
 
-    ``measured_on`` is the matrix in which the balls cover the points, if not the metric's own.
+    ``measured_on`` has the distances in which the balls cover the points, if not the metric's own.
     A ball that gets no point is dropped; every other keeps its own centre.
     """
-    distances = metric.distances if measured_on is None else measured_on
+    rows = metric.rows if measured_on is None else measured_on
+    rows = rows if isinstance(rows, Rows) else MatrixRows(rows)
     owner = np.full(len(metric), -1)
     for ball in sorted(balls, key=lambda ball: (-ball.radius, ball.center)):
-        owner[(owner < 0) & (distances[ball.center] <= ball.radius)] = ball.center
+        left = np.flatnonzero(owner < 0)
+        owner[left[rows.block([ball.center], left)[0] <= ball.radius]] = ball.center
     if owner.min() < 0:
         raise ValueError(f"no ball holds point {owner.argmin()}")
     centers = np.unique(owner)
     owner[centers] = centers
     clusters = []
     for center in centers.tolist():
-        points = tuple(np.flatnonzero(owner == center).tolist())
-        size = radius(metric.distances, center, points) * metric.unit
-        clusters.append(Cluster(points, center, radius=size))
+        points = np.flatnonzero(owner == center)
+        size = metric.rows.radius(center, points) * metric.unit
+        clusters.append(Cluster(tuple(points.tolist()), center, radius=size))
     return _in_order(clusters)
 
 
 def clusters_from_sets(metric: Metric, sets: Iterable[Collection[int]]) -> tuple[Cluster, ...]:
     """Give each point to the first set that holds it, and price the parts by diameter."""
-    left = set(range(len(metric)))
+    left = np.ones(len(metric), dtype=bool)
     clusters = []
     for points in sets:
-        if part := tuple(sorted(left.intersection(points))):
-            left.difference_update(part)
-            clusters.append(Cluster(part, diameter=diameter(metric.distances, part) * metric.unit))
-    if left:
-        raise ValueError(f"no set holds point {min(left)}")
+        listed = points if isinstance(points, np.ndarray) else np.fromiter(points, dtype=np.intp)
+        if len(part := np.unique(listed[left[listed]])):
+            left[part] = False
+            size = metric.rows.widest(part).length * metric.unit
+            clusters.append(Cluster(tuple(part.tolist()), diameter=size))
+    if left.any():
+        raise ValueError(f"no set holds point {left.argmax()}")
     return _in_order(clusters)
 
 

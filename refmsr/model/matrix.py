@@ -9,6 +9,11 @@ from numpy.typing import NDArray
 IntMatrix: TypeAlias = NDArray[np.int64]
 """int64 while every entry is below ``INT64_LIMIT``; beyond it, Python integers (dtype object)."""
 
+Points: TypeAlias = Sequence[int] | NDArray[np.intp]
+
+MATRIX_POINTS = 6000
+"""The most points whose distances are ever stored all at once."""
+
 INT64_LIMIT = 2**48
 """Up to 2¹⁵ entries below this can be added in int64 without overflow."""
 

@@ -12,17 +12,17 @@ from refmsr.input.construct.columns import Column, Selection, Selector, select
 from refmsr.input.construct.frames import as_frame, frame_columns, index_names
 from refmsr.input.construct.scale import (
     Decimals,
-    Scaled,
     checked_decimals,
-    exactly,
     is_computed,
     length_text,
-    rounded_up,
+    nearest_floats,
+    ratio_of,
     rounding_note,
-    simplified,
     step,
 )
+from refmsr.input.construct.scale import approximate as approximate
 from refmsr.input.construct.values import (
+    Values,
     is_scalar,
     items_of,
     names_of,
@@ -30,8 +30,9 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
-from refmsr.input.geometry.norms import Cloud, Norm
-from refmsr.input.geometry.sphere import EARTH_RADIUS_KM, arcs_rounded_up
+from refmsr.input.geometry.computed import Measured, finished
+from refmsr.input.geometry.norms import Cloud
+from refmsr.input.geometry.sphere import EARTH_RADIUS_KM, arc_rows
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.wording import counted, listed
@@ -120,13 +121,15 @@ def from_selection(
     used = selection.used
     values = np.column_stack([values_of(column.numbers(), column.place) for column in used])
     require_finite(values, lambda row, at: used[at].place(row), "coordinate")
-    n, coordinates = len(values), exactly(values)
+    n = len(values)
     distance = distance or ("great-circle" if selection.geographic else "euclidean")
     if distance == "great-circle":
-        scaled, rounding, decimals = _on_sphere(coordinates, used, decimals)
+        coordinates = nearest_floats(values)
+        (rows, unit, rounding), decimals = _on_sphere(values, used, decimals)
     else:
-        scaled, rounding, decimals = _in_space(coordinates, distance, decimals, is_computed(values))
-    scaled = simplified(scaled)
+        cloud = Cloud(values, distance)
+        coordinates = cloud.coordinates
+        (rows, unit, rounding), decimals = _in_space(cloud, decimals, is_computed(values))
     titles = [column.title for column in used if column.title]
     what = counted(len(used), "column") + (f" ({listed(titles)})" if titles else "")
     how = "great-circle kilometres" if distance == "great-circle" else distance.title()
@@ -138,11 +141,11 @@ def from_selection(
     if ignored := [column.label for column in selection.ignored]:
         parts.append(f"ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}")
     return Metric(
-        scaled.integers,
-        scaled.unit,
-        names_of(names, n),
-        approximate(coordinates),
-        rounding,
+        rows=rows,
+        unit=unit,
+        names=names_of(names, n),
+        coordinates=coordinates,
+        rounding=rounding,
         known_metric=True,
         description="; ".join(parts),
         reading={"distance": distance, "decimals": decimals, "columns": selection.selector},
@@ -150,32 +153,20 @@ def from_selection(
     )
 
 
-def approximate(coordinates: Scaled) -> NDArray[np.float64] | None:
-    """The nearest floats, unless a coordinate is beyond their range."""
-    p, q = coordinates.unit.p, coordinates.unit.q
-    try:
-        return np.array([[x * p / q for x in row] for row in coordinates.integers.tolist()])
-    except OverflowError:
-        return None
-
-
-def _in_space(
-    coordinates: Scaled, norm: Norm, decimals: Decimals | None, computed: bool
-) -> tuple[Scaled, Rational, Decimals]:
-    cloud = Cloud(coordinates, norm)
+def _in_space(cloud: Cloud, decimals: Decimals | None, computed: bool) -> tuple[Measured, Decimals]:
     if decimals is None:
         decimals = "exact" if cloud.rational and not computed else cloud.default_decimals()
     if cloud.rational and (decimals == "exact" or not computed):
-        return *rounded_up(cloud.exact_distances(), decimals), decimals
+        return finished(*cloud.exact_distances(), decimals), decimals
     if decimals == "exact":
         raise InputError("Euclidean distances are irrational: give --decimals a number")
-    integers, changed = cloud.rounded(step(decimals) ** 2)
-    return Scaled(integers, step(decimals)), step(decimals) * int(changed), decimals
+    rows, unit, _ = finished(cloud.rows(step(decimals)), step(decimals))
+    return Measured(rows, unit, step(decimals) * int(cloud.is_moved(step(decimals)))), decimals
 
 
 def _on_sphere(
-    coordinates: Scaled, columns: Sequence[Column], decimals: Decimals | None
-) -> tuple[Scaled, Rational, Decimals]:
+    degrees: Values, columns: Sequence[Column], decimals: Decimals | None
+) -> tuple[Measured, Decimals]:
     if decimals == "exact":
         raise InputError("great-circle distances are irrational: give --decimals a number")
     if len(columns) != 2:
@@ -183,15 +174,13 @@ def _on_sphere(
             f"great-circle distances need a latitude and a longitude, not "
             f"{counted(len(columns), 'column')}: name them with --columns"
         )
-    unit = coordinates.unit
-    positions = [(unit * lat, unit * lon) for lat, lon in coordinates.integers.tolist()]
-    for row, position in enumerate(positions):
-        for at, (what, most) in enumerate((("latitude", 90), ("longitude", 360))):
-            if abs(position[at]) > most:
-                raise InputError(
-                    f"{columns[at].place(row)}: the {what} {length_text(position[at])} is beyond "
-                    f"±{most}° (see --columns and --distance)"
-                )
+    for row, at in np.argwhere(np.abs(degrees) > (90, 360))[:1].tolist():
+        what, most = (("latitude", 90), ("longitude", 360))[at]
+        shown = length_text(Rational(*ratio_of(degrees.item(row, at))))
+        raise InputError(
+            f"{columns[at].place(row)}: the {what} {shown} is beyond ±{most}° "
+            "(see --columns and --distance)"
+        )
     decimals = GREAT_CIRCLE_DECIMALS if decimals is None else decimals
-    integers = arcs_rounded_up(positions, EARTH_RADIUS_KM / step(decimals))
-    return Scaled(integers, step(decimals)), step(decimals) * int(integers.any()), decimals
+    rows, unit, _ = finished(arc_rows(degrees, EARTH_RADIUS_KM / step(decimals)), step(decimals))
+    return Measured(rows, unit, step(decimals) * int(rows.row(0).any())), decimals

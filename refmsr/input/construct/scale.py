@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Literal, SupportsInt, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from sympy import Rational
 
 from refmsr.input.construct.values import WHOLE_FLOATS, Value, Values
@@ -72,7 +73,7 @@ def is_computed(values: Values) -> bool:
     if values.dtype == object:
         if any(isinstance(v, Rational) or abs(v) > sys.float_info.max for v in values.flat):
             return False
-    elif _on_decimal_grid(values, TYPED_DIGITS) is not None:
+    elif on_decimal_grid(values, TYPED_DIGITS) is not None:
         return False
     return any(
         float(f"{value:.{TYPED_DIGITS}g}") != value
@@ -83,7 +84,7 @@ def is_computed(values: Values) -> bool:
 
 def exactly(values: Values) -> Scaled:
     """Finite numbers over a common denominator: a power of ten, if they are all decimals."""
-    if values.dtype != object and (scaled := _on_decimal_grid(values, 15)) is not None:
+    if values.dtype != object and (scaled := on_decimal_grid(values, 15)) is not None:
         return scaled
     ratios = [ratio_of(value) for value in values.ravel().tolist()]
     common, limit = 1, 10**MAX_DECIMALS
@@ -101,15 +102,27 @@ def exactly(values: Values) -> Scaled:
     return Scaled(integers.reshape(values.shape), Rational(1, common))
 
 
+def approximate(scaled: Scaled) -> NDArray[np.float64] | None:
+    """The nearest floats, unless a number is beyond their range."""
+    try:
+        return (scaled.integers.astype(object) * scaled.unit.p / scaled.unit.q).astype(float)
+    except OverflowError:
+        return None
+
+
+def nearest_floats(values: Values) -> NDArray[np.float64] | None:
+    return approximate(exactly(values)) if values.dtype == object else values
+
+
 def require_room(count: int, digits: float) -> None:
     if count * digits > _MAX_TOTAL_DIGITS:
         raise InputError(f"{count} numbers of {digits:.0f} digits each need too much memory")
 
 
-def _on_decimal_grid(values: Values, digits: int) -> Scaled | None:
+def on_decimal_grid(values: Values, digits: int) -> Scaled | None:
     """Floats as integers below ``10**digits`` (15 at most) over a power of ten, if they are."""
-    largest = float(np.abs(values).max(initial=0))
-    sample = values.ravel()[:: values.size // 1000 + 1]
+    largest = float(max(values.max(initial=0), -values.min(initial=0)))
+    sample = values.flat[:: values.size // 1000 + 1]
     for places in range(23):  # 10²² is the last power of ten that is a float
         power = float(10**places)
         if largest * power >= 10**digits:

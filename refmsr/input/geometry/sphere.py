@@ -6,52 +6,116 @@ that are far from a step. mpmath, which computes with integers, settles the othe
 
 import math
 from collections.abc import Sequence
+from threading import Lock
 
 import numpy as np
 from mpmath import MPContext
+from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.input.construct.scale import require_room
-from refmsr.model.matrix import IntMatrix
+from refmsr.input.construct.scale import ratio_of
+from refmsr.input.construct.values import Values
+from refmsr.input.geometry.computed import ComputedRows, with_repeats, without_repeats
+from refmsr.input.geometry.farthest import FEW_POINTS, widest_pair
+from refmsr.model.matrix import IntMatrix, Points
+from refmsr.model.rows import Index, Pair, Rows, Tick
 
 Position = tuple[Rational, Rational]
 """A latitude and a longitude, in degrees."""
 
 EARTH_RADIUS_KM = 6371
 
-_ANGLE_ERROR = 2.0**-44
-"""Radians. Some 20 times what the float formula loses if each sine is good to the last bit."""
+_ANGLE_ERROR = 2**8
+"""In radians over a float type's epsilon: some 20 times what the formula loses if each sine is
+good to the last bit."""
+
+_CONTEXT, _CONTEXT_LOCK = MPContext(), Lock()
 
 
-def arcs_rounded_up(
-    positions: Sequence[Position], radius: Rational, pi: Rational | None = None
-) -> IntMatrix:
-    """The distances on a sphere, rounded up to integers. ``pi`` replaces π in degrees × π/180."""
-    index: dict[Position, int] = {}
-    copies = [index.setdefault(p if pi else _canonical(p), len(index)) for p in positions]
-    places, n = list(index), len(index)
-    require_room(len(copies) ** 2, math.log10(radius.p) - math.log10(radius.q))
-    to_radians = float(pi or math.pi) / 180
-    latitude, longitude = (np.array([p[c].p / p[c].q for p in places]) * to_radians for c in (0, 1))
-    vectors = np.column_stack(
-        [
-            np.cos(latitude) * np.cos(longitude),
-            np.cos(latitude) * np.sin(longitude),
-            np.sin(latitude),
-        ]
-    )
-    fits = radius < 2**60
-    stretch = radius.p / radius.q if fits else 0.0
-    found = np.zeros((n, n), dtype=np.int64 if fits else object)
-    context = MPContext()
-    for i in range(1, n):
-        chords, others = (np.linalg.norm(vectors[:i] + s * vectors[i], axis=1) for s in (-1, 1))
-        estimates = 2 * np.arctan2(chords, others) * stretch
-        found[i, :i] = np.ceil(estimates).astype(np.int64)
-        for j in np.flatnonzero(np.abs(estimates - np.rint(estimates)) <= stretch * _ANGLE_ERROR):
-            found[i, j] = _arc(context, places[i], places[j], radius, pi)
-        found[:i, i] = found[i, :i]
-    return found if n == len(copies) else found[np.ix_(copies, copies)]
+def arc_rows(degrees: Values, radius: Rational, pi: Rational | None = None) -> Rows:
+    """The distances on a sphere from latitudes and longitudes, rounded up to integers.
+
+    ``pi`` is TSPLIB's: it replaces π in degrees × π/180, and two points at one place are 1 apart.
+    """
+    if pi:
+        return _Arcs(degrees, radius, pi)
+    firsts, copies = without_repeats(degrees)
+    return with_repeats(_Arcs(degrees[firsts], radius, None), copies)
+
+
+def arcs_rounded_up(positions: Sequence[Position], radius: Rational, pi: Rational) -> IntMatrix:
+    return arc_rows(np.array(positions, dtype=object), radius, pi).matrix()
+
+
+class _Arcs(ComputedRows):
+    def __init__(self, degrees: Values, radius: Rational, pi: Rational | None) -> None:
+        super().__init__(len(degrees), 22 * radius.p // (7 * radius.q) + 1)
+        self._degrees, self._radius, self._pi = degrees, radius, pi
+        self._vectors = _vectors(degrees.astype(float) * (float(pi or math.pi) / 180))
+        self._stretch = radius.p / radius.q if radius < 2**60 else 0.0
+
+    def _tile(self, rows: Index, columns: Index) -> IntMatrix:
+        from scipy.spatial.distance import cdist
+
+        first, second = self._vectors[rows], self._vectors.take(columns, axis=0)
+        angles = np.arctan2(cdist(first, second), cdist(-first, second))
+        found, unsure = _rounded_up(angles * (2 * self._stretch), self._stretch)
+        found = found if self._stretch else found.astype(object)
+        i, j = np.divmod(unsure, len(columns))
+        found[i, j] = 0
+        i, j = (index[rows[i] != columns[j]] for index in (i, j))
+        if len(i):
+            found[i, j] = self._settled(rows[i], columns[j])
+        return found
+
+    def _settled(self, first: Index, second: Index) -> IntMatrix:
+        """The distances of some pairs: in long doubles if those can tell, else by mpmath."""
+        exact = [ratio_of(x) for x in self._degrees[np.r_[first, second]].ravel().tolist()]
+        pi = _long(self._pi.p, self._pi.q) if self._pi else 4 * np.arctan(np.longdouble(1))
+        radians = np.array([_long(*ratio) for ratio in exact]).reshape(-1, 2) * (pi / 180)
+        a, b = np.split(_vectors(radians), 2)
+        angles = np.arctan2(np.linalg.norm(a - b, axis=1), np.linalg.norm(a + b, axis=1))
+        stretch = _long(self._radius.p, self._radius.q) if self._stretch else 0
+        rounded, unsure = _rounded_up(angles * (2 * stretch), self._stretch)
+        found = rounded.astype(object)
+        for at in unsure.tolist():
+            here, there = (
+                (Rational(*exact[2 * end]), Rational(*exact[2 * end + 1]))
+                for end in (at, at + len(first))
+            )
+            if here == there or (not self._pi and _canonical(here) == _canonical(there)):
+                found[at] = int(bool(self._pi))
+            else:
+                with _CONTEXT_LOCK:
+                    found[at] = _arc(_CONTEXT, here, there, self._radius, self._pi)
+        return found
+
+    def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
+        if not self._stretch or len(points) <= FEW_POINTS:
+            return super().widest(points, tick)
+
+        def gap(length: int) -> float:
+            angle = length / self._stretch
+            return 2 * math.sin(angle / 2) - 2.0**-44 if angle < math.pi + 1e-12 else 3
+
+        return widest_pair(self, np.asarray(points, dtype=np.intp), self._vectors, gap, tick)
+
+
+def _vectors(radians: NDArray[np.float64]) -> NDArray[np.float64]:
+    (cos_lat, cos_lon), (sin_lat, sin_lon) = np.cos(radians.T), np.sin(radians.T)
+    return np.column_stack([cos_lat * cos_lon, cos_lat * sin_lon, sin_lat])
+
+
+def _rounded_up(arcs: NDArray[np.floating], radius: float) -> tuple[IntMatrix, Index]:
+    """Estimates rounded up, and the flat positions of those that are too near a step to trust."""
+    error = radius * _ANGLE_ERROR * np.finfo(arcs.dtype).eps
+    return np.ceil(arcs).astype(np.int64), np.flatnonzero(np.abs(arcs - np.rint(arcs)) <= error)
+
+
+def _long(numerator: int, denominator: int) -> np.longdouble:
+    """A fraction as the sum of two floats."""
+    p, q = (high := numerator / denominator).as_integer_ratio()
+    return np.longdouble(high) + (numerator * q - p * denominator) / (denominator * q)
 
 
 def _canonical(position: Position) -> Position:
