@@ -75,11 +75,24 @@ def is_computed(values: Values) -> bool:
             return False
     elif on_decimal_grid(values, TYPED_DIGITS) is not None:
         return False
+    else:
+        values = (
+            values[~_plainly_typed(values)] if _plainly_typed(values.flat[:9]).all() else values
+        )
     return any(
         float(f"{value:.{TYPED_DIGITS}g}") != value
         for value in values.flat
         if isinstance(value, float) and not (value.is_integer() and abs(value) < WHOLE_FLOATS)
     )
+
+
+def _plainly_typed(floats: Values) -> NDArray[np.bool_]:
+    """Most of the floats that have at most ``TYPED_DIGITS`` digits, and no others."""
+    with np.errstate(all="ignore"):
+        places = np.clip(TYPED_DIGITS - 1 - np.floor(np.log10(np.abs(floats))), 0, 22)
+        power = np.array([float(10**p) for p in range(23)])[places.astype(int)]
+        digits = np.rint(floats * power)
+    return np.asarray((digits / power == floats) & (np.abs(digits) <= 10**TYPED_DIGITS))
 
 
 def exactly(values: Values) -> Scaled:
@@ -105,7 +118,7 @@ def exactly(values: Values) -> Scaled:
 def approximate(scaled: Scaled) -> NDArray[np.float64] | None:
     """The nearest floats, unless a number is beyond their range."""
     try:
-        return (scaled.integers.astype(object) * scaled.unit.p / scaled.unit.q).astype(float)
+        return np.array(scaled.integers.astype(object) * scaled.unit.p / scaled.unit.q, float)
     except OverflowError:
         return None
 

@@ -15,6 +15,7 @@ from refmsr.input.construct.scale import (
     simplified,
     step,
 )
+from refmsr.input.construct.values import Values
 from refmsr.model.matrix import INT64_LIMIT, MATRIX_POINTS, IntMatrix, Points
 from refmsr.model.rows import Index, MatrixRows, Pair, RepeatedRows, Rows, Tick
 
@@ -115,7 +116,7 @@ def _better_stored(rows: Rows, unit: Rational, decimals: Decimals) -> bool:
     )
 
 
-def without_repeats(table: IntMatrix) -> tuple[Index, Index]:
+def without_repeats(table: IntMatrix | Values) -> tuple[Index, Index]:
     """The first of each set of equal rows, in order, and for every row the place of its first."""
     everyone = np.arange(len(table))
     if table.dtype == object:

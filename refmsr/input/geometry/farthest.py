@@ -1,19 +1,24 @@
-"""The widest pair among Euclidean points, by nearest neighbours.
+"""The widest pair among points with coordinates.
 
-About any origin, |p − q|² = 2·|p|² + 2·|q|² − |p + q|². With R the largest |q|, lift each q by one
-more coordinate, √(2·R² − 2·|q|²). The farthest point from p is then the nearest to (−p, 0). Unlike
-the triangle inequality, this stays sharp on a ring or a sphere.
+Euclidean points need nearest neighbours. About any origin, |p − q|² = 2·|p|² + 2·|q|² − |p + q|².
+With R the largest |q|, lift each q by one more coordinate, √(2·R² − 2·|q|²). The farthest point
+from p is then the nearest to (−p, 0). Unlike the triangle inequality, this stays sharp on a ring.
 """
 
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
+from refmsr.model.matrix import IntMatrix
 from refmsr.model.rows import Index, Pair, Rows, Tick
 
 FEW_POINTS = 150
 """Up to here it is quicker to look at every pair."""
+
+FEW_COLUMNS = 8
+"""Up to here the 2ᵈ directions of the Manhattan norm are few enough to try."""
 
 
 def widest_pair(
@@ -28,8 +33,7 @@ def widest_pair(
         return max(best, found, key=lambda pair: pair.length)
 
     placed = floats.take(points, axis=0)
-    sample = placed[:: 1 + len(placed) // 5000]
-    placed -= (sample.min(axis=0) + sample.max(axis=0)) / 2
+    placed -= _middle(placed[:: 1 + len(placed) // 2000])
     squares = np.einsum("ij,ij->i", placed, placed)
     most, end = float(squares.max()), int(squares.argmax())
     best = Pair(0, int(points[0]), int(points[0]))
@@ -40,7 +44,7 @@ def widest_pair(
 
     def least() -> float:
         """The squared distance that a wider pair exceeds, by the sums below."""
-        return max(gap(best.length), 0) ** 2 - noise
+        return float(max(gap(best.length), 0) ** 2 - noise)
 
     outer = np.flatnonzero((np.sqrt(squares) + most**0.5) ** 2 >= least())
     outer = outer[np.argsort(-squares[outer])]
@@ -61,3 +65,24 @@ def widest_pair(
             partners = tree.query_ball_point(opposite[at], (sums[at] - least() + noise) ** 0.5)
             best = wider(best, int(ends[at]), outer[partners])
     return best
+
+
+def _middle(sample: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The middle of the points' box, or of the sphere that fits them, whichever is more central."""
+    middle: NDArray[np.float64] = (sample.min(axis=0) + sample.max(axis=0)) / 2
+    if len(sample) < 1000 or sample.shape[1] > 30:
+        return middle
+    moved = sample - middle
+    squares = np.square(moved).sum(axis=1)
+    shift = np.linalg.lstsq(np.c_[2 * moved, np.ones(len(moved))], squares)[0][:-1]
+    return middle + shift if np.square(moved - shift).sum(axis=1).max() < squares.max() else middle
+
+
+def extreme_pair(axes: IntMatrix | NDArray[np.float64], manhattan: bool) -> tuple[float, int, int]:
+    """The largest Manhattan or Chebyshev distance and its ends, from a row for each coordinate.
+
+    Either norm is the largest of a few projections: on the axes, or on the diagonals.
+    """
+    diagonals = product([1], *[(1, -1)] * (len(axes) - 1) if manhattan else ())
+    lines = (np.array(signs) @ axes for signs in diagonals) if manhattan else iter(axes)
+    return max((np.ptp(line), int(line.argmin()), int(line.argmax())) for line in lines)

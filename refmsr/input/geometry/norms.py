@@ -21,7 +21,7 @@ from refmsr.input.construct.scale import (
 )
 from refmsr.input.construct.values import Values
 from refmsr.input.geometry.computed import ComputedRows, with_repeats, without_repeats
-from refmsr.input.geometry.farthest import FEW_POINTS, widest_pair
+from refmsr.input.geometry.farthest import FEW_COLUMNS, FEW_POINTS, extreme_pair, widest_pair
 from refmsr.model.matrix import MATRIX_POINTS, IntMatrix, Points
 from refmsr.model.rows import Index, Pair, Rows, Space, Tick
 
@@ -106,7 +106,7 @@ class Cloud(Space):
         n, shift = len(self.firsts), _log(self.span * self.unit)
         if n == 1:
             return 0
-        chosen = self.firsts[:: 1 if n <= MATRIX_POINTS else n // 500]
+        chosen = self.firsts[:: 1 if n <= MATRIX_POINTS else 1 + n // 500]
         floats, largest, logs = self.floats[chosen], 0.0, []
         for start in range(0, len(chosen), 32):
             estimates = self.estimates(floats[start : start + 32], floats)
@@ -137,7 +137,7 @@ def _may_wait(values: Values) -> bool:
     if values.dtype == object or len(values) <= MATRIX_POINTS:
         return False
     size = max(values.max(), -values.min())
-    tame = 1e-100 < size < 1e100 and size < 1e4 * np.ptp(values[:: len(values) // 999], 0).max()
+    tame = 1e-100 < size < 1e100 and size < 1e4 * np.ptp(values[:: 1 + len(values) // 999], 0).max()
     return bool(tame) and on_decimal_grid(values, 15) is None
 
 
@@ -156,6 +156,13 @@ class _ExactRows(ComputedRows):
         for axis in self._axes:
             self._join(found, np.abs(axis[rows, None] - axis[columns]), out=found)
         return found
+
+    def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
+        listed, manhattan = np.asarray(points, dtype=np.intp), self._join is np.add
+        if manhattan and len(self._axes) > FEW_COLUMNS:
+            return super().widest(listed, tick)
+        length, *ends = extreme_pair(self._axes[:, listed], manhattan)
+        return Pair(int(length), *listed[ends].tolist())
 
 
 class _EstimatedRows(ComputedRows):
@@ -176,13 +183,21 @@ class _EstimatedRows(ComputedRows):
         super().__init__(len(self._floats), math.isqrt(diagonal.p // diagonal.q) + 2, slack)
 
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
-        if self._cloud.rational or not self._stretch or len(points) <= FEW_POINTS:
-            return super().widest(points, tick)
+        listed, manhattan = np.asarray(points, dtype=np.intp), self._cloud.norm == "manhattan"
+        if self._stretch and len(listed) > FEW_POINTS:
+            if not self._cloud.rational:
+                return widest_pair(self, listed, self._floats, self._gap, tick)
+            if not manhattan or self._cloud.columns <= FEW_COLUMNS:
+                width, *ends = extreme_pair(self._floats[listed].T, manhattan)
+                first, second = listed[ends].tolist()
+                length = self.radius(first, [second])
+                if width + self._cloud.columns**2 * 2.0**-50 <= self._gap(length):
+                    return Pair(length, first, second)
+        return super().widest(listed, tick)
 
-        def gap(length: int) -> float:
-            return (length + self._nearest / 2 - self._error) / self._stretch
-
-        return widest_pair(self, np.asarray(points, dtype=np.intp), self._floats, gap, tick)
+    def _gap(self, length: int) -> float:
+        """Floats that are no farther apart than this are at most ``length`` apart here."""
+        return float((length + self._nearest / 2 - self._error) / self._stretch)
 
 
 class _RoundedRows(_EstimatedRows):
@@ -207,7 +222,7 @@ class _RoundedRows(_EstimatedRows):
         if self._nearest:
             estimates -= 0.5
         above = np.ceil(estimates + self._error)
-        found = above.astype(np.int64)
+        found: IntMatrix = above.astype(np.int64)
         found = found if self._fits else found.astype(object)
         above -= estimates
         unsure = np.flatnonzero(above >= (1 - self._error - 2.0**-50) * self._fits)
@@ -260,9 +275,8 @@ class _DoubleRows(_EstimatedRows):
 def _squares(differences: IntMatrix, norm: Norm) -> IntMatrix:
     """The squared norm of each row."""
     sizes = np.abs(differences)
-    found: IntMatrix
     if norm == "euclidean":
-        found = (sizes * sizes).sum(axis=1)
+        found: IntMatrix = (sizes * sizes).sum(axis=1)
     else:
         found = (sizes.max(axis=1) if norm == "chebyshev" else sizes.sum(axis=1)) ** 2
     return found

@@ -57,7 +57,7 @@ class PathRows(ComputedRows):
         self._kept: dict[int, IntMatrix] = {}
         floats = np.minimum(self._lengths, min(WHOLE_FLOATS, int(lengths.max(initial=0))))
         self._graph = csr_matrix((floats.astype(float), tuple(self._arcs.T)), shape=(n, n))
-        self._ceiling = 2 * int(dijkstra(self._graph, indices=0).max())
+        self._ceiling = 2 * int(dijkstra(self._graph, indices=[0]).max())
         if self._ceiling >= WHOLE_FLOATS:
             self._ceiling = 2 * max(_dijkstra(self._neighbours, 0))
 
