@@ -9,11 +9,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from refmsr.certificate.verify import Verification, verify
+    from refmsr.certificate.verify import Verification
     from refmsr.files.result import load_result, save_result
     from refmsr.input.load import load
     from refmsr.input.metric import Metric
-    from refmsr.methods import solve
+    from refmsr.methods import solve, verify
     from refmsr.model.errors import InputError, InputWarning, Violation
     from refmsr.model.result import Cluster, Result
     from refmsr.validate.campaign.report import Report
@@ -57,7 +57,7 @@ _HOMES = {
     "load_result": "refmsr.files.result",
     "save_result": "refmsr.files.result",
     "solve": "refmsr.methods",
-    "verify": "refmsr.certificate.verify",
+    "verify": "refmsr.methods",
 }
 
 if not TYPE_CHECKING:

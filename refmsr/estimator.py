@@ -8,11 +8,12 @@ from scipy.spatial.distance import cdist
 
 from refmsr.input.construct.points import checked_distance
 from refmsr.input.geometry.sphere import EARTH_RADIUS_KM
+from refmsr.input.metric import Metric
 from refmsr.methods import solve
 from refmsr.model.errors import InputError
 from refmsr.model.extras import missing_extra
-from refmsr.model.metric import Metric
-from refmsr.model.result import Method, Objective
+from refmsr.model.metric import Metric as PlainMetric
+from refmsr.model.result import Centers, Cluster, Method, Objective
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
@@ -23,6 +24,9 @@ except ImportError as error:
     raise ImportError(missing_extra("scikit-learn", "sklearn", "refmsr.estimator")) from error
 
 __all__ = ["MinSumRadii"]
+
+_CELLS_AT_ONCE = 2**20
+_CELLS_FOR_A_CENTER = 4 * 10**7
 
 
 class MinSumRadii(ClusterMixin, BaseEstimator):
@@ -36,7 +40,9 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         For "great-circle", X holds latitudes and longitudes in degrees, and lengths are
         kilometres. For "precomputed", X is a square matrix of distances.
     objective : {"radii", "diameters"}, default="radii"
-    method : {"certified", "optimal", "paper"}, default="certified"
+    method : {"certified", "optimal", "components", "paper"}, default="certified"
+    centers : {"points", "free"}, default="points"
+        Whether a centre is one of the samples, or any point of Euclidean space.
     decimals : int or "exact", optional
         Distances are rounded up to this many places.
     time_limit : float, optional
@@ -46,10 +52,10 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
     ----------
     labels_ : ndarray of shape (n_samples,)
     n_clusters_ : int
-    cluster_center_indices_ : ndarray of shape (n_clusters_,)
-        The centres are samples. For diameters, the member nearest to its cluster's farthest one.
+    cluster_center_indices_ : ndarray of shape (n_clusters_,), or None for free centres
+        For diameters, the member nearest to its cluster's farthest one.
     cluster_centers_ : ndarray of shape (n_clusters_, n_features)
-        Those rows of X.
+        Those rows of X, or the free centres.
     cluster_radii_ : ndarray of shape (n_clusters_,)
     cost_ : float
         The sum of the radii, or of the diameters.
@@ -67,6 +73,7 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         metric: str = "euclidean",
         objective: Objective = "radii",
         method: Method = "certified",
+        centers: Centers = "points",
         decimals: int | Literal["exact"] | None = None,
         time_limit: float | None = None,
     ) -> None:
@@ -74,6 +81,7 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         self.metric = metric
         self.objective = objective
         self.method = method
+        self.centers = centers
         self.decimals = decimals
         self.time_limit = time_limit
 
@@ -88,19 +96,17 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
             metric = Metric.from_matrix(data, decimals=self.decimals)
         else:
             metric = Metric.from_points(data, self.metric, decimals=self.decimals)
-        result = solve(metric, k, self.objective, self.method, time_limit=self.time_limit)
-        centers, radii = [], []
-        for cluster in result.clusters:
-            allowed = cluster.points if cluster.center is None else (cluster.center,)
-            reach = metric.distances[np.ix_(allowed, cluster.points)].max(axis=1)
-            centers.append(allowed[reach.argmin()])
-            radii.append(float(metric.unit * int(reach.min())))
+        result = solve(
+            metric, k, self.objective, self.method, centers=self.centers, time_limit=self.time_limit
+        )
+        balls = [_around(metric, c) if c.center is None else c for c in result.clusters]
+        centers, free = [ball.center for ball in balls], self.centers == "free"
         self.metric_, self.result_ = metric, result
-        self.labels_ = np.array(result.labels, dtype=np.intp)
-        self.n_clusters_ = len(centers)
-        self.cluster_center_indices_ = np.array(centers, dtype=np.intp)
-        self.cluster_centers_ = data[centers]
-        self.cluster_radii_ = np.array(radii)
+        self.labels_ = result.label_array()
+        self.n_clusters_ = len(balls)
+        self.cluster_center_indices_ = rows = None if free else np.array(centers, dtype=np.intp)
+        self.cluster_centers_ = np.array(centers, dtype=float) if rows is None else data[rows]
+        self.cluster_radii_ = np.array([float(ball.cost) for ball in balls])
         self.cost_ = float(result.cost)
         self.lower_bound_ = None if result.lower_bound is None else float(result.lower_bound)
         return self
@@ -112,11 +118,17 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         fitted sample can get another label here than in ``labels_``.
         """
         check_is_fitted(self)
-        radii = self.cluster_radii_
-        outside = self._to_centers(validate_data(self, X, reset=False)) - radii * (1 + 1e-9)
-        order = np.lexsort((self.cluster_center_indices_, -radii))
-        labels: NDArray[np.intp] = order[np.maximum(outside, 0)[:, order].argmin(axis=1)]
-        own = outside + radii * (1 + 1e-9) == 0
+        data = validate_data(self, X, reset=False)
+        step = 1 + _CELLS_AT_ONCE // self.n_clusters_
+        parts = (data[at : at + step] for at in range(0, len(data), step))
+        return np.concatenate([self._labels(self._to_centers(part)) for part in parts])
+
+    def _labels(self, distances: NDArray[np.float64]) -> NDArray[np.intp]:
+        radii, indices = self.cluster_radii_, self.cluster_center_indices_
+        order = np.lexsort((np.arange(len(radii)) if indices is None else indices, -radii))
+        outside = np.maximum(distances - radii * (1 + 1e-9), 0)
+        labels: NDArray[np.intp] = order[outside[:, order].argmin(axis=1)]
+        own = distances == 0
         return np.where(own.any(axis=1), own.argmax(axis=1), labels)
 
     def _to_centers(self, data: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -134,3 +146,22 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
         return tags
+
+
+def _around(metric: PlainMetric, cluster: Cluster) -> Cluster:
+    """A cluster's ball around its most central member.
+
+    The distances from a few outlying members rule out the others. Where they do not, as on a huge
+    ring, the best of the members that were tried will do.
+    """
+    points = np.array(cluster.points, dtype=np.intp)
+    at_least, tried = metric.rows.block(points[:1], points)[0], []
+    for _ in range(max(20, _CELLS_FOR_A_CENTER // len(points))):
+        at = int(at_least.argmin())
+        row = metric.rows.block(points[[at]], points)[0]
+        tried.append((int(row.max()), int(points[at])))
+        if row.max() == at_least[at]:
+            break
+        at_least = np.maximum(at_least, metric.rows.block(points[[row.argmax()]], points)[0])
+    radius, center = min(tried)
+    return Cluster(cluster.points, center, radius * metric.unit)

@@ -1,4 +1,4 @@
-"""``solve``: check the arguments, warn of input that is no metric, and run a method."""
+"""``solve`` and ``verify``: check the arguments, warn of input that is no metric, and run."""
 
 import operator
 import warnings
@@ -6,15 +6,16 @@ from dataclasses import replace
 from numbers import Real
 from typing import SupportsIndex, get_args
 
-from refmsr.model.control import Control, Stopped
+from refmsr.certificate.verify import Verification
+from refmsr.certificate.verify import verify as verify_result
+from refmsr.input.metric import as_metric
+from refmsr.model.control import Control, Progress, Stopped
 from refmsr.model.errors import InputError, InputWarning
-from refmsr.model.metric import Metric, as_metric
+from refmsr.model.matrix import MATRIX_POINTS
+from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text
-from refmsr.model.result import Method, Objective, Result
+from refmsr.model.result import Centers, Method, Objective, Result
 from refmsr.model.triangle import violating_triple
-from refmsr.search.certified import solve_certified
-from refmsr.search.optimal import solve_optimal
-from refmsr.search.paper import require_small, solve_paper
 
 DEFAULT_GUESSES = 2
 
@@ -25,6 +26,7 @@ def solve(
     objective: Objective = "radii",
     method: Method = "certified",
     *,
+    centers: Centers = "points",
     guesses: int | None = None,
     time_limit: float | None = None,
     trace: bool = False,
@@ -33,14 +35,21 @@ def solve(
 
     ``metric`` is a ``Metric``, a square distance matrix or a networkx graph. ``certified`` returns
     an answer within the paper's ratio with a certificate, ``optimal`` the optimum, and ``paper``
-    the answer of Algorithm 1 with ``guesses`` (1/ε, by default 2) guessed balls. After
-    ``time_limit`` seconds the best answer so far is returned. ``trace`` records the winning
-    guess's steps in ``Result.trace``.
+    the answer of Algorithm 1 with ``guesses`` (1/ε, by default 2) guessed balls. With
+    ``centers="free"`` a centre is any point of Euclidean space. After ``time_limit`` seconds the
+    best answer so far is returned. ``trace`` records the winning guess's steps in ``Result.trace``.
 
     Raises ``InputError`` for bad input, and ``Violation`` if a statement of the paper fails.
     """
     control = Control(checked_time_limit(time_limit))
-    return solve_under(control, as_metric(metric), k, objective, method, guesses, trace)
+    return solve_under(control, as_metric(metric), k, objective, method, guesses, trace, centers)
+
+
+def verify(metric: object, result: Result) -> Verification:
+    """Check ``result`` against ``metric`` in exact arithmetic, with no solver."""
+    if not isinstance(result, Result):
+        raise InputError(f"verify takes a Result (see load_result), not {type(result).__name__}")
+    return verify_result(as_metric(metric), result)
 
 
 def solve_under(
@@ -51,24 +60,57 @@ def solve_under(
     method: Method,
     guesses: int | None = None,
     trace: bool = False,
+    centers: Centers = "points",
 ) -> Result:
     """``solve`` for a caller that wants to watch the run or stop it."""
+    # Imported here, so that ``verify`` loads no solver.
+    from refmsr.search.certified import solve_certified
+    from refmsr.search.free.solve import solve_free
+    from refmsr.search.optimal import solve_optimal
+    from refmsr.search.paper import require_small, solve_paper
+
     k = positive_integer("k", k)
-    for name, value, kind in (("objective", objective, Objective), ("method", method, Method)):
-        if value not in get_args(kind):
-            raise InputError(f"the {name} must be {' or '.join(get_args(kind))}, not {value!r}")
-    if method == "paper":
+    require_compatible(objective, method, centers, guesses, trace)
+    if centers == "free":
+        result = solve_free(metric, k, method, control)
+    elif method == "paper":
         g = positive_integer("guesses", DEFAULT_GUESSES if guesses is None else guesses)
         require_small(metric, k, g)
         metric = tested_for_triangles(metric, method, control)
         result = solve_paper(metric, k, objective, control, trace, g)
-    elif guesses is not None:
-        raise InputError(f"--guesses belongs to --method paper, not to --method {method}")
     else:
         metric = tested_for_triangles(metric, method, control)
         run = solve_certified if method == "certified" else solve_optimal
         result = run(metric, k, objective, control, trace)
+        if not metric.known_metric and len(metric) > MATRIX_POINTS:
+            result = replace(result, notes=(*result.notes, _untested(metric)))
     return replace(result, names=metric.names, reading=metric.reading)
+
+
+def require_compatible(
+    objective: Objective, method: Method, centers: Centers, guesses: int | None, trace: bool
+) -> None:
+    """Refuse choices that make no sense on any input."""
+    for name, value, kind in (
+        ("the objective", objective, Objective),
+        ("the method", method, Method),
+        ("centers", centers, Centers),
+    ):
+        if value not in get_args(kind):
+            raise InputError(f"{name} must be {' or '.join(get_args(kind))}, not {value!r}")
+    if guesses is not None and method != "paper":
+        raise InputError(f"--guesses belongs to --method paper, not to --method {method}")
+    if centers == "points":
+        return
+    if objective == "diameters":
+        raise InputError("--centers free belongs to --objective radii: diameters have no centres")
+    if method not in ("certified", "optimal"):
+        raise InputError(
+            f"--method {method} takes its centres from the points; "
+            "--centers free goes with --method certified or optimal"
+        )
+    if trace:
+        raise InputError("--centers free runs no steps for --explain or --trace to show")
 
 
 def checked_time_limit(seconds: object) -> float | None:
@@ -87,10 +129,25 @@ def positive_integer(name: str, value: object) -> int:
     return number
 
 
+def _untested(metric: Metric) -> str:
+    slack = metric.rows.slack
+    most = "" if slack is None else f" and may fail by {exact_text(slack * metric.unit)}"
+    return (
+        f"with over {MATRIX_POINTS} points the triangle inequality is not tested{most}; "
+        "the lower bound does not need it"
+    )
+
+
 def tested_for_triangles(metric: Metric, method: Method, control: Control) -> Metric:
-    """Mark a metric as one, so that the test is paid for once; warn if it is none."""
+    """Mark a metric as one, so that the test is paid for once; warn if it is none.
+
+    One that is too large for the test comes back unmarked, so that no ratio is promised for it.
+    """
+    if metric.known_metric or len(metric) > MATRIX_POINTS:
+        return metric
+    control.report(Progress(None, None, "triangle inequality"))
     try:
-        triple = None if metric.known_metric else violating_triple(metric.distances, control.tick)
+        triple = violating_triple(metric.distances, control.tick)
     except Stopped:
         return metric
     if triple is None:

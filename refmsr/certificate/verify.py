@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from sympy import Rational
 
 from refmsr.certificate.document import InvalidCertificate
+from refmsr.certificate.free import halved, is_fine, true_bound
 from refmsr.certificate.lower_bound import certified_bound
 from refmsr.model.clustering import total_cost
-from refmsr.model.errors import InputError
-from refmsr.model.matrix import diameter, radius
-from refmsr.model.metric import Metric, as_metric
+from refmsr.model.free_ball import farthest, space_of
+from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text
-from refmsr.model.result import Result
+from refmsr.model.result import Cluster, Result
+from refmsr.model.roots import RootSum
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,10 @@ class Verification:
     lower_bound: Rational | None = None
     """What the certificate proves; None if there is no valid one."""
     optimal: bool = False
-    """The clustering is valid and the certificate shows that none is cheaper."""
+    """The clustering is valid and the certificate shows that none is cheaper.
+
+    With free centres: none is cheaper once its radii are rounded up as the result's are.
+    """
     unconfirmed: tuple[str, ...] = ()
     """What the result claims on other grounds than a certificate."""
 
@@ -31,27 +35,34 @@ class Verification:
         return not self.reasons
 
 
-def verify(metric: object, result: Result) -> Verification:
-    """Check ``result`` against ``metric`` in exact arithmetic, with no solver."""
-    if not isinstance(result, Result):
-        raise InputError(f"verify takes a Result (see load_result), not {type(result).__name__}")
-    metric = as_metric(metric)
+def verify(metric: Metric, result: Result) -> Verification:
     if type(result.k) is not int or result.k < 1:
         return Verification(("k must be an integer of at least 1",))
-    reasons = [fault] if (fault := _clustering_fault(metric, result)) else []
+    bounded = metric
+    if free := result.centers == "free":
+        if result.objective != "radii":
+            return Verification(("diameters have no centres",))
+        if result.rounding is None or not is_fine(space_of(metric), result.rounding):
+            return Verification(("the radii are not rounded to a step that is fine enough",))
+        bounded = halved(space_of(metric), result.rounding)
+    reasons = [fault] if (fault := _clustering_fault(metric, result, bounded.unit)) else []
     unconfirmed, bound = [], None
     if result.certificate is not None:
         try:
-            bound = certified_bound(metric, result.k, result.objective, result.certificate)
+            objective = "diameters" if free else result.objective
+            bound = certified_bound(bounded, result.k, objective, result.certificate)
         except InvalidCertificate as error:
             return Verification((*reasons, f"the certificate is invalid: {error}"))
+    tight = bool(result.cost <= (bound or 0))
+    if free and bound is not None:
+        bound = true_bound(space_of(metric), bounded.unit, result.k, bound)
     proven = Rational(0) if bound is None else bound
     shown = "there is no certificate"
     if bound is not None:
         shown = f"the certificate proves only {exact_text(bound)}"
     if result.lower_bound is not None and result.lower_bound > proven:
         reasons.append(f"the stated lower bound is too high: {shown}")
-    if (result.optimal or result.optimal_by) and result.cost > proven:
+    if (result.optimal or result.optimal_by) and not tight:
         if result.optimal_by == "search":
             unconfirmed.append("that the cost is optimal: this rests on a search")
         else:
@@ -61,26 +72,41 @@ def verify(metric: object, result: Result) -> Verification:
             unconfirmed.append("the guaranteed ratio: this rests on trying every guess")
         elif result.optimal_by != "search" or result.guaranteed_ratio < 1:
             reasons.append(f"the guaranteed ratio is too low: {shown}")
-    optimal = not reasons and bool(result.cost == proven)
-    return Verification(tuple(reasons), bound, optimal, tuple(unconfirmed))
+    return Verification(tuple(reasons), bound, tight and not reasons, tuple(unconfirmed))
 
 
-def _clustering_fault(metric: Metric, result: Result) -> str | None:
+def _clustering_fault(metric: Metric, result: Result, step: Rational) -> str | None:
     n, clusters = len(metric), result.clusters
     if len(clusters) > result.k:
         return f"there are {len(clusters)} clusters, but k is {result.k}"
-    points = [j for cluster in clusters for j in cluster.points]
-    if any(type(j) is not int for j in points) or sorted(points) != list(range(n)):
+    if not result.partitions(n):
         return f"the clusters do not hold each of the input's points 0 to {n - 1} exactly once"
     for at, cluster in enumerate(clusters):
         if result.objective == "diameters":
-            size, true = "diameter", diameter(metric.distances, cluster.points)
+            size, true = (
+                "diameter",
+                step * (metric.rows.widest(cluster.points).length if cluster.points else 0),
+            )
+        elif result.centers == "free":
+            if (reach := _free_radius(metric, cluster)) is None:
+                return f"the centre of cluster {at} is not a position in the points' space"
+            size, true = "radius", reach.above(step)
         elif type(cluster.center) is int and 0 <= cluster.center < n:
-            size, true = "radius", radius(metric.distances, cluster.center, cluster.points)
+            size, true = "radius", step * metric.rows.radius(cluster.center, cluster.points)
         else:
             return f"the centre of cluster {at} is none of the points 0 to {n - 1}"
-        if cluster.cost != true * metric.unit:
-            return f"the {size} of cluster {at} is {exact_text(true * metric.unit)}, not as stated"
+        if cluster.cost != true:
+            return f"the {size} of cluster {at} is {exact_text(true)}, not as stated"
     if (total := total_cost(clusters)) != result.cost:
         return f"the cost is {exact_text(total)}, not as stated"
     return None
+
+
+def _free_radius(metric: Metric, cluster: Cluster) -> RootSum | None:
+    """The true distance from the centre to the farthest point, if the centre is a position."""
+    space, center = space_of(metric), cluster.center
+    if not isinstance(center, tuple) or len(center) != space.floats.shape[1]:
+        return None
+    if not all(isinstance(x, Rational) for x in center):
+        return None
+    return RootSum.sqrt(farthest(space, center, cluster.points)[1] if cluster.points else 0)

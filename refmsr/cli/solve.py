@@ -12,6 +12,7 @@ SUMMARY = "cluster the points in a file"
 EXAMPLES = """\
   refmsr solve points.csv -k 4
   refmsr solve points.csv -k 4 --method optimal --time-limit 60 -o result.json
+  refmsr solve points.csv -k 4 --centers free --plot balls.png
   refmsr solve matrix.csv -k 3 --objective diameters -o labels.csv
   refmsr solve burma14.tsp -k 4 --method paper --explain --plot steps.png"""
 
@@ -32,6 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="certified",
         help="certified (default): the paper's ratio, with a certificate; paper: Algorithm 1, "
         "for a few dozen points; optimal: the optimum",
+    )
+    add(
+        "--centers",
+        choices=("points", "free"),
+        default="points",
+        help="points (default): a centre is one of the points; free: any point of Euclidean space",
     )
     add("--guesses", type=int, metavar="G", help="1/ε for --method paper (default: 2)")
     add("--time-limit", type=float, metavar="SECONDS", help="then return the best so far")
@@ -65,11 +72,13 @@ def run(arguments: argparse.Namespace) -> int:
             arguments.method,
             arguments.guesses,
             trace=arguments.explain or arguments.trace,
+            centers=arguments.centers,
         )
     if result.stopped_early:
         _note("stopped early; this is the best answer so far")
     if result.trace is None and (arguments.explain or arguments.trace):
-        _note("this run took no guess through the paper's steps, so there are none to show")
+        reason = result.steps_skipped or "this run took no guess through them"
+        _note(f"there are no steps to show: {reason}")
 
     # JSON has no room for prose, so with --json the explanation is the trace.
     as_json = arguments.json or (arguments.trace and not arguments.output)
@@ -97,7 +106,12 @@ def run(arguments: argparse.Namespace) -> int:
 def _refuse_hopeless(arguments: argparse.Namespace) -> None:
     """Everything that can be refused before the file is read and the work is done."""
     from refmsr.files.atomic import require_writable
+    from refmsr.methods import require_compatible
 
+    steps = arguments.explain or arguments.trace
+    require_compatible(
+        arguments.objective, arguments.method, arguments.centers, arguments.guesses, steps
+    )
     if arguments.k < 1:
         raise InputError(f"k must be at least 1, not {arguments.k}")
     if arguments.plot:

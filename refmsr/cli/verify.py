@@ -47,6 +47,8 @@ def run(arguments: argparse.Namespace) -> int:
     place = name_of(arguments.result)
     document = parse_json(read_bytes(arguments.result), place)
     result = result_from_json(document, place)
+    if arguments.coq is not None and result.centers == "free":
+        raise InputError("--coq takes no free centres: the Coq theorems are about finite metrics")
     metric = read_input(arguments, result.reading)
     found = verify(metric, result)
     if found and _overstates_ratio(document, place, result, found):
@@ -90,15 +92,17 @@ def _lines(result: Result, found: Verification) -> Iterator[str]:
         yield "fail"
         yield from (f"  {reason}" for reason in found.reasons)
         return
+    free = ", free centres" * (result.centers == "free")
     yield "pass"
     yield f"  clusters     {len(result.clusters)} (k = {result.k}), holding each point once"
-    yield f"  cost         {exact_text(result.cost)} (sum of {result.objective})"
+    yield f"  cost         {exact_text(result.cost)} (sum of {result.objective}{free})"
     if found.lower_bound is None:
         yield "  lower bound  none: the result has no certificate"
     else:
         yield f"  lower bound  {exact_text(found.lower_bound)}"
     if found.optimal:
-        yield "  confirmed    the cost is optimal"
+        rounded = result.cost != (found.lower_bound or 0)
+        yield "  confirmed    the cost is optimal" + ", but for the rounding of its radii" * rounded
     elif found.lower_bound:
         ratio = ratio_text(result.cost / found.lower_bound)
         yield f"  confirmed    the cost is at most {ratio} times the optimum"

@@ -1,15 +1,18 @@
 """Reading JSON that nobody vouches for, and writing JSON that people can read."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NoReturn
 
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import Json, JsonObject
 
 
-def parse_json(data: str | bytes, place: str) -> Json:
-    """Parse JSON in UTF-8, 16 or 32. A number with a point or an exponent stays exact, as text."""
+def parse_json(data: str | bytes, place: str, real: Callable[[str], str] = str) -> Json:
+    """Parse JSON in UTF-8, 16 or 32.
+
+    A number with a point or an exponent stays exact, as the text that ``real`` makes of it.
+    """
 
     def refuse(constant: str) -> NoReturn:
         raise InputError(f"{place}: {constant} is not a number")
@@ -24,7 +27,7 @@ def parse_json(data: str | bytes, place: str) -> Json:
 
     try:
         value: Json = json.loads(
-            data, parse_float=str, parse_constant=refuse, object_pairs_hook=unique
+            data, parse_float=real, parse_constant=refuse, object_pairs_hook=unique
         )
     except InputError:
         raise
@@ -45,12 +48,16 @@ def json_text(value: Json, levels: int = 2) -> str:
     return _indented(value, levels, "") + "\n"
 
 
+def _holds_objects(items: Sequence[Json]) -> bool:
+    return any(issubclass(kind, Mapping) for kind in set(map(type, items)))
+
+
 def _indented(value: Json, levels: int, margin: str) -> str:
     inner = margin + "  "
     if levels and isinstance(value, Mapping) and value:
         brackets = "{}"
         lines = [f"{json.dumps(k)}: {_indented(v, levels - 1, inner)}" for k, v in value.items()]
-    elif levels and isinstance(value, Sequence) and any(isinstance(v, Mapping) for v in value):
+    elif levels and isinstance(value, Sequence) and _holds_objects(value):
         brackets = "[]"
         lines = [json.dumps(v) for v in value]
     else:

@@ -1,9 +1,12 @@
-"""The result file, format ``refmsr-result/1``."""
+"""The result file. It is written in the first version of its format that can say it.
+
+``refmsr-result/2`` adds free centres, the method "components" and the certificate for diameters.
+"""
 
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TypeVar, get_args
+from typing import TypeVar, cast, get_args
 
 from sympy import Rational
 
@@ -12,9 +15,10 @@ from refmsr.files.json_text import json_text, parse_json
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import Json, JsonObject
 from refmsr.model.numbers import exact_text, parse_exact
-from refmsr.model.result import Cluster, Method, Objective, Proof, Result
+from refmsr.model.result import Centers, Cluster, Method, Objective, Proof, Result
 
 FORMAT = "refmsr-result/1"
+FORMATS = (FORMAT, "refmsr-result/2")
 
 _Word = TypeVar("_Word", bound=str)
 
@@ -34,9 +38,16 @@ def load_result(path: str | os.PathLike[str]) -> Result:
 
 
 def result_to_json(result: Result) -> JsonObject:
+    certificate = (result.certificate or {}).get("format", "refmsr-certificate/1")
+    later = (
+        result.centers == "free"
+        or result.method == "components"
+        or certificate != "refmsr-certificate/1"
+    )
     document: JsonObject = {
-        "format": FORMAT,
+        "format": FORMATS[later],
         "objective": result.objective,
+        **({"centers": result.centers, "rounding": _text(result.rounding)} if later else {}),
         "method": result.method,
         "k": result.k,
         "cost": exact_text(result.cost),
@@ -47,6 +58,8 @@ def result_to_json(result: Result) -> JsonObject:
         "guaranteed_ratio": _text(result.guaranteed_ratio),
         "pipeline_cost": _text(result.pipeline_cost),
         "pipeline_on_closure": result.pipeline_on_closure,
+        **({"steps_skipped": result.steps_skipped} if result.steps_skipped else {}),
+        **({"notes": result.notes} if result.notes else {}),
         "stopped_early": result.stopped_early,
         "reading": result.reading,
         "names": result.names,
@@ -62,18 +75,24 @@ def result_from_json(document: Json, place: str) -> Result:
     """The result in a parsed file; ``place`` names the file in an error."""
     if not isinstance(document, Mapping) or "format" not in document:
         raise InputError(f'{place}: not a result file (it has no "format": "{FORMAT}")')
-    if document["format"] != FORMAT:
+    if document["format"] not in FORMATS:
         found = str(document["format"])[:40]
-        raise InputError(f"{place}: the format is {found!r}; this version reads {FORMAT}")
+        known = " and ".join(FORMATS)
+        raise InputError(f"{place}: the format is {found!r}; this version reads {known}")
     fields = _Fields(document, place)
     objective: Objective = fields.word("objective", get_args(Objective))
+    centers: Centers = "points"
+    if document["format"] != FORMAT:
+        centers = fields.word("centers", get_args(Centers) if objective == "radii" else (centers,))
     result = Result(
         objective=objective,
+        centers=centers,
+        rounding=fields.number("rounding") if centers == "free" else None,
         method=fields.word("method", get_args(Method)),
         k=fields.integer("k"),
         cost=fields.number("cost"),
         clusters=tuple(
-            _cluster_from_json(entry, objective, f"{place}, cluster {at}")
+            _cluster_from_json(entry, objective, centers, f"{place}, cluster {at}")
             for at, entry in enumerate(fields.items("clusters"))
         ),
         lower_bound=fields.optional_number("lower_bound"),
@@ -83,6 +102,8 @@ def result_from_json(document: Json, place: str) -> Result:
         guaranteed_ratio=fields.optional_number("guaranteed_ratio"),
         pipeline_cost=fields.optional_number("pipeline_cost"),
         pipeline_on_closure=fields.flag("pipeline_on_closure"),
+        steps_skipped=str(document["steps_skipped"]) if fields.has("steps_skipped") else None,
+        notes=tuple(map(str, fields.items("notes"))) if fields.has("notes") else (),
         stopped_early=fields.flag("stopped_early"),
         names=tuple(map(str, fields.items("names"))) if fields.has("names") else None,
         reading=fields.optional_object("reading") or {},
@@ -100,24 +121,23 @@ def _text(value: Rational | None) -> str | None:
 def _cluster_to_json(cluster: Cluster) -> JsonObject:
     if cluster.center is None:
         return {"diameter": _text(cluster.diameter), "points": list(cluster.points)}
+    center = cluster.center
     return {
-        "center": cluster.center,
+        "center": list(map(exact_text, center)) if isinstance(center, tuple) else center,
         "radius": _text(cluster.radius),
         "points": list(cluster.points),
     }
 
 
-def _cluster_from_json(entry: Json, objective: Objective, place: str) -> Cluster:
+def _cluster_from_json(entry: Json, objective: Objective, centers: Centers, place: str) -> Cluster:
     if not isinstance(entry, Mapping):
         raise InputError(f"{place}: must be an object")
     fields = _Fields(entry, place)
-    listed = fields.items("points")
-    points = tuple(point for point in listed if type(point) is int)
-    if len(points) != len(listed):
-        raise fields.wrong("points", "a list of integers")
+    points = fields.integers("points")
     if objective == "diameters":
         return Cluster(points, diameter=fields.number("diameter"))
-    return Cluster(points, fields.integer("center"), radius=fields.number("radius"))
+    center = fields.numbers("center") if centers == "free" else fields.integer("center")
+    return Cluster(points, center, radius=fields.number("radius"))
 
 
 class _Fields:
@@ -144,14 +164,26 @@ class _Fields:
             raise self.wrong(key, "an integer")
         return value
 
+    def integers(self, key: str) -> tuple[int, ...]:
+        listed = self.items(key)
+        if set(map(type, listed)) - {int}:
+            raise self.wrong(key, "a list of integers")
+        return cast(tuple[int, ...], tuple(listed))
+
     def flag(self, key: str) -> bool:
         if not isinstance(value := self._document.get(key, False), bool):
             raise self.wrong(key, "true or false")
         return value
 
     def number(self, key: str) -> Rational:
-        if type(value := self._document.get(key)) not in (int, str):
-            raise self.wrong(key, "a number")
+        return self._exact(self._document.get(key), key, "a number")
+
+    def numbers(self, key: str) -> tuple[Rational, ...]:
+        return tuple(self._exact(value, key, "a list of numbers") for value in self.items(key))
+
+    def _exact(self, value: Json, key: str, expected: str) -> Rational:
+        if type(value) not in (int, str):
+            raise self.wrong(key, expected)
         return parse_exact(str(value), f'{self._place}, "{key}"')
 
     def optional_number(self, key: str) -> Rational | None:

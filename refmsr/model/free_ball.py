@@ -6,7 +6,7 @@ leaves a doubt.
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +15,9 @@ from sympy import Rational
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.metric import Metric
+from refmsr.model.result import Position
 from refmsr.model.roots import RootSum
-from refmsr.model.rows import Points
-from refmsr.model.space import Space
-
-Position: TypeAlias = tuple[Rational, ...]
+from refmsr.model.rows import Points, Space
 
 _FAR = 2**200
 """In widths of the input. Floats tell nothing about the distances from a centre so far away."""
@@ -83,6 +81,11 @@ def float_distances(
     return found
 
 
+def float_position(space: Space, center: Sequence[Rational]) -> NDArray[np.float64]:
+    """In the frame of ``Space.floats``, for a centre near the points."""
+    return _Offsets(space, center).position
+
+
 class _Offsets:
     """The vectors from one centre to the points."""
 
@@ -92,18 +95,20 @@ class _Offsets:
         self._parts = math.lcm(*(q // math.gcd(p, q) for p, q in scaled))
         self._center = np.array([p * self._parts // q for p, q in scaled], dtype=object)
         self.unit = space.unit / self._parts
+        width = space.span * self._parts
+        from_first = self._center - space.exact([0])[0].astype(object) * self._parts
+        clipped = [max(-_FAR * width, min(x, _FAR * width)) / width for x in from_first.tolist()]
+        self.position: NDArray[np.float64] = space.floats[0] + np.array(clipped)
 
     def estimates(self, points: NDArray[np.intp]) -> tuple[NDArray[np.float64], float]:
         """The distances in the frame of ``Space.floats``, and the most that one can be off."""
-        floats, width = self._space.floats, self._space.span * self._parts
-        from_first = self._center - self._space.exact([0])[0].astype(object) * self._parts
-        if np.abs(from_first).max() > _FAR * width:
+        size, d = 1 + float(np.abs(self.position).max()), len(self.position)
+        if size > _FAR / 2:
             return np.zeros(len(points)), math.inf
-        center = floats[0] + np.array([x / width for x in from_first])
-        # A coordinate of a difference is off by less than 2⁻⁴⁹·(1 + |center|), and each later
-        # operation adds 2⁻⁵³ of the distance, which is at most √d·(1 + |center|).
-        error = (len(center) + 32) * math.sqrt(len(center)) * (1 + np.abs(center).max()) * 2.0**-52
-        return float_distances(floats[points], center), float(error)
+        # A coordinate of a difference is off by less than 2⁻⁴⁹·size, and each later operation
+        # adds 2⁻⁵³ of the distance, which is at most √d·size.
+        error = (d + 32) * math.sqrt(d) * size * 2.0**-52
+        return float_distances(self._space.floats[points], self.position), error
 
     def squares(self, points: NDArray[np.intp]) -> IntMatrix:
         """The squared distances, in squares of ``unit``."""

@@ -1,15 +1,20 @@
 """A clustering with what is known about it."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Literal, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
 from sympy import Rational
 
 from refmsr.model.json_value import JsonObject
 
 Objective: TypeAlias = Literal["radii", "diameters"]
-Method: TypeAlias = Literal["certified", "paper", "optimal"]
+Method: TypeAlias = Literal["certified", "paper", "optimal", "components"]
 Proof: TypeAlias = Literal["certificate", "search"]
+Centers: TypeAlias = Literal["points", "free"]
+Position: TypeAlias = tuple[Rational, ...]
 
 
 @dataclass(frozen=True)
@@ -17,9 +22,15 @@ class Cluster:
     """Its points, with a centre and a radius for radii, or a diameter for diameters."""
 
     points: tuple[int, ...]
-    center: int | None = None
+    center: int | Position | None = None
+    """One of the points or, with free centres, coordinates."""
     radius: Rational | None = None
     diameter: Rational | None = None
+
+    @property
+    def center_point(self) -> int | None:
+        """The centre, if it is given as one of the points."""
+        return None if isinstance(self.center, tuple) else self.center
 
     @property
     def cost(self) -> Rational:
@@ -39,6 +50,9 @@ class Result:
     k: int
     cost: Rational
     clusters: tuple[Cluster, ...]
+    centers: Centers = "points"
+    rounding: Rational | None = None
+    """With free centres, each radius is rounded up to a multiple of this."""
     lower_bound: Rational | None = None
     """What the certificate proves, and never more."""
     certificate: JsonObject | None = field(default=None, repr=False)
@@ -51,6 +65,10 @@ class Result:
     """The cost as the paper's algorithm counts it, before any radius is shrunk."""
     pipeline_on_closure: bool = False
     """The input is no metric, so ``pipeline_cost`` and ``trace`` are in shortest-path distances."""
+    steps_skipped: str | None = None
+    """Why the paper's steps were not run, if the input is too large for them."""
+    notes: tuple[str, ...] = ()
+    """What else could not be done at this size, and so is not promised."""
     stopped_early: bool = False
     names: tuple[str, ...] | None = field(default=None, repr=False)
     reading: JsonObject = field(default_factory=dict, repr=False)
@@ -59,8 +77,24 @@ class Result:
     @property
     def labels(self) -> list[int]:
         """For each point, the position of its cluster in ``clusters``."""
-        label = {j: at for at, cluster in enumerate(self.clusters) for j in cluster.points}
-        return [label[j] for j in range(len(label))]
+        labels: list[int] = self.label_array().tolist()
+        return labels
+
+    def label_array(self) -> NDArray[np.intp]:
+        """``labels`` as an array."""
+        labels = np.full(sum(len(cluster.points) for cluster in self.clusters), -1, dtype=np.intp)
+        for at, cluster in enumerate(self.clusters):
+            labels[np.fromiter(cluster.points, np.intp, len(cluster.points))] = at
+        if (labels < 0).any():
+            raise ValueError(f"no cluster holds point {labels.argmin()}")
+        return labels
+
+    def partitions(self, n: int) -> bool:
+        """Whether the clusters hold each of the points 0 to n − 1 exactly once."""
+        points = list(chain.from_iterable(cluster.points for cluster in self.clusters))
+        if len(points) != n or set(map(type, points)) != {int}:
+            return False
+        return min(points) >= 0 and max(points) < n and bool(np.bincount(points, minlength=n).all())
 
     @property
     def proven_ratio(self) -> Rational | None:

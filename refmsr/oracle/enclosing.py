@@ -16,8 +16,7 @@ from numpy.typing import NDArray
 from sympy import Rational
 
 from refmsr.model.free_ball import FreeBall, farthest, float_distances
-from refmsr.model.rows import Points
-from refmsr.model.space import Space
+from refmsr.model.rows import Points, Space
 
 Floats: TypeAlias = NDArray[np.float64]
 """The steps below take Python's integers (dtype object) as well, and are then exact."""
@@ -27,20 +26,22 @@ _WORKING_SET = 64
 
 
 def smallest_ball(
-    space: Space, points: Points, tick: Callable[[], None] = lambda: None
+    space: Space, points: Points, tick: Callable[[], None] = lambda: None, proposed: Points = ()
 ) -> FreeBall:
-    """The smallest ball that holds ``points``, of which there is at least one."""
+    """The smallest ball that holds ``points``, of which there is at least one.
+
+    ``proposed`` are some of them that are likely to be its support, if the caller knows any.
+    """
     listed = np.asarray(points, dtype=np.intp)
-    proposed = listed if len(listed) <= 2 else listed[float_ball(space.floats[listed])[2]]
-    support = proposed.tolist()
-    while (ball := _ball_of(space, support)) is None:
-        tick()
+    if not len(proposed):
+        proposed = listed if len(listed) <= 2 else listed[float_ball(space.floats[listed])[2]]
+    support = [int(point) for point in proposed]
+    while (ball := _ball_of(space, support, tick)) is None:
         support.pop()
     while (outlier := farthest(space, ball.center, listed))[1] > ball.squared_radius:
-        tick()
         support.append(outlier[0])
-        support = [support[at] for at in _joined(space.exact(support).astype(object))[0]]
-        if (ball := _ball_of(space, support)) is None:
+        support = [support[at] for at in _joined(space.exact(support).astype(object), tick)[0]]
+        if (ball := _ball_of(space, support, tick)) is None:
             raise ArithmeticError("an exact step gave no support")
     return ball
 
@@ -63,7 +64,7 @@ def float_ball(points: Floats) -> tuple[Floats, float, NDArray[np.intp]]:
                     if reach.max() <= radius * (1 + _NOISE):
                         break
                     joining = np.append(support, working[reach.argmax()])
-                    kept, shares = _joined(points[joining])
+                    kept, shares = _joined(points[joining], lambda: None)
                     rim = points[joining[kept]]
                     moved = rim[0] + (shares / shares.sum()) @ (rim - rim[0])
                     if not (grown := float(float_distances(rim, moved).min())) > radius:
@@ -74,7 +75,7 @@ def float_ball(points: Floats) -> tuple[Floats, float, NDArray[np.intp]]:
         return center, float(distances.max()), support[np.argsort(-weights)]
 
 
-def _joined(points: Floats) -> tuple[list[int], Floats]:
+def _joined(points: Floats, tick: Callable[[], None]) -> tuple[list[int], Floats]:
     """The support that a support forms with the last point, which lies outside its ball.
 
     Returns positions in ``points``, and the new centre's barycentric weights up to a factor. As
@@ -86,7 +87,7 @@ def _joined(points: Floats) -> tuple[list[int], Floats]:
     while len(kept) > 1:
         edges, edge = points[kept[1:]] - points[kept[0]], points[-1] - points[kept[0]]
         gram, along = edges @ edges.T, edges @ edge
-        solved, scale = _solve(gram, np.column_stack([gram.diagonal(), along]))
+        solved, scale = _solve(gram, np.column_stack([gram.diagonal(), along]), tick)
         excess, height = scale * (edge @ edge) - along @ solved
         center, foot = _barycentric(solved[:, 0], 2 * scale), _barycentric(solved[:, 1], scale)
         weights = np.append(center * height - foot * excess, scale * excess)
@@ -100,13 +101,13 @@ def _joined(points: Floats) -> tuple[list[int], Floats]:
     return [*kept, len(points) - 1], np.ones(2)
 
 
-def _ball_of(space: Space, support: list[int]) -> FreeBall | None:
+def _ball_of(space: Space, support: list[int], tick: Callable[[], None]) -> FreeBall | None:
     """The ball through these points, if they are a support."""
     points = space.exact(support).astype(object)
     edges = points[1:] - points[0]
     gram = edges @ edges.T
     try:
-        solved, scale = _solve(gram, gram.diagonal()[:, None])
+        solved, scale = _solve(gram, gram.diagonal()[:, None], tick)
     except np.linalg.LinAlgError:
         return None
     weights = _barycentric(solved[:, 0], 2 * scale)
@@ -122,12 +123,13 @@ def _barycentric(along_edges: Floats, total: float) -> Floats:
     return np.array([total - along_edges.sum(), *along_edges], dtype=along_edges.dtype)
 
 
-def _solve(gram: Floats, right: Floats) -> tuple[Floats, float]:
+def _solve(gram: Floats, right: Floats, tick: Callable[[], None]) -> tuple[Floats, float]:
     """X and a scale > 0 with gram·X = scale·right; in integers, by Bareiss's elimination."""
     if gram.dtype != object:
         return np.linalg.solve(gram, right).astype(np.float64, copy=False), 1
     size, scale, rows = len(gram), 1, np.hstack([gram, right])
     for i in range(size):
+        tick()
         if not (pivot := rows[i, i]):
             raise np.linalg.LinAlgError("the points are affinely dependent")
         for j in range(i + 1, size):  # the matrix stays symmetric, so its upper half will do

@@ -6,23 +6,25 @@ Otherwise a point outside them joins each group in turn, or starts one. The work
 k, but few of the points are ever put into a group.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.model.free_ball import inside
+from refmsr.model.free_ball import FreeBall, float_distances, float_position, inside
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.roots import RootSum
-from refmsr.model.rows import Points
-from refmsr.model.space import Space
+from refmsr.model.rows import Space
 from refmsr.oracle.enclosing import smallest_ball
 
+Part: TypeAlias = NDArray[np.intp]
+
 _STEPS_ACROSS = 2**30
-_CACHED_CELLS = 10**7
+_CORE = 1000
+"""The search looks at about so many of the points, and at the others once it has held those."""
 
 
 class FreeOptimum(NamedTuple):
@@ -30,8 +32,47 @@ class FreeOptimum(NamedTuple):
     parts: tuple[tuple[int, ...], ...]
 
 
+def free_optimum(space: Space, k: int, tick: Callable[[], None] = lambda: None) -> FreeOptimum:
+    """An optimal partition into at most k parts, each priced by its smallest enclosing ball."""
+    everything = np.arange(len(space))
+    whole = smallest_ball(space, everything, tick).radius
+    *_, (cost, parts) = (whole, [everything]), *ever_cheaper(space, everything, k, whole, tick)
+    return FreeOptimum(cost, tuple(tuple(part.tolist()) for part in parts))
+
+
+def ever_cheaper(
+    space: Space, points: Part, k: int, limit: RootSum, tick: Callable[[], None]
+) -> Iterator[tuple[RootSum, list[Part]]]:
+    """Partitions of ``points`` that k balls hold at falling costs below ``limit``, to the least."""
+    core = points[:: 1 + len(points) // _CORE]
+    while True:
+        for cost, balls in _covers(space, core, k, limit, tick):
+            parts, left = [], points
+            for ball in balls:
+                held = inside(space, *ball, left)
+                parts.append(left[held])
+                left = left[~held]
+            if len(left):
+                core = np.concatenate([core, _outermost(space, balls, left)])
+                break
+            limit = cost
+            yield cost, [part for part in parts if len(part)]
+        else:
+            return
+
+
+def _outermost(space: Space, balls: Sequence[FreeBall], points: Part) -> Part:
+    """Some of the points that lie farthest outside the balls."""
+    floats, width = space.floats[points], space.span * space.unit
+    gaps = [
+        float_distances(floats, float_position(space, center)) - float(square / width**2) ** 0.5
+        for center, square in balls
+    ]
+    return points[np.argsort(-np.min(gaps, axis=0))[: _CORE // 5]]
+
+
 class _Group(NamedTuple):
-    radius: RootSum
+    ball: FreeBall
     holds: NDArray[np.bool_]
     floor: int
     """The radius in steps, rounded down."""
@@ -39,41 +80,27 @@ class _Group(NamedTuple):
     """For each point, a number of steps that ``floor`` gains at least if it joins."""
 
 
-def free_optimum(space: Space, k: int, tick: Callable[[], None] = lambda: None) -> FreeOptimum:
-    """An optimal partition into at most k parts, each priced by its smallest enclosing ball."""
-    *_, best = ever_cheaper(space, k, [range(len(space))], tick)
-    return best
-
-
-def ever_cheaper(
-    space: Space, k: int, start: Iterable[Points], tick: Callable[[], None]
-) -> Iterator[FreeOptimum]:
-    """The partition ``start``, and then cheaper ones. The last is optimal."""
+def _covers(
+    space: Space, points: Part, k: int, limit: RootSum, tick: Callable[[], None]
+) -> Iterator[tuple[RootSum, list[FreeBall]]]:
     step = space.span * space.unit / _STEPS_ACROSS
-    group_of = _pricer(space, step, tick)
-    parts = tuple(tuple(map(int, part)) for part in start)
-    best = sum((smallest_ball(space, part, tick).radius for part in parts), RootSum())
-    yield FreeOptimum(best, parts)
-    ceiling = int(best.above(step) / step)
+    group_of = _pricer(space, points, step, tick)
+    ceiling = int(limit.above(step) / step)
     waiting: list[tuple[int, list[frozenset[int]]]] = [(0, [frozenset([0])])]
     while waiting:
-        tick()
         bound, sets = waiting.pop()
         if bound >= ceiling:
             continue
+        tick()
         groups = [group_of(members) for members in sets]
         floor = sum(group.floor for group in groups)
-        cost = RootSum(square for group in groups for square in group.radius.squares)
-        if floor >= ceiling or (floor + len(groups) >= ceiling and cost >= best):
+        cost = RootSum(group.ball.squared_radius for group in groups)
+        if floor >= ceiling or (floor + len(groups) >= ceiling and cost >= limit):
             continue
-        held = np.array([group.holds for group in groups])
-        outside = np.flatnonzero(~held.any(axis=0))
+        outside = np.flatnonzero(~np.any([group.holds for group in groups], axis=0))
         if not len(outside):
-            owner = held.argmax(axis=0)
-            parts = tuple(tuple(np.flatnonzero(owner == at).tolist()) for at in np.unique(owner))
-            best = sum((smallest_ball(space, part, tick).radius for part in parts), RootSum())
-            ceiling = int(best.above(step) / step)
-            yield FreeOptimum(best, parts)
+            limit, ceiling = cost, int(cost.above(step) / step)
+            yield cost, [group.ball for group in groups]
             continue
         growth = np.array([group.growth for group in groups])
         point = int(outside[growth.min(axis=0)[outside].argmax()])
@@ -85,17 +112,22 @@ def ever_cheaper(
 
 
 def _pricer(
-    space: Space, step: Rational, tick: Callable[[], None]
+    space: Space, points: Part, step: Rational, tick: Callable[[], None]
 ) -> Callable[[frozenset[int]], _Group]:
-    room = min(100_000, _CACHED_CELLS // len(space))
-    halves = space.rows(2 * step)  # rounded up, so one less is below half the distance
-    row = lru_cache(room)(halves.row)
+    """From positions in ``points`` to their group, with a memory."""
+    room = min(100_000, 10**7 // len(points))
+    halves = space.rows(2 * step)
+
+    @lru_cache(room)
+    def below_half(member: int) -> IntMatrix:
+        row: IntMatrix = halves.block(points[[member]], points)[0] - 1
+        return row
 
     @lru_cache(room)
     def group_of(members: frozenset[int]) -> _Group:
-        ball = smallest_ball(space, sorted(members), tick)
+        ball = smallest_ball(space, points[sorted(members)], tick)
         floor = int(ball.radius.below(step) / step)
-        reach = np.max([row(member) for member in members], axis=0) - 1
-        return _Group(ball.radius, inside(space, *ball), floor, np.maximum(reach - floor, 0))
+        reach = np.max([below_half(member) for member in members], axis=0)
+        return _Group(ball, inside(space, *ball, points), floor, np.maximum(reach - floor, 0))
 
     return group_of

@@ -32,11 +32,10 @@ def plot(
     ``explain`` adds the winning guess's B₁, B₂ and groups, from ``solve(..., trace=True)``.
     """
     require_plottable(path)
-    from refmsr.model.metric import as_metric
+    from refmsr.input.metric import as_metric
     from refmsr.plot.figure import picture
 
     metric = as_metric(metric)
-    points = sorted(point for cluster in result.clusters for point in cluster.points)
-    if points != list(range(len(metric))):
+    if not result.partitions(len(metric)):
         raise InputError(f"the result is not a clustering of these {len(metric)} points")
     write_atomically(path, picture(metric, result, Path(path).suffix.lower()[1:], explain))

@@ -3,15 +3,18 @@
 import io
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 import matplotlib
 import matplotlib.style
+import numpy as np
 from matplotlib.figure import Figure
 from sympy import Rational
 
 from refmsr.model.errors import InputWarning
+from refmsr.model.free_ball import space_of
 from refmsr.model.json_value import Json
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text, parse_exact
@@ -37,6 +40,9 @@ def picture(metric: Metric, result: Result, kind: str, explain: bool) -> bytes:
     """The bytes of a PNG or an SVG. Names are never read as TeX, and stay text in an SVG."""
     settings = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "refmsr"}
     file = io.BytesIO()
+    if (step := result.rounding) is not None:  # free centres know nothing of TSPLIB's rounding
+        space = space_of(metric)
+        metric = replace(metric, rows=space.rows(step).lying_in(space), unit=step)
     with (
         matplotlib.style.context(["default", settings]),
         warnings.catch_warnings(record=True, action="always") as caught,
@@ -58,11 +64,13 @@ def _figure(view: View, result: Result, explain: bool) -> Figure:
     figure.subplots_adjust(hspace=0.3)
     axes = [figure.add_subplot(count, 1, at + 1) for at in range(count)]
     notes = [_distortion(view), "there is no trace to explain" * (explain and not trace)]
-    _draw_clusters(Panel(axes[0], view, "\n".join(filter(None, [_title(result), *notes]))), result)
+    title = "\n".join(filter(None, [_title(result), *notes]))
+    _draw_clusters(Panel(axes[0], view, title), result, len(view.positions))
     if count > 1:
         title = f"The winning guess leaves {counted(len(_points(trace)), 'point')} for k′ = "
         title += str(trace["budget"])
-        title += f"; the bipoint at λ = {_shown(trace['lambda'])}" if "b1" in trace else ": no LP"
+        found = "the bipoint" if "b1" in trace else "the balls" if "support" in trace else None
+        title += f"; {found} at λ = {_shown(trace['lambda'])}" if found else ": no LP"
         title = title.replace("= ≈", "≈")
         _draw_bipoint(Panel(axes[1], view, title), trace, len(view.positions))
     if count > 2:
@@ -74,6 +82,7 @@ def _figure(view: View, result: Result, explain: bool) -> Figure:
 
 def _title(result: Result) -> str:
     title = f"k = {result.k}: sum of {result.objective} {_shown(result.cost)}"
+    title += ", free centres" * (result.centers == "free")
     if result.optimal:
         return f"{title}, optimal"
     bound = result.lower_bound
@@ -94,42 +103,44 @@ def _shown(value: "Rational | Json") -> str:
     return text if len(text) <= 14 else f"≈ {Decimal(number.p) / Decimal(number.q):.6g}"
 
 
-def _draw_clusters(panel: Panel, result: Result) -> None:
+def _draw_clusters(panel: Panel, result: Result, n: int) -> None:
     for at, cluster in enumerate(result.clusters):
         color, size = _COLORS[at % len(_COLORS)], counted(len(cluster.points), "point")
-        panel.points(cluster.points, color)
+        points = np.array(cluster.points, dtype=np.intp)
+        panel.points(points, color)
         if cluster.center is None:
-            panel.hull(cluster.points, color)
+            panel.hull(points, color)
             if cluster.cost == 0:
                 panel.ball(cluster.points[0], cluster.cost, color)
             panel.key(f"{at}: diameter {_shown(cluster.cost)}, {size}", color)
         else:
-            panel.ball(cluster.center, cluster.cost, color, holds=cluster.points)
-            panel.points([cluster.center], color, "X")
-            name = panel.name(cluster.center)
-            panel.key(f"{at}: radius {_shown(cluster.cost)} around {name}, {size}", color)
-    centers = [cluster.center for cluster in result.clusters if cluster.center is not None]
+            panel.ball(cluster.center, cluster.cost, color, holds=points)
+            panel.center(cluster.center, color)
+            point = cluster.center_point
+            around = "" if point is None else f" around {panel.name(point)}"
+            panel.key(f"{at}: radius {_shown(cluster.cost)}{around}, {size}", color)
+    centers = [c.center_point for c in result.clusters if c.center_point is not None]
     centers += [cluster.points[0] for cluster in result.clusters if len(cluster.points) == 1]
-    n = len(result.labels)
-    panel.label(centers[:_NAMED_POINTS] + (list(range(n)) if n <= _NAMED_POINTS else []))
-    panel.finish()
+    panel.finish(centers[:_NAMED_POINTS] + (list(range(n)) if n <= _NAMED_POINTS else []))
 
 
 def _draw_bipoint(panel: Panel, trace: Mapping[str, Json], n: int) -> None:
     _draw_residual(panel, trace, n)
+    centers: list[int] = []
     for key, title, color, style in (
         ("guess", "guessed", _GREY, "-"),
         ("b1", "B₁", _COLORS[0], "-"),
         ("b2", "B₂", _COLORS[1], "--"),
+        ("support", "the support", _COLORS[0], "-"),
+        ("bridge", "b*", _COLORS[1], "--"),
     ):
         if balls := _balls(trace.get(key)):
+            centers += [ball.center for ball in balls]
             for ball in balls:
                 panel.ball(*ball, color, style)
             cost = _shown(sum((ball.radius for ball in balls), Rational(0)))
             panel.key(f"{title}: {counted(len(balls), 'ball')}, cost {cost}", color, style)
-    centers = [ball.center for key in ("guess", "b2", "b1") for ball in _balls(trace.get(key))]
-    panel.label(centers[:_NAMED_POINTS])
-    panel.finish()
+    panel.finish(centers[:_NAMED_POINTS])
 
 
 def _draw_groups(panel: Panel, trace: Mapping[str, Json], n: int) -> None:
@@ -151,18 +162,17 @@ def _draw_groups(panel: Panel, trace: Mapping[str, Json], n: int) -> None:
         size = counted(len(members), "ball")
         panel.key(f"{panel.name(ball.center)}: {size}{case}, z = {group['z']}", color)
         centers.append(ball.center)
-    panel.label(centers[:_NAMED_POINTS])
-    panel.finish()
+    panel.finish(centers[:_NAMED_POINTS])
 
 
 def _draw_residual(panel: Panel, trace: Mapping[str, Json], n: int) -> None:
     """X′ in black, over the points that the guess covers."""
-    panel.points(range(n), _GREY)
+    panel.points(np.arange(n), _GREY)
     panel.points(_points(trace), "black")
 
 
 def _objects(value: Json) -> list[Mapping[str, Json]]:
-    items = value if isinstance(value, Sequence) else ()
+    items = value if isinstance(value, Sequence) else [value]
     return [item for item in items if isinstance(item, Mapping)]
 
 

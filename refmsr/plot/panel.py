@@ -10,10 +10,17 @@ from matplotlib.ticker import MaxNLocator
 from scipy.spatial import ConvexHull, QhullError
 from sympy import Rational
 
+from refmsr.model.result import Position
+from refmsr.model.rows import Points
 from refmsr.model.text import printable
+from refmsr.plot.names import write_names
 from refmsr.plot.view import Floats, View, edge_of
 
 _MOST_KEYS = 12
+_DENSE = 10_000
+"""Of more points than this, one is drawn for each cell of a grid, and an SVG gets a bitmap."""
+
+_CELLS_ACROSS = 400
 
 
 class Panel:
@@ -21,7 +28,11 @@ class Panel:
         self._axes, self._view = axes, view
         self._keys: list[Line2D] = []
         self._extent = [view.positions]
-        self._size = float(np.clip(3000 / len(view.positions), 4, 24))
+        self._size = float(np.clip(3000 / len(view.positions), 2, 24))
+        self._dense = len(view.positions) > _DENSE
+        self._cell = (float(np.ptp(view.positions, axis=0).max()) or 1.0) / _CELLS_ACROSS
+        self._dots: list[Floats] = []
+        self._marks: list[Floats] = []
         axes.set_title(title, fontsize=10, loc="left")
 
     def name(self, point: int) -> str:
@@ -31,23 +42,34 @@ class Panel:
             text += f" [{point}]"
         return text if len(text) <= 28 else f"{text[:27]}…"
 
-    def points(self, points: Sequence[int], color: str, marker: str = "o") -> None:
-        x, y = self._view.positions[list(points)].T
-        size = self._size if marker == "o" else 70
-        edge = "white" if marker == "o" else "black"
-        self._axes.scatter(x, y, size, color, marker=marker, edgecolors=edge, lw=0.4, zorder=3)
+    def points(self, points: Points, color: str) -> None:
+        dots = self._view.positions[np.asarray(points, dtype=np.intp)]
+        if self._dense and len(dots):
+            column, row = ((dots - dots.min(axis=0)) / self._cell).astype(np.int64).T
+            dots = dots[np.unique(column * 2 * _CELLS_ACROSS + row, return_index=True)[1]]
+        self._dots.append(dots)
+        x, y = dots.T
+        edge = 0.4 * (len(self._view.positions) <= 750)
+        self._axes.scatter(
+            x, y, self._size, color, edgecolors="white", lw=edge, zorder=3, rasterized=self._dense
+        )
+
+    def center(self, center: int | Position, color: str) -> None:
+        self._marks.append(self._view.place(center))
+        x, y = self._marks[-1]
+        self._axes.scatter(x, y, 70, color, marker="X", edgecolors="black", lw=0.6, zorder=4)
 
     def ball(
         self,
-        center: int,
+        center: int | Position,
         radius: Rational,
         color: str,
         style: str = "-",
-        holds: Sequence[int] | None = None,
+        holds: Points | None = None,
     ) -> None:
         """A solid ball is shaded. A ball of radius 0 is a small ring."""
         if radius == 0:
-            x, y = self._view.positions[center]
+            x, y = self._view.place(center)
             ring = 110 if style == "-" else 200
             self._axes.scatter(x, y, ring, "none", edgecolors=color, ls=style, zorder=2)
             return
@@ -59,9 +81,9 @@ class Panel:
                 self._axes.add_patch(Polygon(moved, color=color, alpha=0.1, lw=0))
             self._axes.plot(*edge_of(moved).T, color=color, ls=style, lw=1.2)
 
-    def hull(self, points: Sequence[int], color: str, style: str = "-") -> None:
+    def hull(self, points: Points, color: str, style: str = "-") -> None:
         """A set's convex hull. On a map, one that spans over half the globe is left out."""
-        corners: Floats = self._view.positions[list(points)]
+        corners: Floats = self._view.positions[np.asarray(points, dtype=np.intp)]
         if self._view.geometry == "sphere" and np.ptp(corners[:, 0]) > 180:
             return
         try:
@@ -71,31 +93,6 @@ class Panel:
         self._axes.add_patch(Polygon(corners, color=color, alpha=0.1 * (style == "-"), lw=0))
         self._axes.plot(*np.vstack([corners, corners[:1]]).T, color=color, ls=style, lw=1.2)
 
-    def label(self, points: Sequence[int]) -> None:
-        """Name the points, the first ones first, leaving out any name that would overlap."""
-        positions = self._view.positions
-        span = float(np.ptp(np.vstack(self._extent[: self._shown()]), axis=0).max()) or 1.0
-        taken: list[tuple[float, float, float]] = []
-        for point in dict.fromkeys(points):
-            name = self.name(point)
-            x, y = positions[point] / span
-            end = x + 0.01 * (len(name) + 1)
-            if all(
-                abs(y - level) > 0.02 or x > right or end < left for left, right, level in taken
-            ):
-                taken.append((x, end, y))
-                at = (positions[point, 0], positions[point, 1])
-                backing = {"facecolor": "white", "alpha": 0.6, "linewidth": 0, "pad": 0.5}
-                self._axes.annotate(
-                    name,
-                    at,
-                    (8, -2),
-                    textcoords="offset points",
-                    fontsize=7,
-                    bbox=backing,
-                    zorder=2.5,
-                )
-
     def key(self, text: str, color: str, style: str = "-") -> None:
         self._keys.append(Line2D([], [], color=color, ls=style, label=text))
 
@@ -103,7 +100,8 @@ class Panel:
         """How many entries of ``_extent`` set the limits: on a map, only the points."""
         return 1 if self._view.geometry == "sphere" else len(self._extent)
 
-    def finish(self) -> None:
+    def finish(self, named: Sequence[int]) -> None:
+        """Set the frame and the key, and name these points as far as there is room."""
         axes, view = self._axes, self._view
         extent = np.vstack(self._extent[: self._shown()])
         low, high = extent.min(axis=0), extent.max(axis=0)
@@ -120,6 +118,8 @@ class Panel:
         if view.projected:
             axes.set(xticks=[], yticks=[])
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect=aspect)
+        names = [(self.name(point), view.positions[point]) for point in dict.fromkeys(named)]
+        write_names(axes, names, self._marks, np.vstack(self._dots))
         keys = self._keys
         if len(keys) > _MOST_KEYS:
             more = Line2D([], [], ls="", label=f"and {len(keys) - _MOST_KEYS + 1} more")

@@ -1,6 +1,6 @@
 """Where to draw each point, and what a ball looks like there."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -8,11 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
+from refmsr.model.free_ball import float_position
 from refmsr.model.metric import Metric
+from refmsr.model.result import Position
+from refmsr.model.rows import Points, Space
 
 Floats: TypeAlias = NDArray[np.float64]
 
 _LANDMARKS = 300
+_LANDMARK_CELLS = 6 * 10**6
+_SAMPLE = 3000
 _TURN = np.linspace(0, 2 * np.pi, 361)
 
 
@@ -25,22 +30,35 @@ class View:
     projected: bool
     geometry: float | Literal["sphere"] | None
     """The p of an Lp norm, the sphere, or None if the picture distorts the distances."""
-    span: float = 0.0
-    """The largest distance, in the picture's units or in radians."""
+    largest: Rational
+    """About the largest distance."""
+    span: float
+    """That distance in the picture's units, or in radians."""
+    project: Callable[[Position], Floats] | None = None
+    """From coordinates to the picture, for points of Euclidean space."""
 
-    def outline(self, center: int, radius: Rational, holds: Sequence[int] | None = None) -> Floats:
+    def place(self, center: int | Position) -> Floats:
+        if not isinstance(center, tuple):
+            here: Floats = self.positions[center]
+            return here
+        if self.project is None:
+            raise ValueError("only Euclidean space has free centres")
+        return self.project(center)
+
+    def outline(
+        self, center: int | Position, radius: Rational, holds: Points | None = None
+    ) -> Floats:
         """A ball's boundary. In a distorted picture, the least circle around what it ``holds``."""
-        here: Floats = self.positions[center]
+        here = self.place(center)
         circle = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
         if self.geometry is None:
-            if holds is None:
+            if holds is None and not isinstance(center, tuple):
                 reach = int(radius / self.metric.unit)
-                holds = np.flatnonzero(self.metric.distances[center] <= reach).tolist()
-            offsets = self.positions[list(holds)] - here
+                holds = np.flatnonzero(self.metric.rows.row(center) <= reach)
+            offsets = self.positions[np.asarray(holds, dtype=np.intp)] - here
             around: Floats = here + circle * np.linalg.norm(offsets, axis=1).max(initial=0)
             return around
-        largest = self.metric.unit * max(int(self.metric.distances.max()), 1)
-        size = float(radius / largest) * self.span
+        size = float(radius / self.largest) * self.span
         if self.geometry == "sphere":
             return _cap(here, size)
         shape: Floats = circle / np.linalg.norm(circle, self.geometry, axis=1)[:, None]
@@ -48,39 +66,69 @@ class View:
 
 
 def view_of(metric: Metric) -> View:
-    """The input's own coordinates if it has one or two; otherwise classical scaling."""
-    landmarks, rows = _landmarks(metric)
-    own = metric.coordinates
-    drawable = own is not None and own.shape[1] <= 2 and 1e-30 < np.abs(own).max() < 1e30
-    if own is not None and drawable and np.ptp(own, axis=0).max() > 1e-12 * np.abs(own).max():
-        positions = own if own.shape[1] == 2 else np.column_stack([own, np.zeros(len(own))])
-        if metric.geographic:
-            arcs = _arcs(own[landmarks], own)
-            return View(metric, _on_map(own), False, "sphere", _stretch(arcs, rows))
-        projected = False
+    """The input's own coordinates if it has one or two; otherwise its two main axes."""
+    own, space = _drawable(metric.coordinates), metric.rows.space()
+    everything = np.arange(len(metric))
+    by_distances = own is None and space is None
+    sample = everything if by_distances else everything[:: 1 + len(metric) // _SAMPLE]
+    landmarks, rows, largest = _landmarks(metric, sample)
+    project: Callable[[Position], Floats] | None = None
+    if own is not None and metric.geographic:
+        arcs = _arcs(own[sample[landmarks]], own[sample])
+        return View(metric, _on_map(own), False, "sphere", largest, _stretch(arcs, rows))
+    if own is not None:
+        positions, project = _in_the_plane(own), _own_position
+    elif space is not None:
+        positions, project = _main_axes(space, sample)
     else:
-        positions, projected = _classical_scaling(landmarks, rows), True
-    offsets = positions[landmarks, None] - positions[None]
+        positions = _classical_scaling(landmarks, rows)
+    offsets = positions[sample[landmarks], None] - positions[sample]
     fits = []
     for norm in (2.0, 1.0, np.inf):
         drawn = np.linalg.norm(offsets, norm, axis=2)
         span = _stretch(drawn, rows)
         fits.append((float(np.abs(drawn - span * rows).max()) / (span or 1), norm, span))
     error, norm, span = min(fits, key=lambda fit: round(fit[0], 6))
-    return View(metric, positions, projected, norm if error < 0.01 else None, span)
+    geometry = norm if error < 0.01 else None
+    return View(metric, positions, own is None, geometry, largest, span, project)
 
 
-def _landmarks(metric: Metric) -> tuple[list[int], Floats]:
-    """Points spread far apart, and their distances to all, as fractions of the largest."""
-    largest = max(int(metric.distances.max()), 1)
-    chosen, rows = [0], []
-    gaps = np.full(len(metric), np.inf)
-    while True:
-        rows.append((metric.distances[chosen[-1]] / largest).astype(np.float64))
-        gaps = np.minimum(gaps, rows[-1])
-        if len(chosen) == _LANDMARKS or not gaps.any():
-            return chosen, np.array(rows)
+def _drawable(own: Floats | None) -> Floats | None:
+    if own is None or own.shape[1] > 2 or not 1e-30 < np.abs(own).max() < 1e30:
+        return None
+    return own if np.ptp(own, axis=0).max() > 1e-12 * np.abs(own).max() else None
+
+
+def _in_the_plane(points: Floats) -> Floats:
+    return np.pad(points, ((0, 0), (0, 2 - points.shape[1])))
+
+
+def _own_position(center: Position) -> Floats:
+    found: Floats = _in_the_plane(np.array([center], dtype=float))[0]
+    return found
+
+
+def _main_axes(
+    space: Space, sample: NDArray[np.intp]
+) -> tuple[Floats, Callable[[Position], Floats]]:
+    """The points' two principal components, and the same projection for any other position."""
+    some = space.floats[sample]
+    axes = _in_the_plane(np.linalg.svd(some - some.mean(axis=0), full_matrices=False)[2][:2].T)
+    return space.floats @ axes, lambda center: float_position(space, center) @ axes
+
+
+def _landmarks(metric: Metric, points: NDArray[np.intp]) -> tuple[list[int], Floats, Rational]:
+    """Which of ``points`` lie far apart, and their distances to all, over the largest."""
+    count = min(_LANDMARKS, max(8, _LANDMARK_CELLS // len(points)))
+    chosen, rows = [0], [metric.rows.block(points[:1], points)[0]]
+    gaps = rows[0]
+    while len(chosen) < count and gaps.any():
         chosen.append(int(gaps.argmax()))
+        rows.append(metric.rows.block(points[chosen[-1:]], points)[0])
+        gaps = np.minimum(gaps, rows[-1])
+    largest = max(1, *(int(row.max()) for row in rows))
+    fractions = np.array([row / largest for row in rows], dtype=np.float64)
+    return chosen, fractions, largest * metric.unit
 
 
 def _stretch(drawn: Floats, true: Floats) -> float:

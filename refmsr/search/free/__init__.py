@@ -1,0 +1,1 @@
+"""Sum of radii with centres anywhere in Euclidean space."""
