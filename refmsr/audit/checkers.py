@@ -10,10 +10,10 @@ from typing import TypeVar
 
 from refmsr.audit.evidence import Trial
 from refmsr.audit.samples import Samples
+from refmsr.model.facts import Fact
 from refmsr.model.residual import Residual
 from refmsr.paper.multiplier_search import Bracket, Probe
 from refmsr.paper.running.combining_stage import CombiningStage, Merge
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.running.pipeline import Run
 from refmsr.paper.theorem6_bipoint import Bipoint
 

@@ -9,8 +9,8 @@ from refmsr.audit import smt
 from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Implication
 from refmsr.model.errors import Violation
+from refmsr.model.facts import Fact, Relation, require_count
 from refmsr.model.numbers import Exact
-from refmsr.paper.running.facts import Fact, Relation, require_count
 
 Kind: TypeAlias = Literal["proved", "witness", "tested", "coq"]
 

@@ -10,10 +10,10 @@ diameters, with 6 in place of 3 and β = 2, it gives 72/11.
 
 from sympy import Rational
 
+from refmsr.model.facts import Fact, require, require_count
 from refmsr.model.numbers import Exact
 from refmsr.paper.inequality1 import average
 from refmsr.paper.lemma7_choose import merged_bound
-from refmsr.paper.running.facts import Fact, require, require_count
 
 
 def mixing_weight(stretch: Exact, beta: Exact, b: Rational) -> Rational:

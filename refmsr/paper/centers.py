@@ -13,11 +13,11 @@ Each formula below returns the terms of its maximum.
 
 from typing import NamedTuple
 
+from refmsr.model.facts import Fact, require
 from refmsr.model.matrix import radius
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.groups import Group
-from refmsr.paper.running.facts import Fact, require
 
 
 class Shape(NamedTuple):

@@ -4,11 +4,11 @@ Two points of one member (i′, r′) are within 6·r′. Points of different me
 the group's ball, by a path of length at most 4·r′ + 2·r + 4·r″.
 """
 
+from refmsr.model.facts import Fact, require, require_none
 from refmsr.model.matrix import diameter
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.groups import Group
-from refmsr.paper.running.facts import Fact, require, require_none
 
 BETA = 2
 

@@ -8,8 +8,8 @@ k′ balls it serves as both sets. Otherwise no such ball is left.
 from collections.abc import Sequence
 
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact, require_count, require_none
 from refmsr.model.residual import Residual
-from refmsr.paper.running.facts import Fact, require_count, require_none
 
 
 def fill(

@@ -11,11 +11,11 @@ radius 4 at 4, and the members of radius 0 at 0 and radius 1 at 9.
 from sympy import Rational
 
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact, require, require_none
 from refmsr.model.matrix import radius
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.groups import Group
-from refmsr.paper.running.facts import Fact, require, require_none
 
 BETA = Rational(11, 8)
 SHARP_BETA = Rational(5, 4)

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact, require_none
 from refmsr.model.residual import Residual
-from refmsr.paper.running.facts import Fact, require_none
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ diameter.
 from collections.abc import Sequence
 
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.residual import Residual
 from refmsr.paper.instance import Instance, Variant
-from refmsr.paper.running.facts import Fact, require, require_count, require_none
 
 
 def candidate_balls(instance: Instance) -> list[Ball]:

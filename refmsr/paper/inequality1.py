@@ -7,9 +7,9 @@ which Lemma 5 puts below OPT′. The paper prints λ·k for λ·k′.
 from sympy import Rational
 
 from refmsr.model.ball import cost
+from refmsr.model.facts import Fact, require, require_count
 from refmsr.model.numbers import Exact
 from refmsr.paper.lemma5_lower_bound import rest
-from refmsr.paper.running.facts import Fact, require, require_count
 from refmsr.paper.theorem6_bipoint import Bipoint
 
 

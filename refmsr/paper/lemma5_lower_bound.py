@@ -16,9 +16,9 @@ from sympy import Rational
 
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
-from refmsr.paper.running.facts import Fact, require, require_count, require_none
 
 
 def rest(lp_value: Exact, multiplier: Exact, budget: Exact) -> Exact:

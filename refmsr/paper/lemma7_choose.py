@@ -19,8 +19,8 @@ from typing import NamedTuple
 from sympy import Rational
 
 from refmsr.model.ball import cost
+from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.numbers import Exact, ceiling
-from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.paper.theorem6_bipoint import Bipoint
 
 

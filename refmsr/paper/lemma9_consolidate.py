@@ -18,10 +18,10 @@ from typing import TypeAlias
 
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.lemma5_lower_bound import weight
-from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.paper.theorem8_round import lagrangian_cost
 
 Consolidated: TypeAlias = Mapping[Ball, frozenset[int]]

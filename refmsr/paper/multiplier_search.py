@@ -20,11 +20,11 @@ from sympy import Rational
 
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact, require, require_count
 from refmsr.model.residual import Residual
 from refmsr.paper.instance import Variant
 from refmsr.paper.lemma5_lower_bound import objective, rest
 from refmsr.paper.lemma9_consolidate import large_multiplier
-from refmsr.paper.running.facts import Fact, require, require_count
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact, require_count, require_none
 from refmsr.model.residual import Residual
-from refmsr.paper.running.facts import Fact, require_count, require_none
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact, require_count, require_none
 from refmsr.model.matrix import IntMatrix, diameter, radius
 from refmsr.model.result import Objective
 from refmsr.paper.instance import Instance
-from refmsr.paper.running.facts import Fact, require_count, require_none
 
 
 class Part(NamedTuple):

@@ -19,11 +19,11 @@ CONSOLIDATE the 3 becomes 1, and it holds from g = 1.
 
 from sympy import Rational
 
+from refmsr.model.facts import Fact, require
 from refmsr.model.numbers import Exact
 from refmsr.paper.averaging import worst_ratio
 from refmsr.paper.group_bound import BETA, SHARP_BETA, crude_bound
 from refmsr.paper.instance import Variant, radius_factor
-from refmsr.paper.running.facts import Fact, require
 
 STRETCH = 3
 RATIO = worst_ratio(STRETCH, BETA)

@@ -12,11 +12,11 @@ from g = 1. For a correct guess, guessed + rest is at most the optimal sum of di
 
 from sympy import Rational
 
+from refmsr.model.facts import Fact, require
 from refmsr.model.numbers import Exact
 from refmsr.paper.averaging import worst_ratio
 from refmsr.paper.diameter_bound import BETA
 from refmsr.paper.instance import Variant, radius_factor
-from refmsr.paper.running.facts import Fact, require
 
 STRETCH = 6
 RATIO = worst_ratio(STRETCH, BETA)

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from sympy import Rational
 
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.residual import Residual
 from refmsr.paper.fill import fill
 from refmsr.paper.instance import Variant, radius_factor
 from refmsr.paper.multiplier_search import Bracket
-from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.paper.theorem8_round import lagrangian_cost
 
 

@@ -12,10 +12,10 @@ from collections.abc import Iterable, Sequence
 
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact, require, require_none
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.lemma5_lower_bound import weight
-from refmsr.paper.running.facts import Fact, require, require_none
 
 
 def round_support(residual: Residual, support: Iterable[Ball]) -> tuple[Ball, ...]:

@@ -14,9 +14,9 @@ from refmsr.audit.smt import satisfiability
 from refmsr.audit.symbolic import equal, nonnegative, reals
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact
 from refmsr.model.residual import Residual
 from refmsr.paper.lemma5_lower_bound import weight
-from refmsr.paper.running.facts import Fact
 
 (MULTIPLIER,) = reals("multiplier")
 

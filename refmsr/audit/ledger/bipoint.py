@@ -11,9 +11,9 @@ from refmsr.audit.instances import TWO_CLIQUES, two_cliques
 from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Implication, equal, in_unit_interval, nonnegative, reals
 from refmsr.model.ball import cost
+from refmsr.model.facts import Fact
 from refmsr.model.result import Objective
 from refmsr.paper import inequality1, lemma5_lower_bound, theorem3_radii
-from refmsr.paper.running.facts import Fact
 
 
 def lemma5_on_correct_guesses(samples: Samples, objective: Objective) -> Iterator[Fact]:

@@ -10,13 +10,13 @@ from refmsr.audit.entry import Entry
 from refmsr.audit.evidence import confirm, proof, witness
 from refmsr.audit.instances import TWO_CLIQUES, two_cliques
 from refmsr.audit.symbolic import Implication, equal, in_unit_interval, nonnegative, reals
+from refmsr.model.facts import Fact
 from refmsr.model.numbers import Exact
 from refmsr.model.result import Objective
 from refmsr.paper import group_bound, inequality1, lemma7_choose, theorem3_radii
 from refmsr.paper.lemma7_choose import Option
 from refmsr.paper.running import combining_stage
 from refmsr.paper.running.combining_stage import CombiningStage
-from refmsr.paper.running.facts import Fact
 
 
 def option(size: Exact, apart: Exact, merged: Exact) -> Option:

@@ -14,13 +14,13 @@ from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Implication, nonnegative, reals
 from refmsr.lp.exact import exact_lp
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.numbers import Exact, ceiling
 from refmsr.model.residual import Residual
 from refmsr.paper import instance, lemma5_lower_bound, lemma9_consolidate, theorem3_radii
 from refmsr.paper.guess import residual_of
 from refmsr.paper.precheck import precheck
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.theorem8_round import round_support
 
 CLIQUE = 13

@@ -12,11 +12,11 @@ from refmsr.audit.evidence import Trial, confirm, proof, trial, witness
 from refmsr.audit.instances import all_of, line
 from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Distances, Implication, equal, nonnegative, reals
+from refmsr.model.facts import Fact
 from refmsr.model.residual import Residual
 from refmsr.paper import instance, lemma5_lower_bound, lemma9_consolidate
 from refmsr.paper.multiplier_search import Probe
 from refmsr.paper.precheck import precheck
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.theorem8_round import round_support
 
 (CAP,) = reals("Rm")

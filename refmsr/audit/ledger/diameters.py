@@ -17,6 +17,7 @@ from refmsr.audit.ledger.radii import A_CORRECT_GUESS, CAP, GUESSED, OPT, REST, 
 from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Distances, Implication, equal, max_below, nonnegative, reals
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact
 from refmsr.model.matrix import diameter
 from refmsr.model.numbers import ceiling
 from refmsr.paper import diameter_bound
@@ -25,7 +26,6 @@ from refmsr.paper.algorithm1 import every_guess
 from refmsr.paper.groups import form_groups
 from refmsr.paper.guess import residual_of
 from refmsr.paper.instance import Variant, instance_of
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.running.pipeline import run_guess
 
 

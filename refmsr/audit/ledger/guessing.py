@@ -10,13 +10,13 @@ from refmsr.audit.instances import cliques, line, optimum_of
 from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Distances, Implication, reals
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact
 from refmsr.model.metric import Metric
 from refmsr.oracle.exhaustive import optimum
 from refmsr.paper.algorithm1 import every_guess
 from refmsr.paper.guess import residual_of
 from refmsr.paper.instance import Instance, instance_of
 from refmsr.paper.precheck import precheck
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.running.pipeline import run_guess
 
 

@@ -20,12 +20,12 @@ from refmsr.audit.symbolic import (
     reals,
 )
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact
 from refmsr.model.matrix import integer_matrix, radius
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact
 from refmsr.oracle.exhaustive import optimum
 from refmsr.paper import centers, inequality1, lemma7_choose, theorem3_radii, theorem4_diameters
-from refmsr.paper.running.facts import Fact
 
 
 @proof("A ball's diameter is at most twice its radius, and so the ratio at most doubles.")

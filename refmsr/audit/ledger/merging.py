@@ -22,13 +22,13 @@ from refmsr.audit.symbolic import (
     same_terms,
 )
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact
 from refmsr.model.numbers import Exact
 from refmsr.paper import centers, group_bound, instance
 from refmsr.paper.cases import case1, case2, case3, case4
 from refmsr.paper.centers import Shape
 from refmsr.paper.groups import Group, form_groups
 from refmsr.paper.running.combining_stage import Merge
-from refmsr.paper.running.facts import Fact
 
 
 class Case(Protocol):

@@ -15,13 +15,13 @@ from refmsr.audit.measures import paper_cost
 from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Implication, equal, in_unit_interval, nonnegative, reals
 from refmsr.model.ball import cost
+from refmsr.model.facts import Fact
 from refmsr.model.numbers import Exact, ceiling
 from refmsr.model.result import Objective
 from refmsr.paper import averaging, group_bound, inequality1, instance, lemma7_choose
 from refmsr.paper import theorem3_radii as theorem3
 from refmsr.paper.algorithm1 import every_guess, guaranteed_ratio
 from refmsr.paper.instance import Variant, instance_of
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.running.pipeline import run_guess
 
 ENOUGH_GUESSES: dict[Variant, int] = {"paper": 2, "certified": 1}

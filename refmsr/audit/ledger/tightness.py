@@ -13,13 +13,13 @@ from refmsr.audit.measures import one_guess_bound, one_guess_cost, paper_cost
 from refmsr.audit.samples import Samples
 from refmsr.certificate.verify import verify
 from refmsr.methods import solve
+from refmsr.model.facts import Fact
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.model.result import Objective
 from refmsr.model.triangle import violating_triple
 from refmsr.paper import theorem3_radii, theorem4_diameters
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.running.facts import Fact
 
 
 def triangles_with_outliers(objective: Objective, t: int, g: int) -> Instance:

@@ -3,9 +3,9 @@
 The second member is large, so 4·R₂ < 3·(R₂ + R₃) ≤ 3·C and C⁽¹⁾ ≤ R₁ + 3·C.
 """
 
+from refmsr.model.facts import Fact, require
 from refmsr.model.numbers import Exact
 from refmsr.paper.centers import Shape, radius_at_i1
-from refmsr.paper.running.facts import Fact, require
 
 
 def applies(s: Shape) -> bool:

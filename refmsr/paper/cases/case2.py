@@ -5,9 +5,9 @@ One member dominates the group and its ball of B₂, and C⁽²⁾ ≤ 6/5·R₁
 
 from sympy import Rational
 
+from refmsr.model.facts import Fact, require
 from refmsr.model.numbers import Exact
 from refmsr.paper.centers import Shape, radius_at_i2
-from refmsr.paper.running.facts import Fact, require
 
 
 def applies(s: Shape) -> bool:

@@ -6,9 +6,9 @@ C⁽³⁾ ≤ 11/8·R₁ + 3·R₂.
 
 from sympy import Rational
 
+from refmsr.model.facts import Fact, require
 from refmsr.model.numbers import Exact
 from refmsr.paper.centers import Shape, radius_at_i3
-from refmsr.paper.running.facts import Fact, require
 
 
 def applies(s: Shape) -> bool:

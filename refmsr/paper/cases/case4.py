@@ -5,9 +5,9 @@ Every member is small beside the ball of B₂, and C⁽¹⁾ ≤ 11/8·R₁ + 3�
 
 from sympy import Rational
 
+from refmsr.model.facts import Fact, require
 from refmsr.model.numbers import Exact
 from refmsr.paper.centers import Shape, radius_at_i1
-from refmsr.paper.running.facts import Fact, require
 
 
 def applies(s: Shape) -> bool:

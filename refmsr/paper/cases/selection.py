@@ -1,8 +1,8 @@
 """Every group falls in exactly one of the four cases."""
 
+from refmsr.model.facts import Fact, require_count
 from refmsr.paper.cases import case1, case2, case3, case4
 from refmsr.paper.centers import Shape
-from refmsr.paper.running.facts import Fact, require_count
 
 _APPLIES = (case1.applies, case2.applies, case3.applies, case4.applies)
 _CHECKS = (case1.check, case2.check, case3.check, case4.check)

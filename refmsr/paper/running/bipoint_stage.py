@@ -6,13 +6,13 @@ from sympy import Rational
 
 from refmsr.lp.solution import LpSolution, SolveAt
 from refmsr.model.ball import Ball
+from refmsr.model.facts import Fact
 from refmsr.model.residual import Residual
 from refmsr.paper.fill import check_fill
 from refmsr.paper.instance import Variant
 from refmsr.paper.lemma5_lower_bound import check_duality, check_lower_bound, is_variable
 from refmsr.paper.lemma9_consolidate import check_consolidate, consolidate
 from refmsr.paper.multiplier_search import Bracket, Probe, check_bracket, check_hopeless, search
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.theorem6_bipoint import Bipoint, bipoint_from, check_bipoint
 from refmsr.paper.theorem8_round import check_round, check_support, round_support
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sympy import Rational
 
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.model.result import Objective
@@ -23,7 +24,6 @@ from refmsr.paper.lemma7_choose import (
     check_rounding,
     choose,
 )
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.solution import Part, ball_part, set_part, total
 from refmsr.paper.theorem6_bipoint import Bipoint
 

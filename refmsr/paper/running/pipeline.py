@@ -8,6 +8,7 @@ from refmsr.lp.solution import Solver
 from refmsr.model.ball import Ball, cost
 from refmsr.model.clustering import clusters_from_balls, clusters_from_sets, with_duplicates
 from refmsr.model.errors import Violation
+from refmsr.model.facts import Fact
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact
@@ -20,7 +21,6 @@ from refmsr.paper.lemma5_lower_bound import rest
 from refmsr.paper.precheck import Precheck, check_accepted, check_rejected, precheck
 from refmsr.paper.running.bipoint_stage import BipointStage, find_bipoint
 from refmsr.paper.running.combining_stage import CombiningStage, combine
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.solution import Part, ball_part, check_feasible, total
 from refmsr.paper.theorem3_radii import check_theorem3, check_theorem3_sharp
 from refmsr.paper.theorem4_diameters import check_theorem4

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from refmsr.model.ball import Ball, cost
+from refmsr.model.facts import Fact
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, exact_text
 from refmsr.paper.centers import shape_of
 from refmsr.paper.running.bipoint_stage import BipointStage
 from refmsr.paper.running.combining_stage import CombiningStage, Merge
-from refmsr.paper.running.facts import Fact
 from refmsr.paper.running.pipeline import Run
 from refmsr.paper.solution import Part, total
 

@@ -14,11 +14,11 @@ from refmsr.lp.exact import exact_lp
 from refmsr.lp.pricing import overpaid_ball
 from refmsr.model.ball import Ball, cost
 from refmsr.model.control import Control
+from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.numbers import Exact
 from refmsr.paper.inequality1 import check_inequality1, mixture
 from refmsr.paper.instance import radius_factor
 from refmsr.paper.lemma5_lower_bound import weight
-from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.paper.theorem6_bipoint import Bipoint, check_bipoint
 from refmsr.paper.theorem8_round import lagrangian_cost
 from refmsr.validate.trace.setting import Setting

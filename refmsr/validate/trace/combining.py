@@ -11,6 +11,7 @@ from sympy import Rational
 
 from refmsr.model.ball import Ball, cost
 from refmsr.model.errors import Violation
+from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.matrix import diameter
 from refmsr.model.numbers import Exact, ceiling
 from refmsr.paper import theorem3_radii, theorem4_diameters
@@ -21,7 +22,6 @@ from refmsr.paper.group_bound import check_group_bound, crude_bound
 from refmsr.paper.groups import check_groups
 from refmsr.paper.lemma7_choose import Option, balls_used, check_optimal, value
 from refmsr.paper.running.combining_stage import STRETCH
-from refmsr.paper.running.facts import Fact, require, require_count, require_none
 from refmsr.validate.trace.bipoint import nearest
 from refmsr.validate.trace.setting import Setting
 from refmsr.validate.trace.steps import MergedSet, StatedGroup, Steps

@@ -13,6 +13,7 @@ from sympy import Rational
 from refmsr.model.ball import Ball
 from refmsr.model.control import Control, Stopped
 from refmsr.model.errors import Violation
+from refmsr.model.facts import Fact
 from refmsr.model.matrix import IntMatrix, integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling, exact_text
@@ -21,7 +22,6 @@ from refmsr.model.triangle import closure, representatives, violating_triple
 from refmsr.paper.instance import Instance, Variant
 from refmsr.paper.lemma5_lower_bound import rest
 from refmsr.paper.precheck import check_accepted
-from refmsr.paper.running.facts import Fact
 from refmsr.validate.answer import Answer
 from refmsr.validate.findings import Findings
 from refmsr.validate.tolerance import Tolerance

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
+from refmsr.model.facts import Fact
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.guess import check_guess, residual_of
 from refmsr.paper.instance import Instance, Variant
-from refmsr.paper.running.facts import Fact
 from refmsr.validate.trace.steps import Steps
 
 
