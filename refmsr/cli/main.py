@@ -1,7 +1,6 @@
 """The ``refmsr`` command: parsing, dispatch, and the exit statuses."""
 
 import argparse
-import io
 import os
 import sys
 import warnings
@@ -10,6 +9,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from refmsr import __version__
+from refmsr.cli.letters import spell_missing_symbols
 from refmsr.model.errors import InputError, InputWarning, Violation
 from refmsr.model.text import printable
 
@@ -58,8 +58,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # λ on a console that lacks it
+    spell_missing_symbols()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
