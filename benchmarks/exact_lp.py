@@ -23,6 +23,7 @@ from refmsr import Metric
 from refmsr.lp.exact import exact_lp
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.residual import Residual
+from refmsr.model.rows import MatrixRows
 from refmsr.paper.lemma5_lower_bound import check_duality
 
 MULTIPLIERS = (Rational(15), Rational(100, 3), Rational(100), Rational(300))
@@ -39,7 +40,7 @@ def random_distances(n: int, seed: int) -> IntMatrix:
 
 def ours(distances: IntMatrix, multiplier: Rational) -> float:
     points = tuple(range(len(distances)))
-    residual = Residual(distances, points, points, 1, int(distances.max()))
+    residual = Residual(MatrixRows(distances), points, points, 1, int(distances.max()))
     solution = exact_lp(residual)(multiplier)
     check_duality(residual, solution)
     return float(solution.value)

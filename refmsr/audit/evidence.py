@@ -9,7 +9,7 @@ from refmsr.audit import smt
 from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Implication
 from refmsr.model.errors import Violation
-from refmsr.model.facts import Fact, Relation, require_count
+from refmsr.model.facts import SIGNS, Fact, Relation, require_count
 from refmsr.model.numbers import Exact
 
 Kind: TypeAlias = Literal["proved", "witness", "tested", "coq"]
@@ -63,7 +63,7 @@ class Witness:
 
     def run(self, samples: Samples) -> Outcome:
         details = tuple(
-            f"{fact.statement}: {fact.left} {_SIGNS[fact.relation]} {fact.right}"
+            f"{fact.statement}: {fact.left} {SIGNS[fact.relation]} {fact.right}"
             for fact in self.replay()
         )
         if not details:
@@ -93,8 +93,6 @@ class Trial:
 
 
 Evidence: TypeAlias = Proof | Witness | Trial
-
-_SIGNS = {"<": "<", "<=": "≤", "==": "="}
 
 
 def outcome_of(evidence: Evidence, samples: Samples) -> Outcome:

@@ -10,6 +10,7 @@ from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.model.result import Objective
+from refmsr.model.rows import MatrixRows
 from refmsr.oracle.exhaustive import optimum
 from refmsr.paper.instance import Instance, instance_of
 from refmsr.paper.running.combining_stage import CombiningStage
@@ -41,7 +42,7 @@ def lower_triangle(text: str) -> IntMatrix:
 def all_of(distances: IntMatrix, budget: int, radius_cap: int) -> Residual:
     """The residual instance in which every point is still to be covered."""
     points = tuple(range(len(distances)))
-    return Residual(distances, points, points, budget, radius_cap)
+    return Residual(MatrixRows(distances), points, points, budget, radius_cap)
 
 
 def optimum_of(instance: Instance) -> Exact:

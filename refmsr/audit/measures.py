@@ -16,7 +16,8 @@ from refmsr.paper.algorithm1 import every_guess
 from refmsr.paper.guess import candidate_balls, residual_of
 from refmsr.paper.instance import Instance
 from refmsr.paper.lemma5_lower_bound import rest
-from refmsr.paper.running.pipeline import Run, clusters_of, run_guess
+from refmsr.paper.running.attempt import clusters_of
+from refmsr.paper.running.pipeline import Run, run_guess
 from refmsr.paper.solution import ball_part
 
 
@@ -24,7 +25,7 @@ def paper_cost(instance: Instance, g: int, floor: float = 0) -> Rational:
     """The cost of the clusters that Algorithm 1 returns; it stops early at one below ``floor``."""
 
     def own_cost(guess: Sequence[Ball]) -> int:
-        d, objective = instance.distances, instance.objective
+        d, objective = instance.rows, instance.objective
         return sum(ball_part(d, objective, ball, instance.members(ball)).cost for ball in guess)
 
     cheapest: list[Run] = []

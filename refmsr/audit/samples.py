@@ -62,8 +62,8 @@ class Solved(NamedTuple):
         balls = []
         for cluster in self.clusters:
             reach = {i: radius(self.instance.distances, i, cluster.points) for i in cluster.points}
-            center = max(reach, key=reach.__getitem__) if cluster.center is None else cluster.center
-            balls.append(Ball(center, int(cluster.cost)))
+            center, end = cluster.center_point, max(reach, key=reach.__getitem__)
+            balls.append(Ball(end if center is None else center, int(cluster.cost)))
         return sorted(balls, key=lambda ball: -ball.radius)
 
 
@@ -126,7 +126,10 @@ class Samples:
             try:
                 merges.append(merge(residual, group))
             except Violation as violation:
-                violation.instance = {"group": str(group), "distances": residual.distances.tolist()}
+                violation.instance = {
+                    "group": str(group),
+                    "distances": one.instance.distances.tolist(),
+                }
                 self.violations.append(violation)
         return merges
 

@@ -1,17 +1,21 @@
-"""``--explain``: a trace as text, to be read beside the paper."""
+"""``--explain`` and ``--explain-all``: a trace as text, to be read beside the paper."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypedDict, cast
 
 from refmsr.cli.result_text import wrapped
+from refmsr.model.facts import SIGNS
 from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import parse_exact
 from refmsr.model.text import printable
 
-_SIGNS = {"<": "<", "<=": "≤", "==": "="}
+_PAGE = (
+    "One guess, step by step. A ball is (centre, radius), and ≈ marks a rounded number. "
+    "All {count} checks passed in exact arithmetic; --explain-all shows each."
+)
 
-_PREFACE = (
-    "The winning guess, step by step. A ball is (centre, radius). Each line that starts with ✓ "
+_IN_FULL = (
+    "One guess, step by step. A ball is (centre, radius). Each line that starts with ✓ "
     "was checked in exact arithmetic; `refmsr audit CLAIM` explains its claim."
 )
 
@@ -24,12 +28,15 @@ class _Step(TypedDict):
     checks: Sequence[Mapping[str, str]]
 
 
-def explanation_lines(trace: JsonObject, on_closure: bool) -> Iterator[str]:
-    yield from wrapped(_PREFACE, "", "")
+def explanation_lines(trace: JsonObject, on_closure: bool, in_full: bool = False) -> Iterator[str]:
+    steps, page = (cast(Sequence[_Step], trace[key]) for key in ("steps", "page"))
+    count = sum(len(step["checks"]) for step in steps)
+    yield from wrapped(_IN_FULL if in_full else _PAGE.format(count=count), "", "")
     if on_closure:
         yield _ON_CLOSURE
-    for number, step in enumerate(cast(Sequence[_Step], trace["steps"]), start=1):
-        yield ""
+    for number, step in enumerate(steps if in_full else page, start=1):
+        if in_full or number == 1:
+            yield ""
         yield f"{number}. {printable(step['title'])}"
         for note in step["notes"]:
             yield from wrapped(printable(note), "   ", "       ")
@@ -40,7 +47,7 @@ def explanation_lines(trace: JsonObject, on_closure: bool) -> Iterator[str]:
 def _sides(check: Mapping[str, str]) -> str:
     if check["statement"].startswith("no "):
         return ""
-    return f":  {_number(check['left'])} {_SIGNS[check['relation']]} {_number(check['right'])}"
+    return f":  {_number(check['left'])} {SIGNS[check['relation']]} {_number(check['right'])}"
 
 
 def _number(text: str) -> str:

@@ -29,10 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--method",
-        choices=("certified", "paper", "optimal"),
+        choices=("certified", "optimal", "components", "paper"),
         default="certified",
-        help="certified (default): the paper's ratio, with a certificate; paper: Algorithm 1, "
-        "for a few dozen points; optimal: the optimum",
+        help="certified (default): often optimal, and within 3 (radii) or 4 (diameters) times its "
+        "certificate's bound; optimal: the optimum; components: the algorithm behind those ratios, "
+        "alone; paper: Algorithm 1, for a few dozen points",
     )
     add(
         "--centers",
@@ -42,7 +43,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--guesses", type=int, metavar="G", help="1/ε for --method paper (default: 2)")
     add("--time-limit", type=float, metavar="SECONDS", help="then return the best so far")
-    add("--explain", action="store_true", help="show the winning guess step by step")
+    add("--explain", action="store_true", help="show the steps of one guess, on a page")
+    add("--explain-all", action="store_true", help="show them in full, with every check")
     add("--trace", action="store_true", help="put those steps in the JSON")
     add("--plot", metavar="PICTURE", help="draw the clusters to a .png or .svg file")
     add("--json", action="store_true", help="print the result as JSON")
@@ -60,6 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     from refmsr.input.labels import write_labels
     from refmsr.methods import checked_time_limit, solve_under
 
+    arguments.explain |= arguments.explain_all
     _refuse_hopeless(arguments)
     time_limit = checked_time_limit(arguments.time_limit)
     metric = read_input(arguments)
@@ -89,7 +92,8 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         steps = []
         if arguments.explain and result.trace:
-            steps = [*explanation_lines(result.trace, result.pipeline_on_closure), ""]
+            on_closure, in_full = result.pipeline_on_closure, arguments.explain_all
+            steps = [*explanation_lines(result.trace, on_closure, in_full), ""]
         text = "\n".join([*steps, *result_lines(result)]) + "\n"
     try:  # files first, as a reader may close the pipe; and the answer is shown even if they fail
         if arguments.output:

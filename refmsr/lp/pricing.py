@@ -21,7 +21,7 @@ def overpaid_ball(
     """
     if not weights:
         return None
-    radii = residual.distances[np.ix_(residual.centers, list(weights))]
+    radii = residual.between(residual.center_array, list(weights))
     largest = sum(weights.values()) + scale * (int(radii.max()) + 1) + fee
     dtype = np.int64 if largest < 2**63 else object
     order = np.argsort(radii, axis=1, kind="stable")

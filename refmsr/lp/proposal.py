@@ -37,9 +37,9 @@ class Proposer:
     def __init__(self, residual: Residual, tick: Callable[[], None]) -> None:
         self._residual = residual
         self._tick = tick
-        self._all_centers = np.array(residual.centers, dtype=np.intp)
+        self._all_centers = residual.center_array
         self._points = self._centers = np.zeros(0, dtype=np.intp)
-        self._radii: IntMatrix = residual.distances[0, :0]
+        self._radii: IntMatrix = self._zeros(0)
         self._listed: set[tuple[int, int]] = set()
         self._highs = quiet_highs()
         self._highs.setOptionValue("dual_feasibility_tolerance", _TOLERANCE)
@@ -48,7 +48,7 @@ class Proposer:
         if self._complete:
             self._points = residual.point_array
             add_covering_rows(self._highs, np.zeros((len(self._points), 0), dtype=bool))
-            radii = residual.distances[np.ix_(residual.centers, residual.points)]
+            radii = residual.between(self._all_centers, self._points)
             rows, columns = np.nonzero(radii <= residual.radius_cap)
             self._add_balls(self._all_centers[rows], radii[rows, columns])
         else:
@@ -78,7 +78,7 @@ class Proposer:
         """For each centre, the ball that the dual overpays most; of those, the best few."""
         weights = np.array(self._highs.getSolution().row_dual)
         support = np.flatnonzero(weights > _TOLERANCE)
-        radii = self._residual.distances[np.ix_(self._all_centers, self._points[support])]
+        radii = self._residual.between(self._all_centers, self._points[support])
         order = radii.argsort(axis=1)
         radii, paid = np.take_along_axis(radii, order, axis=1), weights[support][order].cumsum(1)
         gains = np.where(
@@ -108,17 +108,20 @@ class Proposer:
         """At most ``count`` of the points, far from each other and from those in the model."""
         if len(points) <= count:
             return points
-        distances, chosen = self._residual.distances, []
-        gaps = distances[np.ix_([*self._points, points[0]], points)].min(axis=0)
+        between, chosen = self._residual.between, []
+        gaps = between([*self._points, points[0]], points).min(axis=0)
         for _ in range(count):
             chosen.append(points[gaps.argmax()])
-            gaps = np.minimum(gaps, distances[chosen[-1]][points])
+            gaps = np.minimum(gaps, between(chosen[-1:], points)[0])
         return np.unique(chosen)
 
     def _add_points(self, points: Indices) -> None:
         add_covering_rows(self._highs, self._holds(self._centers, self._radii, points).T)
         self._points = np.concatenate([self._points, points])
-        self._add_balls(points, self._residual.distances[points, points])
+        self._add_balls(points, self._zeros(len(points)))
+
+    def _zeros(self, count: int) -> IntMatrix:
+        return np.zeros(count, dtype=self._residual.between([], []).dtype)
 
     def _add_balls(self, centers: Indices, radii: IntMatrix) -> bool:
         """False if none of the balls is new."""
@@ -134,7 +137,7 @@ class Proposer:
         return bool(new)
 
     def _holds(self, centers: Indices, radii: IntMatrix, points: Indices) -> NDArray[np.bool_]:
-        return np.asarray(self._residual.distances[np.ix_(centers, points)] <= radii[:, None])
+        return np.asarray(self._residual.between(centers, points) <= radii[:, None])
 
     def _basis(self) -> Basis:
         _, basic = self._highs.getBasicVariables()  # column c as c, the surplus of row j as -1 - j

@@ -22,7 +22,6 @@ from refmsr.lp.basis import (
 from refmsr.lp.pricing import overpaid_ball
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import radius
 from refmsr.model.residual import Residual
 
 Variable: TypeAlias = int | Ball
@@ -76,10 +75,10 @@ def _well_formed(residual: Residual, basis: Basis) -> bool:
     """Whether the basis is square and made of this LP's own rows and columns."""
     return (
         len(basis.balls) == len(basis.tight) == len(set(basis.tight) & set(residual.points))
-        and {ball.center for ball in basis.balls} <= set(residual.centers)
+        and {ball.center for ball in basis.balls} <= residual.center_set
         and all(
             0 <= ball.radius <= residual.radius_cap
-            and ball.radius == radius(residual.distances, ball.center, residual.members(ball))
+            and ball.radius == residual.radius(ball.center, residual.members(ball))
             for ball in basis.balls
         )
     )

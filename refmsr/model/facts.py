@@ -9,6 +9,8 @@ from refmsr.model.numbers import Exact
 
 Relation: TypeAlias = Literal["<", "<=", "=="]
 
+SIGNS = {"<": "<", "<=": "≤", "==": "="}
+
 _HOLDS = {"<": operator.lt, "<=": operator.le, "==": operator.eq}
 
 

@@ -1,6 +1,6 @@
 """What is left to solve once some balls are guessed."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,17 +9,18 @@ from numpy.typing import NDArray
 
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
+from refmsr.model.rows import Points, Rows
 
 
 @dataclass(frozen=True, eq=False)
 class Residual:
     """Cover ``points`` (X′) with ``budget`` (k′) balls of radius at most ``radius_cap`` (Rₘ).
 
-    Points keep their numbers in ``distances``. No two points are collocated, and every point is
-    an allowed centre. A ball stands for the points of X′ that it holds.
+    Points keep their numbers in ``rows``. No two are collocated, and each is an allowed centre.
+    A ball stands for the points of X′ that it holds, so only the rows of X′ are needed.
     """
 
-    distances: IntMatrix
+    rows: Rows
     points: tuple[int, ...]
     centers: tuple[int, ...]
     budget: int
@@ -31,16 +32,50 @@ class Residual:
         return np.array(self.points, dtype=np.intp)
 
     @cached_property
+    def center_array(self) -> NDArray[np.intp]:
+        return np.array(self.centers, dtype=np.intp)
+
+    @cached_property
     def center_set(self) -> frozenset[int]:
         return frozenset(self.centers)
 
+    @cached_property
+    def _table(self) -> IntMatrix:
+        """A line for every point of the instance, and a column for each point of X′."""
+        return np.ascontiguousarray(self.rows.block(self.point_array).T)
+
+    @cached_property
+    def _column(self) -> NDArray[np.intp]:
+        """Each point's column in the table; out of range if it is not in X′."""
+        column = np.full(len(self.rows), len(self.point_array))
+        column[self.point_array] = np.arange(len(self.point_array))
+        return column
+
+    def between(self, centers: Points, points: Points) -> IntMatrix:
+        """The distances from each of ``centers`` to some points of X′."""
+        lines = np.asarray(centers, dtype=np.intp)
+        columns = self._column[np.asarray(points, dtype=np.intp)]
+        if 4 * len(columns) > len(self.points):  # two plain copies beat one scattered read
+            return self._table[lines].take(columns, axis=1)
+        return self._table[lines[:, None], columns]
+
     def distance(self, i: int, j: int) -> int:
-        return int(self.distances[i, j])
+        """From any point i to the point j of X′."""
+        return int(self._table[i, self._column[j]])
+
+    def radius(self, center: int, points: Collection[int]) -> int:
+        """The least radius at which a ball around ``center`` holds these points of X′."""
+        return int(self.between([center], list(points)).max(initial=0))
+
+    def least_ball(self, points: Collection[int]) -> Ball:
+        """The least ball, at any allowed centre, that holds these points of X′."""
+        reach = self.between(self.center_array, list(points)).max(axis=1)
+        return Ball(self.centers[reach.argmin()], int(reach.min()))
 
     def members(self, ball: Ball) -> frozenset[int]:
         """B(i, r) ∩ X′."""
         if ball not in self._members:
-            inside = self.distances[ball.center].take(self.point_array) <= ball.radius
+            inside = self._table[ball.center] <= ball.radius
             self._members[ball] = frozenset(self.point_array[inside].tolist())
         return self._members[ball]
 

@@ -14,7 +14,6 @@ Each formula below returns the terms of its maximum.
 from typing import NamedTuple
 
 from refmsr.model.facts import Fact, require
-from refmsr.model.matrix import radius
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.groups import Group
@@ -54,7 +53,7 @@ def radius_at_i3(s: Shape) -> tuple[Exact, ...]:
 
 def check_centers(residual: Residual, group: Group, centers: tuple[int, int, int]) -> list[Fact]:
     shape, points = shape_of(group), group.points(residual)
-    at_i1, at_i2, at_i3 = (radius(residual.distances, center, points) for center in centers)
+    at_i1, at_i2, at_i3 = (residual.radius(center, points) for center in centers)
     C1, C2, C3 = (max(terms(shape)) for terms in (radius_at_i1, radius_at_i2, radius_at_i3))
     return [
         require("center_i1", "radius needed at i₁ ≤ C⁽¹⁾", at_i1, "<=", C1, group.ball),

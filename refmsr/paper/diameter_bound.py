@@ -5,10 +5,10 @@ the group's ball, by a path of length at most 4·r′ + 2·r + 4·r″.
 """
 
 from refmsr.model.facts import Fact, require, require_none
-from refmsr.model.matrix import diameter
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.groups import Group
+from refmsr.paper.solution import diameter
 
 BETA = 2
 
@@ -19,7 +19,7 @@ def diameter_bound(r: Exact, total: Exact) -> Exact:
 
 def check_diameter_bound(residual: Residual, group: Group, merged: frozenset[int]) -> list[Fact]:
     claim, missed = "diameter_bound", group.points(residual) - merged
-    size = diameter(residual.distances, merged)
+    size = diameter(residual.rows, merged)
     bound = diameter_bound(group.ball.radius, group.total)
     return [
         require_none(claim, "point of the group outside B′", len(missed), group.ball),

@@ -12,7 +12,6 @@ from sympy import Rational
 
 from refmsr.model.ball import Ball
 from refmsr.model.facts import Fact, require, require_none
-from refmsr.model.matrix import radius
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.groups import Group
@@ -22,9 +21,7 @@ SHARP_BETA = Rational(5, 4)
 
 
 def cheapest_ball(residual: Residual, group: Group) -> Ball:
-    reach = residual.distances.take(list(group.points(residual)), axis=1).max(axis=1).tolist()
-    center = min(residual.centers, key=reach.__getitem__)
-    return Ball(center, reach[center])
+    return residual.least_ball(group.points(residual))
 
 
 def group_bound(beta: Exact, r: Exact, total: Exact) -> Exact:
@@ -54,8 +51,8 @@ def check_sharp_bound(group: Group, merged: Ball) -> list[Fact]:
 
 
 def check_cheapest(residual: Residual, group: Group, merged: Ball) -> list[Fact]:
-    points = group.points(residual)
-    least = min(radius(residual.distances, center, points) for center in residual.centers)
+    reach = residual.rows.block(sorted(group.points(residual))).max(axis=0)
+    least = int(reach[residual.center_array].min())
     statement = "radius of B′ ≤ least at any centre"
     foreign = int(merged.center not in residual.center_set)
     return [

@@ -10,6 +10,8 @@ diameter.
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from refmsr.model.ball import Ball, cost
 from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.residual import Residual
@@ -21,7 +23,7 @@ def candidate_balls(instance: Instance) -> list[Ball]:
     return [
         Ball(center, radius)
         for center in instance.points
-        for radius in sorted(set(instance.distances[center].take(instance.points).tolist()))
+        for radius in sorted(set(instance.rows.row(center)[instance.point_array].tolist()))
     ]
 
 
@@ -29,7 +31,7 @@ def residual_of(instance: Instance, guess: Sequence[Ball], variant: Variant) -> 
     covered = frozenset[int]().union(*map(instance.members, guess))
     points = tuple(j for j in instance.points if j not in covered)
     return Residual(
-        instance.distances,
+        instance.rows,
         points,
         centers=points if variant == "paper" else instance.points,
         budget=instance.k - len(guess),
@@ -39,11 +41,8 @@ def residual_of(instance: Instance, guess: Sequence[Ball], variant: Variant) -> 
 
 def check_guess(instance: Instance, guess: Sequence[Ball], residual: Residual) -> list[Fact]:
     claim, g, left_over = "guess_residual", len(guess), set(residual.points)
-    misplaced = [
-        j
-        for j in instance.points
-        if (j in left_over) != all(residual.distance(i, j) > r for i, r in guess)
-    ]
+    outside = np.all([instance.rows.row(i) > r for i, r in guess], axis=0).tolist()
+    misplaced = [j for j in instance.points if (j in left_over) != outside[j]]
     return [
         require_none(claim, "point wrongly in or out of X′", len(misplaced)),
         require_count(claim, "g ≤ k", g, "<=", instance.k),

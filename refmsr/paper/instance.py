@@ -1,11 +1,17 @@
 """The problem as Section 2.1 sets it: a metric without collocated points, and k."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.result import Objective
+from refmsr.model.rows import MatrixRows, Rows
 from refmsr.model.triangle import representatives
 
 Variant: TypeAlias = Literal["paper", "certified"]
@@ -15,22 +21,35 @@ centred at any point, so that its duals bound the optimum of the whole instance.
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """``distances`` obey the triangle inequality; ``points`` (X) has one of each duplicate."""
+    """``rows`` obey the triangle inequality. Of collocated points, the first stands in for all."""
 
-    distances: IntMatrix
-    points: tuple[int, ...]
+    rows: Rows
+    stand_ins: Sequence[int]
     k: int
     objective: Objective
 
+    @cached_property
+    def points(self) -> tuple[int, ...]:
+        """X."""
+        return tuple(sorted(set(self.stand_ins)))
+
+    @cached_property
+    def point_array(self) -> NDArray[np.intp]:
+        return np.array(self.points, dtype=np.intp)
+
+    @property
+    def distances(self) -> IntMatrix:
+        """The whole matrix, which no step needs."""
+        return self.rows.matrix()
+
     def members(self, ball: Ball) -> frozenset[int]:
         """B(i, r)."""
-        row = self.distances[ball.center].tolist()
-        return frozenset(j for j in self.points if row[j] <= ball.radius)
+        inside = self.rows.row(ball.center)[self.point_array] <= ball.radius
+        return frozenset(self.point_array[inside].tolist())
 
 
 def instance_of(distances: IntMatrix, k: int, objective: Objective) -> Instance:
-    """Merge collocated points: the first of each stands for the others."""
-    return Instance(distances, tuple(sorted(set(representatives(distances)))), k, objective)
+    return Instance(MatrixRows(distances), representatives(distances), k, objective)
 
 
 def radius_factor(variant: Variant) -> int:

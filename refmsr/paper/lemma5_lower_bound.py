@@ -83,7 +83,7 @@ def _excess(residual: Residual, dual: Mapping[int, Rational]) -> Exact:
     """
     scale = lcm(*(y.q for y in dual.values()))
     weights = np.array([y.p * (scale // y.q) for y in dual.values()], dtype=object)
-    radii = residual.distances.take(residual.centers, axis=0).take(list(dual), axis=1)
+    radii = residual.between(residual.center_array, list(dual))
     largest = 0
     for start in range(0, len(radii), 256):  # some centres at a time, to bound the memory
         rows = radii[start : start + 256]

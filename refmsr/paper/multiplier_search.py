@@ -11,6 +11,8 @@ paper.
 With CONSOLIDATE the search starts from λ₂ = 4·Rₘ and ends early at any λ where |B| ≥ k′ ≥ |Bᶜ|.
 Without it, λ₂ = k′·Rₘ + 1. If more than k′ balls survive ROUND even there, then OPT_LP − λ·k′ ≥ λ
 exceeds the cost of any k′ balls of the LP, and by Lemma 5 the guess is wrong.
+
+Of ROUND the search needs only that its balls are disjoint and come from the support of x.
 """
 
 from collections.abc import Callable, Mapping

@@ -33,7 +33,7 @@ def precheck(residual: Residual) -> Precheck:
     gap: dict[int, int] = {}
     while len(centers) < residual.budget:
         centers.append(farthest)
-        row = residual.distances[farthest].tolist()
+        row = residual.rows.row(farthest).tolist()
         gap = {j: min(row[j], gap.get(j, row[j])) for j in residual.points}
         farthest = max(gap, key=gap.__getitem__)
     accepted = bool(centers) and gap[farthest] <= 2 * residual.radius_cap

@@ -3,13 +3,13 @@
 Clusters may overlap here. Giving each point to one of them makes a partition and raises no cost.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from refmsr.model.ball import Ball
 from refmsr.model.facts import Fact, require_count, require_none
-from refmsr.model.matrix import IntMatrix, diameter, radius
 from refmsr.model.result import Objective
+from refmsr.model.rows import Rows
 from refmsr.paper.instance import Instance
 
 
@@ -21,16 +21,18 @@ class Part(NamedTuple):
     center: int | None
 
 
-def set_part(distances: IntMatrix, points: frozenset[int]) -> Part:
-    return Part(points, diameter(distances, points), None)
+def diameter(rows: Rows, points: Collection[int]) -> int:
+    return rows.widest(sorted(points)).length if points else 0
 
 
-def ball_part(
-    distances: IntMatrix, objective: Objective, ball: Ball, points: frozenset[int]
-) -> Part:
+def set_part(rows: Rows, points: frozenset[int]) -> Part:
+    return Part(points, diameter(rows, points), None)
+
+
+def ball_part(rows: Rows, objective: Objective, ball: Ball, points: frozenset[int]) -> Part:
     """The cluster that a ball with these points becomes."""
     if objective == "diameters":
-        return set_part(distances, points)
+        return set_part(rows, points)
     return Part(points, ball.radius, ball.center)
 
 
@@ -39,10 +41,10 @@ def total(parts: Iterable[Part]) -> int:
 
 
 def check_feasible(instance: Instance, parts: Sequence[Part]) -> list[Fact]:
-    claim, d = "solution_feasible", instance.distances
+    claim, rows = "solution_feasible", instance.rows
     missed = set(instance.points).difference(*(part.points for part in parts))
     underpriced = sum(
-        cost < (diameter(d, points) if center is None else radius(d, center, points))
+        cost < (diameter(rows, points) if center is None else rows.radius(center, list(points)))
         for points, cost, center in parts
     )
     return [

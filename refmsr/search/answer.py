@@ -14,7 +14,8 @@ from refmsr.model.metric import Metric
 from refmsr.model.result import Method, Objective, Result
 from refmsr.model.triangle import closure, representatives
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.running.pipeline import Run, clusters_of, run_guess
+from refmsr.paper.running.attempt import clusters_of
+from refmsr.paper.running.pipeline import Run, run_guess
 from refmsr.paper.running.trace import trace_of
 from refmsr.search.diameters.partition import BestPartition
 from refmsr.search.linkage import linkage_parts

@@ -17,11 +17,11 @@ from refmsr.model.errors import Violation
 from refmsr.model.metric import Metric
 from refmsr.model.result import Objective, Result
 from refmsr.paper import theorem3_radii, theorem4_diameters
-from refmsr.paper.running.pipeline import reproducer
+from refmsr.paper.running.attempt import reproducible
 from refmsr.search.answer import Answer
-from refmsr.search.radii.branch import Branch
+from refmsr.search.radii.branch import Branch, Relaxed, point_demand
 from refmsr.search.radii.exact_relaxation import solve_exactly
-from refmsr.search.radii.guesses import Guesses
+from refmsr.search.radii.guesses import SCALE, Guesses
 from refmsr.search.radii.relaxation import Relaxation
 
 _GUESSES_IN_FLOATS = 12
@@ -34,7 +34,7 @@ def solve_certified(
     metric: Metric, k: int, objective: Objective, control: Control, trace: bool
 ) -> Result:
     answer = Answer(metric, k, objective, control)
-    guesses = Guesses(answer.root)
+    guesses = Guesses(metric.rows, k)
     theorem = theorem3_radii if objective == "radii" else theorem4_diameters
     promise, finished = None, False
     with suppress(Stopped):
@@ -61,7 +61,7 @@ def _raise_bounds(
     branch, solved = answer.root, set[Ball]()
     while guesses.least()[1] < answer.cover.cost:
         relaxed = relaxation.solve(branch, answer.cover.cost, None if solved else answer.report)
-        guesses.add(relaxed.weights)
+        guesses.add(_on_points(relaxed))
         if relaxed.primal:
             answer.cover.offer_rounded(relaxed.primal)
         control.tick()
@@ -95,9 +95,8 @@ def _keep_promise(
         if guess in solved:
             claim = "theorem4" if answer.partition else "theorem3_sharp"
             promised = (ratio or 1) * bound
-            violation = Violation(claim, "cost ≤ ratio · bound", run.cost, "<=", promised, True)
-            violation.instance = reproducer(run.instance, run.guess, run.variant)
-            raise violation
+            with reproducible(run.instance, run.guess, run.variant):
+                raise Violation(claim, "cost ≤ ratio · bound", run.cost, "<=", promised, True)
         solved.add(guess)
         if answer.cover.cost:
             branch = _with_largest(answer.root, guess)
@@ -110,7 +109,15 @@ def _add_exact_weights(
 ) -> None:
     """Finish in integers the branch that ``relaxation`` has just solved."""
     relaxed, _ = solve_exactly(branch, answer.cover.cost, relaxation.basis(), control.tick)
-    guesses.add(relaxed.weights)
+    guesses.add(_on_points(relaxed))
+
+
+def _on_points(relaxed: Relaxed) -> dict[int, Rational]:
+    return {
+        split.point: Rational(y, SCALE)
+        for split, y in relaxed.weights.items()
+        if y > 0 and split.point is not None and split == point_demand(split.point)
+    }
 
 
 def _with_largest(root: Branch, guess: Ball) -> Branch:

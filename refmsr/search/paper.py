@@ -21,7 +21,8 @@ from refmsr.model.triangle import closure
 from refmsr.paper.algorithm1 import every_guess, guaranteed_ratio, number_of_guesses
 from refmsr.paper.guess import candidate_balls
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.running.pipeline import Run, clusters_of, run_guess
+from refmsr.paper.running.attempt import clusters_of
+from refmsr.paper.running.pipeline import Run, run_guess
 from refmsr.paper.running.trace import trace_of
 from refmsr.paper.solution import ball_part
 
@@ -106,7 +107,7 @@ def _distinct_guesses(
     for ball in candidate_balls(instance):
         control.tick()
         points = instance.members(ball)
-        price[ball] = ball_part(instance.distances, instance.objective, ball, points).cost
+        price[ball] = ball_part(instance.rows, instance.objective, ball, points).cost
         mask[ball] = sum(1 << j for j in points)
     cheapest: dict[tuple[int, int], tuple[int, tuple[Ball, ...]]] = {}
     for guess in every_guess(instance, g):

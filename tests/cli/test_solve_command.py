@@ -44,7 +44,9 @@ def test_explain_and_trace_show_the_same_checks(cli, line):
     command = ("solve", line, "-k", 3, "--method", "paper")
     steps = json.loads(cli(*command, "--trace", "--json").out)["trace"]["steps"]
     checks = [check for step in steps for check in step["checks"]]
-    shown = [row for row in cli(*command, "--explain").out.splitlines() if row.startswith("   ✓")]
+    shown = [
+        row for row in cli(*command, "--explain-all").out.splitlines() if row.startswith("   ✓")
+    ]
     assert len(shown) == len(checks) > 30
     for row, check in zip(shown, checks, strict=True):
         assert check["claim"] in row

@@ -12,6 +12,7 @@ from refmsr.lp.simplex import simplex
 from refmsr.model.ball import Ball
 from refmsr.model.control import Control, Stopped
 from refmsr.model.residual import Residual
+from refmsr.model.rows import MatrixRows
 from refmsr.paper.instance import instance_of
 from refmsr.paper.lemma5_lower_bound import check_duality
 
@@ -26,7 +27,7 @@ def programs(draw, max_points=7):
     lengths = st.sampled_from(sorted(set(metric.distances.ravel().tolist()), reverse=True))
     centers = draw(st.sampled_from([points, everyone]))
     multiplier = draw(lengths) * Rational(draw(st.integers(1, 9)), 7)
-    return Residual(metric.distances, points, centers, 1, draw(lengths)), multiplier
+    return Residual(metric.rows, points, centers, 1, draw(lengths)), multiplier
 
 
 def balls_of(residual):
@@ -58,7 +59,7 @@ def test_the_value_is_sympys_with_and_without_a_proposal(program):
 def test_a_wrong_proposal_changes_nothing(program, data):
     residual, multiplier = program
     size = data.draw(st.integers(0, len(residual.points)))
-    stray = st.builds(Ball, st.integers(0, len(residual.distances)), st.integers(-1, 50))
+    stray = st.builds(Ball, st.integers(0, len(residual.rows)), st.integers(-1, 50))
     ball = st.sampled_from(balls_of(residual))
     balls = data.draw(st.lists(ball | ball | stray, min_size=size, max_size=size + 1))
     tight = data.draw(st.permutations(residual.points))[:size]
@@ -79,7 +80,7 @@ def grid(side, scale=1):
     metric = Metric.from_points([[x, y] for x in range(side) for y in range(side)], "manhattan")
     distances = metric.distances if scale == 1 else metric.distances.astype(object) * scale
     points = tuple(range(side * side))
-    return Residual(distances, points, points, 3, 2 * scale)
+    return Residual(MatrixRows(distances), points, points, 3, 2 * scale)
 
 
 @pytest.mark.parametrize("scale", [1, 10**400])

@@ -6,12 +6,12 @@ import pytest
 from sympy import Rational
 
 from refmsr import Metric
+from refmsr.audit.instances import all_of
 from refmsr.lp.exact import exact_lp
 from refmsr.lp.simplex import simplex
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import integer_matrix
-from refmsr.model.residual import Residual
 from refmsr.paper.multiplier_search import Probe, search
 from refmsr.paper.running.branch_examples import EXAMPLES
 from refmsr.paper.running.branches import branches_of
@@ -74,5 +74,5 @@ def test_the_search_stops_when_both_ends_are_on_one_line():
         primal = dict.fromkeys(support, Rational(1))
         return Probe(LpSolution(multiplier, primal, {}, 2 + 2 * multiplier), rounded, None)
 
-    bracket = search(Residual(line, (0, 1, 2, 3), (0, 1, 2, 3), 1, 1), "paper", probe)
+    bracket = search(all_of(line, 1, 1), "paper", probe)
     assert (bracket.solution.multiplier, bracket.many, bracket.few) == (0, apart, overlapping[:1])

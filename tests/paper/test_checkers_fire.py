@@ -13,6 +13,7 @@ from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.residual import Residual
+from refmsr.model.rows import MatrixRows
 from refmsr.paper import (
     averaging,
     centers,
@@ -86,7 +87,7 @@ def grouping(*found):
 def far_ends():
     """No metric: two members of one small ball are far apart."""
     distances = integer_matrix([[0, 1, 9], [1, 0, 1], [9, 1, 0]])
-    residual = Residual(distances, (0, 1, 2), (0, 1, 2), 2, 1)
+    residual = Residual(MatrixRows(distances), (0, 1, 2), (0, 1, 2), 2, 1)
     return diameter_bound.check_diameter_bound(
         residual, Group(Ball(1, 1), SINGLES), frozenset({0, 1, 2})
     )

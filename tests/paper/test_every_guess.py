@@ -11,7 +11,8 @@ from refmsr.model.clustering import total_cost
 from refmsr.oracle.exhaustive import optimal_clusters, optimum
 from refmsr.paper.algorithm1 import every_guess, guaranteed_ratio, number_of_guesses
 from refmsr.paper.instance import instance_of
-from refmsr.paper.running.pipeline import clusters_of, run_guess
+from refmsr.paper.running.attempt import clusters_of
+from refmsr.paper.running.pipeline import run_guess
 
 RATIOS = {"radii": Rational(144, 43), "diameters": Rational(72, 11)}
 OBJECTIVES = pytest.mark.parametrize("objective", RATIOS)

@@ -9,8 +9,9 @@ from sympy import Rational
 
 from refmsr.lp.exact import exact_lp
 from refmsr.model.ball import Ball, cost
-from refmsr.model.matrix import integer_matrix, radius
+from refmsr.model.matrix import integer_matrix
 from refmsr.model.residual import Residual
+from refmsr.model.rows import MatrixRows
 from refmsr.paper.fill import fill
 from refmsr.paper.group_bound import cheapest_ball
 from refmsr.paper.groups import form_groups
@@ -105,7 +106,7 @@ class Paper:
         if self.fault == "merges-as-the-baseline":
             return Ball(center, r + 4 * group.total)
         if self.fault == "merges-untripled":
-            return Ball(center, radius(residual.distances, center, residual.union(group.members)))
+            return Ball(center, residual.radius(center, residual.union(group.members)))
         return cheapest_ball(residual, group)
 
     def _tripled(self, balls):
@@ -127,7 +128,7 @@ def _guesses(rows, g):
 
 @lru_cache(maxsize=20_000)
 def _bracket(rows, points, budget, cap, fault):
-    residual = Residual(integer_matrix(rows), points, points, budget, cap)
+    residual = Residual(MatrixRows(integer_matrix(rows)), points, points, budget, cap)
     centers = _k_median(rows, points, budget) if fault == "k-median" else precheck(residual).centers
     if residual.uncovered(Ball(i, 2 * cap) for i in centers):
         return residual, centers, None

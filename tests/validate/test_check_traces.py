@@ -15,8 +15,9 @@ from refmsr.files.result import result_to_json
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import integer_matrix
 from refmsr.paper.instance import instance_of
+from refmsr.paper.running.attempt import clusters_of
 from refmsr.paper.running.branch_examples import EXAMPLES
-from refmsr.paper.running.pipeline import clusters_of, run_guess
+from refmsr.paper.running.pipeline import run_guess
 from refmsr.paper.running.trace import trace_of
 from refmsr.validate.check import check
 from refmsr.validate.instances.case import on_line

@@ -18,7 +18,6 @@ from refmsr.audit.samples import Samples
 from refmsr.audit.symbolic import Distances, Implication, equal, max_below, nonnegative, reals
 from refmsr.model.ball import Ball
 from refmsr.model.facts import Fact
-from refmsr.model.matrix import diameter
 from refmsr.model.numbers import ceiling
 from refmsr.paper import diameter_bound
 from refmsr.paper import theorem4_diameters as theorem4
@@ -27,6 +26,7 @@ from refmsr.paper.groups import form_groups
 from refmsr.paper.guess import residual_of
 from refmsr.paper.instance import Variant, instance_of
 from refmsr.paper.running.pipeline import run_guess
+from refmsr.paper.solution import diameter
 
 
 @trial(
@@ -39,7 +39,7 @@ def clusters_lie_in_balls(samples: Samples) -> Iterator[Fact]:
                 balls = [instance.members(Ball(i, size)) for i in cluster.points]
                 missed = sum(len(set(cluster.points) - ball) for ball in balls)
                 confirm("points of Y outside the ball", missed, "==", 0)
-                widest = max(diameter(instance.distances, ball) for ball in balls)
+                widest = max(diameter(instance.rows, ball) for ball in balls)
                 yield confirm("diam(B(i, diam Y)) ≤ 2·diam(Y)", widest, "<=", 2 * size)
 
 
@@ -91,7 +91,7 @@ def both_terms_are_needed() -> Iterator[Fact]:
     residual = all_of(line(0, 2, 3, 4, 6), 1, 3)
     for ball, members in ((Ball(2, 3), [Ball(0, 0), Ball(4, 0)]), (Ball(2, 0), [Ball(2, 1)])):
         (group,) = form_groups(residual, members, [ball])
-        size = diameter(residual.distances, group.points(residual))
+        size = diameter(residual.rows, group.points(residual))
         bound = diameter_bound.diameter_bound(ball.radius, group.total)
         yield confirm(
             f"diam = 2·r + 6·C at r = {ball.radius}, C = {group.total}", size, "==", bound
@@ -152,11 +152,11 @@ def diameters_against_the_optimum(samples: Samples) -> Iterator[Fact]:
 )
 def balls_reach_other_clusters() -> Iterator[Fact]:
     instance = instance_of(line(0, 2, 4, 7, 10), 2, "diameters")
-    sizes = [diameter(instance.distances, cluster) for cluster in ((0, 1, 2), (3, 4))]
+    sizes = [diameter(instance.rows, cluster) for cluster in ((0, 1, 2), (3, 4))]
     yield confirm("the two diameters add up to OPT", sum(sizes), "==", optimum_of(instance))
     left = residual_of(instance, [Ball(2, sizes[0])], "paper").points
     yield confirm("|X′| < the points of the other cluster", len(left), "<", 2)
-    yield confirm("diam(X′) ≤ OPT′", diameter(instance.distances, left), "<=", sizes[1])
+    yield confirm("diam(X′) ≤ OPT′", diameter(instance.rows, left), "<=", sizes[1])
 
 
 ENTRIES = (

@@ -8,10 +8,12 @@ their distance sets Rₘ.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import integer_matrix
-from refmsr.model.metric import Metric
 from refmsr.model.result import Objective
+from refmsr.model.triangle import closure
 from refmsr.paper.instance import Instance, Variant, instance_of
 
 
@@ -37,9 +39,11 @@ def _plane(*points: Sequence[int]) -> list[list[int]]:
 
 def _graph(*edges: tuple[int, int, int]) -> list[list[int]]:
     """Shortest paths."""
-    rows: list[list[int]] = Metric.from_edges(
-        edges, vertices=range(1 + max(max(u, v) for u, v, _ in edges))
-    ).distances.tolist()
+    n = 1 + max(max(u, v) for u, v, _ in edges)
+    lengths = np.where(np.eye(n, dtype=bool), 0, sum(length for *_, length in edges))
+    for u, v, length in edges:
+        lengths[u, v] = lengths[v, u] = length
+    rows: list[list[int]] = closure(lengths).tolist()
     return rows
 
 

@@ -72,6 +72,10 @@ class CombiningStage:
     def parts(self) -> tuple[Part, ...]:
         return self.merged if self.merged_wins else self.tripled
 
+    def facts(self) -> list[Fact]:
+        merging = [fact for merge in self.merges for fact in merge.facts]
+        return [*self.group_facts, *merging, *self.choose_facts, *self.averaging_facts]
+
 
 def combine(residual: Residual, bipoint: Bipoint, objective: Objective) -> CombiningStage:
     budget, stretch = residual.budget, STRETCH[objective]
@@ -118,13 +122,13 @@ def merge_into_ball(residual: Residual, group: Group) -> Merge:
 
 
 def merge_into_set(residual: Residual, group: Group) -> Merge:
-    part = set_part(residual.distances, group.points(residual))
+    part = set_part(residual.rows, group.points(residual))
     facts = diameter_bound.check_diameter_bound(residual, group, part.points)
     return Merge(group, part, None, facts)
 
 
 def _tripled(residual: Residual, objective: Objective, balls: Iterable[Ball]) -> tuple[Part, ...]:
     return tuple(
-        ball_part(residual.distances, objective, ball, residual.members(ball))
+        ball_part(residual.rows, objective, ball, residual.members(ball))
         for ball in map(Ball.tripled, balls)
     )

@@ -6,29 +6,29 @@ from math import gcd
 import numpy as np
 
 from refmsr.certificate.radii.bound import guess_bounds
-from refmsr.certificate.radii.nodes import Leaf, Split
+from refmsr.certificate.radii.nodes import Leaf
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
-from refmsr.search.pool import SCALE
-from refmsr.search.radii.branch import Branch, point_demand
+from refmsr.model.numbers import Exact
+from refmsr.model.rows import Rows
+
+SCALE = 2**20
+"""Weights are rounded down to 1/SCALE of a unit. On up to 2¹⁸ points they lose less than 1/4, which
+a whole cost of at most 3 or 4 times the bound does not feel."""
 
 
 class Guesses:
     """The guesses are the balls with a weighted point on their edge. All bounds are exact."""
 
-    def __init__(self, root: Branch) -> None:
-        self._root = root
+    def __init__(self, rows: Rows, k: int) -> None:
+        self._rows, self._k = rows, k
         self._vectors: list[dict[int, int]] = []
         self._points: list[int] = []
-        self._radii = self._bounds = np.zeros_like(root.distances[:1, :1])
+        self._radii = self._bounds = rows.block([0], [0])
 
-    def add(self, weights: Mapping[Split, int]) -> None:
-        """Add the part of a relaxation's weights that lies on points."""
-        vector = {
-            split.point: y
-            for split, y in weights.items()
-            if y > 0 and split.point is not None and split == point_demand(split.point)
-        }
+    def add(self, weights: Mapping[int, Exact]) -> None:
+        """Add a vector of weights on points."""
+        vector = {j: scaled for j, y in weights.items() if (scaled := int(y * SCALE))}
         if not vector:
             return
         self._vectors.append(vector)
@@ -68,8 +68,8 @@ class Guesses:
         self._radii, self._bounds = self._evaluate(self._vectors)
 
     def _evaluate(self, vectors: Sequence[Mapping[int, int]]) -> tuple[IntMatrix, IntMatrix]:
-        table = self._root.distances.take(self._points, axis=1)
-        return guess_bounds(table, self._root.k, self._leaf(vectors))
+        table = np.ascontiguousarray(self._rows.block(self._points).T)
+        return guess_bounds(table, self._k, self._leaf(vectors))
 
     def _leaf(self, vectors: Sequence[Mapping[int, int]]) -> Leaf:
         common = gcd(SCALE, *(y for vector in vectors for y in vector.values()))

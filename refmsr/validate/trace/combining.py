@@ -12,7 +12,6 @@ from sympy import Rational
 from refmsr.model.ball import Ball, cost
 from refmsr.model.errors import Violation
 from refmsr.model.facts import Fact, require, require_count, require_none
-from refmsr.model.matrix import diameter
 from refmsr.model.numbers import Exact, ceiling
 from refmsr.paper import theorem3_radii, theorem4_diameters
 from refmsr.paper.cases.selection import cases_of
@@ -22,6 +21,7 @@ from refmsr.paper.group_bound import check_group_bound, crude_bound
 from refmsr.paper.groups import check_groups
 from refmsr.paper.lemma7_choose import Option, balls_used, check_optimal, value
 from refmsr.paper.running.combining_stage import STRETCH
+from refmsr.paper.solution import diameter
 from refmsr.validate.trace.bipoint import nearest
 from refmsr.validate.trace.setting import Setting
 from refmsr.validate.trace.steps import MergedSet, StatedGroup, Steps
@@ -78,7 +78,7 @@ def _set(setting: Setting, stated: StatedGroup) -> tuple[int | None, list[Fact]]
         return None, []
     points = merged.points or group.points(setting.residual)
     facts = check_diameter_bound(setting.residual, group, points)
-    true = diameter(setting.residual.distances, points)
+    true = diameter(setting.residual.rows, points)
     if merged.diameter is None:
         return true, facts
     claim, size = "diameter_bound", merged.diameter
@@ -123,7 +123,7 @@ def _cheaper(
             merged_least += option.merged
         else:
             points = stated.group.points(setting.residual)
-            merged_least += diameter(setting.residual.distances, points)
+            merged_least += diameter(setting.residual.rows, points)
     merged = _Range(merged_least, value(options, [ceiling(x) for x in z]))
     tripled = _tripled(setting, steps.second)
     taken, other = (merged, tripled) if steps.choice == "merged" else (tripled, merged)
@@ -137,7 +137,7 @@ def _tripled(setting: Setting, balls: Sequence[Ball]) -> _Range:
     if setting.instance.objective == "radii":
         return _Range(most, most)
     sets = (residual.members(ball.tripled()) for ball in balls)
-    return _Range(sum(diameter(residual.distances, points) for points in sets), most)
+    return _Range(sum(diameter(residual.rows, points) for points in sets), most)
 
 
 def theorem_facts(

@@ -18,6 +18,7 @@ from refmsr.model.matrix import IntMatrix, integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling, exact_text
 from refmsr.model.result import Objective
+from refmsr.model.rows import MatrixRows
 from refmsr.model.triangle import closure, representatives, violating_triple
 from refmsr.paper.instance import Instance, Variant
 from refmsr.paper.lemma5_lower_bound import rest
@@ -172,7 +173,7 @@ class _Judge:
         relative = self.tolerance.multipliers if steps.has_floats or adjusted else Rational(0)
         rounding = len(distances) * self.tolerance.rounding / unit if adjusted else 0
         allowance = Allowance(2 * relative, relative * scale + rounding)
-        instance = Instance(distances, tuple(sorted(set(stand_ins))), self.k, self.objective)
+        instance = Instance(MatrixRows(distances), stand_ins, self.k, self.objective)
         return _Reading(instance, steps, unit, allowance, adjusted), all(exact)
 
     def _facts(self, reading: _Reading, variant: Variant) -> Iterator[Fact]:

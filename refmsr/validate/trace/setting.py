@@ -20,7 +20,7 @@ class WideResidual(Residual):
 
     @cached_property
     def point_array(self) -> NDArray[np.intp]:
-        return np.arange(len(self.distances))
+        return np.arange(len(self.rows))
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class Setting:
     def wide(self, budget: int | None = None) -> WideResidual:
         r = self.residual
         budget = r.budget if budget is None else budget
-        return WideResidual(r.distances, r.points, self.instance.points, budget, r.radius_cap)
+        return WideResidual(r.rows, r.points, self.instance.points, budget, r.radius_cap)
 
 
 def setting_of(
@@ -73,7 +73,7 @@ def setting_of(
         points, budget = instance.points, instance.k
     points = points if steps.points is None else steps.points
     residual = Residual(
-        instance.distances,
+        instance.rows,
         points,
         centers=points if variant == "paper" else instance.points,
         budget=budget if steps.budget is None else steps.budget,

@@ -15,7 +15,7 @@ from refmsr.validate.values import fields, integer, integers, is_list, items, nu
 
 KEYS = (
     *("variant", "guess", "points", "budget", "radius_cap", "k_centers", "lambda", "lp_value"),
-    *("dual", "b1", "b2", "a", "b", "groups", "choice", "cost", "bound", "steps"),
+    *("dual", "b1", "b2", "a", "b", "groups", "choice", "cost", "bound", "page", "steps"),
 )
 
 ToUnits: TypeAlias = Callable[[int | None, Rational], int]
