@@ -34,8 +34,9 @@ def solve(
     """Split the points into at most k clusters with a small sum of radii or of diameters.
 
     ``metric`` is a ``Metric``, a square distance matrix or a networkx graph. ``certified`` returns
-    an answer within the paper's ratio with a certificate, ``optimal`` the optimum, and ``paper``
-    the answer of Algorithm 1 with ``guesses`` (1/ε, by default 2) guessed balls. With
+    an answer within 3 (radii) or 4 (diameters) times its certificate's bound, ``components`` the
+    answer of the algorithm behind those ratios, ``optimal`` the optimum, and ``paper`` the answer
+    of Algorithm 1 with ``guesses`` (1/ε, by default 2) guessed balls. With
     ``centers="free"`` a centre is any point of Euclidean space. After ``time_limit`` seconds the
     best answer so far is returned. ``trace`` records the winning guess's steps in ``Result.trace``.
 
@@ -65,6 +66,7 @@ def solve_under(
     """``solve`` for a caller that wants to watch the run or stop it."""
     # Imported here, so that ``verify`` loads no solver.
     from refmsr.search.certified import solve_certified
+    from refmsr.search.components import require_room, solve_components
     from refmsr.search.free.solve import solve_free
     from refmsr.search.optimal import solve_optimal
     from refmsr.search.paper import require_small, solve_paper
@@ -79,8 +81,12 @@ def solve_under(
         metric = tested_for_triangles(metric, method, control)
         result = solve_paper(metric, k, objective, control, trace, g)
     else:
+        if method == "components":
+            require_room(metric)
         metric = tested_for_triangles(metric, method, control)
-        run = solve_certified if method == "certified" else solve_optimal
+        run = {"optimal": solve_optimal, "components": solve_components}.get(
+            method, solve_certified
+        )
         result = run(metric, k, objective, control, trace)
         if not metric.known_metric and len(metric) > MATRIX_POINTS:
             result = replace(result, notes=(*result.notes, _untested(metric)))
@@ -158,10 +164,11 @@ def tested_for_triangles(metric: Metric, method: Method, control: Control) -> Me
         f" = {exact_text(metric.distance(a, b))}"
         for a, b in ((i, j), (i, via), (via, j))
     )
-    priced = "the paper's steps run on shortest paths, the answer is priced on your distances"
+    priced = "the steps run on shortest paths, the answer is priced on your distances"
     consequence = {
         "optimal": "the distances are used as given",
         "certified": f"{priced}, and only the proven ratio holds",
+        "components": f"{priced}, and only the proven ratio holds",
         "paper": f"{priced}, and no ratio is promised",
     }[method]
     warnings.warn(

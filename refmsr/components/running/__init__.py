@@ -1,0 +1,1 @@
+"""What runs the statements in order and records them. It claims nothing of its own."""

@@ -1,0 +1,125 @@
+"""The ``components`` method: that algorithm on the one-ball guesses of least bound.
+
+On any guess it returns a clustering of cost at most 3 or 4 times guessed + rest. Once the run's own
+dual is among the certificate's weights, the guess's bound is at least that bracket. So if the guess
+still has the least of all bounds, the cost is within the ratio of the certificate's bound.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import compress
+
+import numpy as np
+from sympy import Rational
+
+from refmsr.certificate.radii.nodes import Leaf, read_certificate, write_certificate
+from refmsr.components.ratios import RATIO, check_ratio
+from refmsr.components.running.pipeline import VARIANT, ComponentsRun, run_components
+from refmsr.components.running.trace import components_trace
+from refmsr.lp.exact import exact_lp
+from refmsr.model.ball import Ball
+from refmsr.model.control import Control, Progress, Stopped
+from refmsr.model.errors import InputError
+from refmsr.model.json_value import JsonObject
+from refmsr.model.matrix import MATRIX_POINTS
+from refmsr.model.metric import Metric
+from refmsr.model.numbers import Exact, ceiling
+from refmsr.model.result import Objective, Result
+from refmsr.paper.running.attempt import clusters_of, reproducible
+from refmsr.search.radii.guesses import Guesses
+from refmsr.search.searching import result_of, search_for
+from refmsr.search.steps import has_room_for_any_guess, instance_for
+
+_GUESSES = 6
+"""The promise may need fewer; the others tighten the bound and meet cheaper clusterings."""
+
+
+def require_room(metric: Metric) -> None:
+    """Refuse a run that would not end in reasonable time, before any work is done."""
+    if not has_room_for_any_guess(metric):
+        raise InputError(
+            f"--method components takes at most {MATRIX_POINTS:,} points, not {len(metric):,}; "
+            "use --method certified"
+        )
+
+
+def solve_components(
+    metric: Metric, k: int, objective: Objective, control: Control, trace: bool
+) -> Result:
+    """A run that is stopped before its first guess succeeds returns one cluster."""
+    search, finished = GuessSearch(metric, k, objective, control), False
+    with suppress(Stopped):
+        search.run()
+        finished = True
+    if run := search.best:
+        clusters = clusters_of(run, metric)
+    else:
+        clusters = search_for(metric, 1, objective, control).bounder.clusters()
+    return replace(
+        result_of(metric, k, objective, "components", clusters, *search.certificate()),
+        guaranteed_ratio=Rational(RATIO[objective]) if finished and metric.known_metric else None,
+        pipeline_cost=run.cost * metric.unit if run else None,
+        pipeline_on_closure=run is not None and not metric.known_metric,
+        stopped_early=not finished,
+        trace=components_trace(run, metric) if run and trace else None,
+    )
+
+
+class GuessSearch:
+    """``best`` is the cheapest run so far. The certificate is valid at all times."""
+
+    def __init__(self, metric: Metric, k: int, objective: Objective, control: Control) -> None:
+        self.best: ComponentsRun | None = None
+        self._metric, self._k, self._control = metric, k, control
+        self._instance = instance_for(metric, k, objective, control)
+        self._guesses = Guesses(metric.rows, k)
+
+    def run(self) -> ComponentsRun:
+        """Go on until the best run is within the ratio of the bound. May raise ``Stopped``."""
+        self._bound_every_guess()
+        objective, unit, tried = self._instance.objective, self._metric.unit, set[Ball]()
+        while True:
+            guess, bound = self._guesses.least()
+            cost = self.best.cost * unit if self.best else None
+            self._control.report(Progress(cost, bound * unit, f"{len(tried)} guesses"))
+            enough = bound * (RATIO[objective] if len(tried) >= _GUESSES else 1)
+            if self.best and (guess in tried or self.best.cost <= enough):
+                with reproducible(self._instance, [guess], VARIANT):
+                    check_ratio(objective, self.best.cost, bound, 0)
+                return self.best
+            tried.add(guess)
+            self._try(guess)
+
+    def certificate(self) -> tuple[JsonObject, int]:
+        leaf, bound = self._guesses.needed()
+        return write_certificate(self._metric, [leaf]), bound
+
+    def _bound_every_guess(self) -> None:
+        """The dual of the relaxation with no guess does that, and spares most guesses a run."""
+        root = search_for(self._metric, self._k, "radii", self._control)
+        root.grow(0)
+        (leaf,) = read_certificate(self._metric, root.certificate()[0])
+        if isinstance(leaf, Leaf) and leaf.weights:
+            pairs = zip(leaf.demands, leaf.weights[0], strict=True)
+            self._guesses.add({j: Rational(y, leaf.scale) for j, y in pairs})
+
+    def _try(self, guess: Ball) -> None:
+        self._control.tick()
+        first_copy = Ball(self._instance.stand_ins[guess.center], guess.radius)
+        run = run_components(self._instance, first_copy, partial(exact_lp, tick=self._control.tick))
+        if not run.rejected and (self.best is None or run.cost < self.best.cost):
+            self.best = run
+        if run.search_stage:
+            dual = run.search_stage.solution.dual
+            factor = self._beyond_any_cost(run, dual) if run.rejected else 1
+            self._guesses.add({j: factor * y for j, y in dual.items()})
+
+    def _beyond_any_cost(self, run: ComponentsRun, dual: Mapping[int, Rational]) -> Exact:
+        """No k′ balls hold all the weight that rejects a guess, so a multiple proves any bound."""
+        residual = run.residual
+        inside = residual.between(residual.center_array, list(dual)) <= residual.radius_cap
+        heaviest = max(sum(compress(dual.values(), line)) for line in np.unique(inside, axis=0))
+        left = sum(dual.values()) - residual.budget * heaviest
+        return ceiling(Rational(self._metric.rows.ceiling + 1) / left)

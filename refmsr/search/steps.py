@@ -1,0 +1,105 @@
+"""The paper's steps on the largest ball of a clustering that a search has found.
+
+That guess is never rejected, since the other clusters cover what it leaves. The steps prove nothing
+that the search's certificate does not; they are run so that they can be seen and checked.
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from refmsr.lp.exact import exact_lp
+from refmsr.model.ball import Ball
+from refmsr.model.control import Control
+from refmsr.model.matrix import MATRIX_POINTS
+from refmsr.model.metric import Metric
+from refmsr.model.result import Cluster, Objective, Result
+from refmsr.model.rows import Index
+from refmsr.paper.instance import Instance
+from refmsr.paper.running.attempt import clusters_of
+from refmsr.paper.running.pipeline import Run, run_guess
+from refmsr.paper.running.trace import trace_of
+from refmsr.search.closure import ClosureRows
+from refmsr.search.tree import Incumbent
+
+_MOST_DISTANCES = 2_000_000
+"""From X′ to every point, on input that has no matrix. The exact LP reads them again and again."""
+
+
+def has_room_for_any_guess(metric: Metric) -> bool:
+    """Whether the steps can hold the rows of X′, however many points a guess leaves."""
+    if len(metric) <= MATRIX_POINTS or not metric.known_metric:
+        return len(metric) <= MATRIX_POINTS
+    return len(metric) * len(metric.rows.distinct().firsts) <= MATRIX_POINTS**2
+
+
+def instance_for(
+    metric: Metric, k: int, objective: Objective, control: Control, guess: Ball | None = None
+) -> Instance:
+    """What the steps work on: the shortest-path closure, unless the input is a metric.
+
+    With ``guess``, only the points that it leaves are searched for unknown duplicates.
+    """
+    if not metric.known_metric:
+        closed = ClosureRows(metric.distances, control.tick)
+        return Instance(closed, closed.first_copies(), k, objective)
+    _, firsts, copies = metric.rows.distinct()
+    left, stand_ins = _left_by(metric, guess), np.arange(len(metric))
+    for start in range(0, len(left), 256):
+        control.tick()
+        some = left[start : start + 256]
+        stand_ins[some] = left[metric.rows.block(some, left).argmin(axis=1)]
+    return Instance(metric.rows, stand_ins[firsts[copies]].tolist(), k, objective)
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The run, or why there is none."""
+
+    run: Run | None = None
+    skipped: str | None = None
+
+    def added_to(self, result: Result, metric: Metric, trace: bool) -> Result:
+        if self.run is None:
+            return replace(result, steps_skipped=self.skipped)
+        return replace(
+            result,
+            pipeline_cost=self.run.cost * metric.unit,
+            pipeline_on_closure=not metric.known_metric,
+            trace=trace_of(self.run, metric) if trace else None,
+        )
+
+
+def take_steps(
+    metric: Metric, k: int, objective: Objective, best: Incumbent, control: Control
+) -> Steps:
+    """The steps' own clustering is offered to ``best``. May raise ``Stopped``."""
+    control.tick()
+    if len(metric) > MATRIX_POINTS and not metric.known_metric:
+        return Steps(skipped=f"they need a metric, or at most {MATRIX_POINTS:,} points to close")
+    ball = _ball_around(metric, max(best.clusters(), key=lambda one: one.cost), control)
+    if not has_room_for_any_guess(metric):
+        left = len(_left_by(metric, ball))
+        if left > max(_MOST_DISTANCES // len(metric), min(k - 1, MATRIX_POINTS)):
+            return Steps(skipped=f"the largest ball leaves {left:,} points, too many at this size")
+    instance = instance_for(metric, k, objective, control, ball)
+    guess = Ball(instance.stand_ins[ball.center], ball.radius)
+    run = run_guess(instance, [guess], "certified", partial(exact_lp, tick=control.tick))
+    if run.cost < best.cost:
+        best.offer(clusters_of(run, metric))
+    return Steps(run)
+
+
+def _ball_around(metric: Metric, cluster: Cluster, control: Control) -> Ball:
+    """For diameters, as in Section 3 of the paper, it is centred at one end of the diameter."""
+    center = cluster.center_point
+    if center is None:
+        center = metric.rows.widest(cluster.points, control.tick).first
+    return Ball(center, int(cluster.cost / metric.unit))
+
+
+def _left_by(metric: Metric, guess: Ball | None) -> Index:
+    """The points outside the ball, less their known repeats."""
+    firsts = np.sort(metric.rows.distinct().firsts)
+    return firsts[metric.rows.row(guess.center)[firsts] > guess.radius] if guess else firsts
