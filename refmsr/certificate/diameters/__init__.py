@@ -1,0 +1,1 @@
+"""The certificate for the sum of diameters, and its verifier."""
