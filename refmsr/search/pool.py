@@ -14,7 +14,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from refmsr.lp.highs import Floats, Marks, add_columns, add_covering_rows, quiet_highs
+from refmsr.lp.highs import Floats, Indices, Marks, add_columns, add_covering_rows, quiet_highs
 from refmsr.model.control import Control
 from refmsr.model.matrix import IntMatrix
 
@@ -85,8 +85,22 @@ class Pool:
     def add_columns(self, prices: IntMatrix, meets: Marks) -> None:
         """Allowed columns; each line marks the demands that one meets."""
         add_columns(self._highs, self.cost_of(prices), _after_one(meets))
-        self.allowed = np.concatenate([self.allowed, np.ones(len(meets), dtype=bool)])
-        self._idle_columns = np.concatenate([self._idle_columns, np.zeros(len(meets), np.intp)])
+        self._count_columns(np.ones(len(meets), dtype=bool))
+
+    def add_walls(self, demands: Indices) -> None:
+        """Two columns for each demand, which meet it once and minus once, outside the budget.
+
+        Their prices hold the demand's weight between two values. They start out as not allowed.
+        """
+        rows = np.repeat(demands + 1, 2).astype(np.int32)
+        count, zeros, signs = len(rows), np.zeros(len(rows)), np.tile([1.0, -1.0], len(demands))
+        starts = np.arange(count, dtype=np.int32)
+        self._highs.addCols(count, zeros, zeros, zeros, count, starts, rows, signs)
+        self._count_columns(np.zeros(count, dtype=bool))
+
+    def move_walls(self, walls: Indices, lowest: Floats, highest: Floats) -> None:
+        costs = np.column_stack([highest, -lowest]).ravel()
+        self._highs.changeColsCost(len(walls), walls.astype(np.int32) + 1, costs)
 
     def restrict(self, required: Marks, allowed: Marks) -> None:
         for row in np.flatnonzero(required != self.required).tolist():
@@ -141,6 +155,10 @@ class Pool:
         self.allowed, self._idle_columns = self.allowed[columns], self._idle_columns[columns]
         self.required, self._idle_demands = self.required[demands], self._idle_demands[demands]
         return demands, columns
+
+    def _count_columns(self, allowed: Marks) -> None:
+        self.allowed = np.concatenate([self.allowed, allowed])
+        self._idle_columns = np.concatenate([self._idle_columns, np.zeros(len(allowed), np.intp)])
 
 
 def _after_one(meets: Marks) -> Marks:

@@ -8,6 +8,7 @@ from refmsr.model.control import Control, Progress
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Method, Objective, Result
+from refmsr.search.diameters.bounder import DiametersBounder
 from refmsr.search.radii.bounder import RadiiBounder
 from refmsr.search.tree import Incumbent, Tree
 
@@ -29,6 +30,8 @@ def search_for(metric: Metric, k: int, objective: Objective, control: Control) -
     def report(cost: int, bound: int, status: str) -> None:
         control.report(Progress(cost * metric.unit, bound * metric.unit, status))
 
+    if objective == "diameters":
+        return Tree(DiametersBounder(metric, k, control), report)
     return Tree(RadiiBounder(metric, k, control), report)
 
 

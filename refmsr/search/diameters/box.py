@@ -1,0 +1,60 @@
+"""Keeping the weights near the best ones so far.
+
+A solution of few large sets leaves the weights almost free, and the simplex method then proposes
+one extreme after another, each refuted by a single new set. Walls around the best weights end that.
+"""
+
+import numpy as np
+
+from refmsr.lp.highs import Floats, Indices
+from refmsr.search.pool import Optimum, Pool
+
+_PATIENCE = 2
+_NARROWEST = 1e-6
+
+
+class Box:
+    def __init__(self, pool: Pool) -> None:
+        self._pool = pool
+        self._walls: Indices = np.zeros(0, dtype=np.intp)
+        self._center: Floats = np.zeros(0)
+        self._best, self._width, self._misses = -np.inf, np.inf, 0
+
+    def presses(self, found: Optimum) -> bool:
+        """Whether the walls bear on the solution, which then is none of the relaxation."""
+        return bool(found.amounts[self._walls].sum() > 1e-7)
+
+    def move(self, found: Optimum, value: float, estimate: float) -> None:
+        """The weights promised ``value``, and after pricing seem to be worth ``estimate``."""
+        if estimate > self._best or estimate >= value:
+            if self.presses(found) and value - estimate <= max(0, value - self._best) / 2:
+                self._width *= 4 if estimate >= value else 2
+            self._center, self._best, self._misses = found.weights, estimate, 0
+        else:
+            self._misses += 1
+            if self._misses >= _PATIENCE:
+                moved = np.abs(found.weights - self._center).max()
+                self._width = max(min(self._width, moved) / 2, _NARROWEST)
+        if self._width < np.inf:
+            self._close()
+
+    def open(self) -> None:
+        """Take the walls away. New demands start with no weight."""
+        pool = self._pool
+        self._center = np.pad(self._center, (0, len(pool.required) - len(self._center)))
+        self._width, self._misses = np.inf, 0
+        self._allow(False)
+
+    def _close(self) -> None:
+        pool, first = self._pool, len(self._pool.allowed)
+        if len(self._walls) < 2 * len(pool.required):
+            pool.add_walls(np.arange(len(self._walls) // 2, len(pool.required)))
+            self._walls = np.concatenate([self._walls, np.arange(first, len(pool.allowed))])
+        lowest = np.maximum(self._center - self._width, 0)
+        pool.move_walls(self._walls, lowest, self._center + self._width)
+        self._allow(True)
+
+    def _allow(self, walls: bool) -> None:
+        allowed = self._pool.allowed.copy()
+        allowed[self._walls] = walls
+        self._pool.restrict(self._pool.required, allowed)

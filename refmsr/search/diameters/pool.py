@@ -1,0 +1,146 @@
+"""The pool of one node, whose columns are sets of demands."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from refmsr.certificate.diameters.bound import MAX_POINTS, Answers, prices_of
+from refmsr.certificate.diameters.nodes import Wide
+from refmsr.lp.highs import Floats, Indices, Marks
+from refmsr.model.matrix import IntMatrix
+from refmsr.model.rows import Rows
+from refmsr.search.diameters.levels import Levels
+from refmsr.search.diameters.tabu import heavy_sets
+from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
+
+_STARTS = 24
+
+
+class Start(NamedTuple):
+    """What a node hands down: the points that had weight, and the sets that were of use."""
+
+    points: Indices
+    sets: Marks
+
+
+class Mixture(NamedTuple):
+    """A fractional solution: the sets that it uses, the dearest first."""
+
+    members: Marks
+    prices: IntMatrix
+    amounts: Floats
+
+
+class SetPool(Pool):
+    """The demands of the node's own splits come first, and then those of the *core*'s points."""
+
+    def __init__(self, rows: Rows, k: int, answers: Answers, target: int, start: Start) -> None:
+        super().__init__(k, target)
+        self._rows, self._answers = rows, answers
+        self._rng = np.random.default_rng(0)
+        self.demands = [split for split in answers.yes if isinstance(split, Wide)]
+        self.asked = len(self.demands)
+        self.core: Indices = start.points
+        self.demands += [Wide(0, point) for point in start.points.tolist()]
+        self._measure()
+        self.members: Marks = np.zeros((0, len(self.demands)), dtype=bool)
+        self.prices: IntMatrix = self.levels.prices[:0]
+        self.sets: Indices = np.zeros(0, dtype=np.intp)
+        """The sets' places among the columns. The others are walls."""
+        self._known: set[bytes] = set()
+        self.add_rows(np.zeros((len(self.demands), 0), dtype=bool))
+        inherited = np.hstack([np.zeros((len(start.sets), self.asked), dtype=bool), start.sets])
+        self._add_unfilled(np.vstack([inherited, np.eye(len(self.demands), dtype=bool)]))
+
+    def add_points(self, points: Iterable[int]) -> bool:
+        """Let each join the sets that it fits. False if none is new, or if the core is full."""
+        known, old = set(self.core.tolist()), len(self.demands)
+        new = [point for point in dict.fromkeys(points) if point not in known]
+        if not (new := new[: max(0, MAX_POINTS - 2 * len(self._answers.yes) - old)]):
+            return False
+        self.core = np.concatenate([self.core, new])
+        self.demands += [Wide(0, point) for point in new]
+        self._measure()
+        self.members = np.pad(self.members, ((0, 0), (0, len(new))))
+        heights = self.levels.of(self.prices)
+        for at in range(old, len(self.demands)):
+            self.members[:, at] = self.levels.admitting(self.members, heights, at)
+        meets = np.zeros((len(new), len(self.allowed)), dtype=bool)
+        meets[:, self.sets] = self.members[:, old:].T
+        self.add_rows(meets)
+        self._known = {members.tobytes() for members in self.members}
+        self._add_unfilled(np.eye(len(self.demands), dtype=bool)[old:])
+        return True
+
+    def add_sets(
+        self, sets: Iterable[Marks], weights: Floats, least_gain: float = -np.inf
+    ) -> float:
+        """Fill up and add those that gain enough. Returns the most that any of them gains."""
+        order = np.lexsort((self._rng.random(len(weights)), -weights))
+        costs, most, filled = self.cost_of(self.levels.prices), 0.0, []
+        for members in sets:
+            level = self.levels.least(members)
+            if level is not None and weights @ members - costs[level] > least_gain:
+                filled.append((self.levels.filled(members, level, order), level))
+                most = max(most, weights @ filled[-1][0] - costs[level])
+        self._add(filled)
+        return most
+
+    def price(self, found: Optimum, effort: int = 1) -> float:
+        """Look for overpaid sets near the tight ones, and add them. Returns the excess seen."""
+        weights, rng = np.where(found.weights > NOISE, found.weights, 0), self._rng
+        sizes, gains = self.members @ (weights > 0).astype(float), self.gains(found)
+        odds = sizes * (gains >= min(found.multiplier, gains.max(initial=0)) - 1e-6)
+        if not odds.any():
+            return found.multiplier
+        count, top = _STARTS * effort, int(self.levels.limits.max())
+        chosen = rng.choice(len(odds), count, p=odds / odds.sum())
+        shifts = (top + 1) ** rng.random(count) * rng.integers(-1, 2, count)
+        heights = np.clip(self.levels.of(self.prices[chosen]) + shifts, 0, top - 1)
+        sets = heavy_sets(self.levels, weights, self.members[chosen], heights.astype(np.int32))
+        distinct = {members.tobytes(): members for members in sets}.values()
+        most = self.add_sets(distinct, weights, found.multiplier + WORTH_ADDING)
+        return max(most, found.multiplier)
+
+    def sets_of(self, listed: Iterable[Indices]) -> list[Marks]:
+        """The sets with the demands at these places."""
+        return [np.bincount(places, minlength=len(self.demands)) > 0 for places in listed]
+
+    def gains(self, found: Optimum) -> Floats:
+        return np.asarray(self.members @ found.weights - self.cost_of(self.prices))
+
+    def mixture(self, found: Optimum) -> Mixture:
+        amounts = found.amounts[self.sets[self.sets < len(found.amounts)]]  # less the newest
+        used = np.flatnonzero(amounts > NOISE)
+        used = used[np.argsort(-self.prices[used], kind="stable")]
+        return Mixture(self.members[used], self.prices[used], amounts[used])
+
+    def handed_down(self, found: Optimum) -> Start:
+        kept = np.flatnonzero(found.weights[self.asked :] > NOISE)
+        useful = np.argsort(-self.gains(found), kind="stable")[: 3 * len(self.demands) // 2]
+        return Start(self.core[kept], self.members[useful][:, self.asked + kept])
+
+    def _measure(self) -> None:
+        self.allowed_prices = prices_of(self._rows, self._answers, self.demands, self.reference)
+        self.levels = Levels(self.allowed_prices)
+
+    def _add_unfilled(self, sets: Marks) -> None:
+        levels = [self.levels.least(members) for members in sets]
+        allowed = [at for at, level in enumerate(levels) if level is not None]
+        sets, heights = sets[allowed], np.array([levels[at] for at in allowed], dtype=np.int32)
+        for at in range(self.asked):
+            sets[:, at] = self.levels.admitting(sets, heights, at)
+        self._add(list(zip(sets, heights.tolist(), strict=True)))
+
+    def _add(self, columns: Sequence[tuple[Marks, int]]) -> None:
+        new = {key: c for c in columns if (key := c[0].tobytes()) not in self._known}
+        if not new:
+            return
+        self._known.update(new)
+        members = np.array([members for members, _ in new.values()])
+        prices = self.levels.prices[[level for _, level in new.values()]]
+        self.sets = np.concatenate([self.sets, len(self.allowed) + np.arange(len(new))])
+        self.members = np.concatenate([self.members, members])
+        self.prices = np.concatenate([self.prices, prices])
+        self.add_columns(prices, members)

@@ -1,0 +1,75 @@
+"""From a partition of the sample to one of all the points. Only the result's price is trusted."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from refmsr.lp.highs import Indices
+from refmsr.model.matrix import IntMatrix
+from refmsr.model.rows import Pair, Rows
+from refmsr.search.diameters.sample import Sample
+
+_RIM = 24
+_SPOILERS = 8
+
+
+def spread(
+    rows: Rows, sample: Sample, parts: Sequence[Indices], tick: Callable[[], None]
+) -> list[Indices]:
+    """Each other point joins a part that it widens least. The widest parts should come first.
+
+    The distance to a part's middle bounds that from both sides, and settles most points.
+    """
+    labels = np.zeros(len(rows), dtype=np.intp)
+    shapes = [_Shape(sample, part) for part in parts]
+    left = np.flatnonzero(sample.place < 0)
+    at_most = at_least = rival = np.zeros(0, dtype=np.int64)
+    for label, shape in enumerate(shapes):
+        tick()
+        lowest = rows.block([shape.middle], left)[0] - shape.size
+        highest = lowest + shape.radius
+        if not label:
+            at_most, at_least, rival = highest, lowest, highest + np.abs(highest).max(initial=0) * 2
+        else:
+            better = highest < at_most
+            rival = np.minimum(rival, np.where(better, at_least, lowest))
+            at_most, at_least = np.minimum(at_most, highest), np.where(better, lowest, at_least)
+            labels[left[better]] = label
+        unsure = at_most > 0
+        left, at_most, at_least, rival = (x[unsure] for x in (left, at_most, at_least, rival))
+    left = left[at_most > rival]
+    if len(left):
+        growth = [shape.reach(rows, left, tick) - shape.size for shape in shapes]
+        labels[left] = np.argmin(growth, axis=0)
+    for label, part in enumerate(parts):
+        labels[part] = label
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.bincount(labels).cumsum()[:-1])
+
+
+def spoilers(rows: Rows, part: Indices, widest: Pair) -> Indices:
+    """The points that are farthest from either end of the part's diameter."""
+    from_ends = rows.block([widest.first, widest.second], part)
+    count = min(_SPOILERS, len(part))
+    farthest = np.argpartition(-from_ends, count - 1, axis=1)[:, :count]
+    return np.concatenate([[widest.first, widest.second], part[farthest.ravel()]])
+
+
+class _Shape:
+    """What the sample shows of one part."""
+
+    def __init__(self, sample: Sample, part: Indices) -> None:
+        within = sample.block(part, part)
+        reach = within.max(axis=1)
+        self.middle, self.radius, self.size = int(part[reach.argmin()]), reach.min(), reach.max()
+        # The rim has the members that are most often the farthest from another point.
+        often = np.bincount(sample.block(part, sample.points).argmax(axis=0), minlength=len(part))
+        often += len(sample.points) * np.bincount(within.argmax(axis=0), minlength=len(part))
+        self._rim = part[np.argsort(-often, kind="stable")[: min(_RIM, np.count_nonzero(often))]]
+
+    def reach(self, rows: Rows, points: Indices, tick: Callable[[], None]) -> IntMatrix:
+        found: IntMatrix = rows.block(self._rim[:1], points)[0]
+        for member in self._rim[1:].tolist():
+            tick()
+            np.maximum(found, rows.block([member], points)[0], out=found)
+        return found

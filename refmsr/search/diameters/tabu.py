@@ -1,0 +1,41 @@
+"""Heavy sets at given levels, by a tabu search from many starts at once. It may miss the best."""
+
+import numpy as np
+
+from refmsr.lp.highs import Floats, Marks
+from refmsr.search.diameters.levels import Heights, Levels, first_to_fit
+
+_STEPS = 12
+_BANNED_FOR = 4
+
+
+def heavy_sets(levels: Levels, weights: Floats, starts: Marks, heights: Heights) -> Marks:
+    """Each step takes in the demand that gains most, and drops those that clash with it."""
+    support = np.flatnonzero(weights > 0)
+    support = support[np.argsort(-weights[support], kind="stable")]
+    table, y, height = levels.table[support][:, support], weights[support], heights[:, None]
+    alive = (table.diagonal() <= height) & (levels.limits[support] > height)
+    inside = starts[:, support] & alive
+    gains = np.where(alive, y, -np.inf)
+    for at in np.flatnonzero(inside.any(axis=1)).tolist():
+        held = inside[at].nonzero()[0]
+        clashes = table[held] > heights[at]
+        inside[at, held] = kept = first_to_fit(clashes[:, held])
+        gains[at] -= (y[held] * kept) @ clashes
+    every, banned = np.arange(len(heights)), np.zeros(inside.shape, dtype=np.int8)
+    best, heaviest = inside.copy(), inside @ y
+    for step in range(_STEPS):
+        merit = np.where(inside | (banned > step), -np.inf, gains)
+        chosen = merit.argmax(axis=1)
+        moving = merit[every, chosen] > -np.inf
+        clashes = (table[chosen] > height) & moving[:, None]
+        start, leaving = np.nonzero(inside & clashes)
+        gains -= y[chosen, None] * clashes
+        gains += ((start == every[:, None]) * y[leaving]) @ (table[leaving] > height[start])
+        inside[start, leaving], banned[start, leaving] = False, step + _BANNED_FOR
+        inside[every, chosen] |= moving
+        better = (weight := inside @ y) > heaviest
+        best[better], heaviest[better] = inside[better], weight[better]
+    found = np.zeros_like(starts)
+    found[:, support] = best
+    return found
