@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
     from refmsr.cli.explain import explanation_lines
-    from refmsr.cli.progress import watched
+    from refmsr.cli.progress import busy, watched
     from refmsr.cli.result_text import result_lines
     from refmsr.files.json_text import json_text
     from refmsr.files.result import result_to_json, save_result
@@ -65,7 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
     arguments.explain |= arguments.explain_all
     _refuse_hopeless(arguments)
     time_limit = checked_time_limit(arguments.time_limit)
-    metric = read_input(arguments)
+    with busy("reading"):
+        metric = read_input(arguments)
     with watched(time_limit) as control:
         result = solve_under(
             control,
@@ -101,7 +102,10 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.plot:
             from refmsr.plot import plot
 
-            plot(metric, result, arguments.plot, explain=arguments.explain and bool(result.trace))
+            with busy("drawing"):
+                plot(
+                    metric, result, arguments.plot, explain=arguments.explain and bool(result.trace)
+                )
     finally:
         sys.stdout.write(text)
     return 0

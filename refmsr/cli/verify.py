@@ -35,6 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
     from refmsr.certificate.verify import verify
+    from refmsr.cli.progress import busy
     from refmsr.files.atomic import write_atomically
     from refmsr.files.json_text import parse_json
     from refmsr.files.result import result_from_json
@@ -49,8 +50,10 @@ def run(arguments: argparse.Namespace) -> int:
     result = result_from_json(document, place)
     if arguments.coq is not None and result.centers == "free":
         raise InputError("--coq takes no free centres: the Coq theorems are about finite metrics")
-    metric = read_input(arguments, result.reading)
-    found = verify(metric, result)
+    with busy("reading"):
+        metric = read_input(arguments, result.reading)
+    with busy("verifying"):
+        found = verify(metric, result)
     if found and _overstates_ratio(document, place, result, found):
         reason = "the proven ratio is too low: it is below cost / lower bound"
         found = replace(found, reasons=(reason,), optimal=False)

@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -152,6 +153,17 @@ def test_progress_is_drawn_on_a_terminal_only(capsys, monkeypatch, terminal):
     with progress.watched(None) as control:
         control.report(Progress(Rational(200), Rational(150)))
     assert ("cost 200  bound 150  gap 25.00%" in capsys.readouterr().err) == terminal
+
+
+def test_the_clock_runs_while_nothing_reports_and_gives_way_to_a_message(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    drawn, text = threading.Event(), progress.progress_text
+    monkeypatch.setattr(progress, "progress_text", lambda *given: drawn.set() or text(*given))
+    with progress.busy("reading"):
+        assert drawn.wait(60)
+        print("a message", file=sys.stderr)
+    assert " s  reading\r\x1b[Ka message" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("command", ["", "solve", "verify", "check", "conform", "vectors", "audit"])
