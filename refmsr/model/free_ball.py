@@ -55,7 +55,7 @@ def farthest(space: Space, center: Sequence[Rational], points: Points) -> tuple[
     unsure = listed[estimates >= estimates.max() - 2 * error]
     squares = offsets.squares(unsure)
     at = int(squares.argmax())
-    return int(unsure[at]), int(squares[at]) * offsets.unit**2
+    return int(unsure[at]), Rational(int(squares[at]) * offsets.unit[0] ** 2, offsets.unit[1] ** 2)
 
 
 def inside(
@@ -65,11 +65,12 @@ def inside(
     listed = np.arange(len(space)) if points is None else np.asarray(points, dtype=np.intp)
     offsets = _Offsets(space, center)
     estimates, error = offsets.estimates(listed)
-    radius = math.sqrt(_nearest_float(squared_radius / (space.span * space.unit) ** 2, _FAR**4))
+    p, q = squared_radius.p * offsets.unit[1] ** 2, squared_radius.q * offsets.unit[0] ** 2
+    whole = q * offsets.width**2
+    radius = math.sqrt(min(p, _FAR**4 * whole) / whole)
     held = estimates <= radius
     unsure = np.flatnonzero(np.abs(estimates - radius) <= error + radius * 2.0**-50)
-    limit = squared_radius / offsets.unit**2
-    held[unsure] = offsets.squares(listed[unsure]) <= limit.p // limit.q
+    held[unsure] = offsets.squares(listed[unsure]) <= p // q
     return held
 
 
@@ -94,8 +95,9 @@ class _Offsets:
         scaled = [(x.p * space.unit.q, x.q * space.unit.p) for x in center]
         self._parts = math.lcm(*(q // math.gcd(p, q) for p, q in scaled))
         self._center = np.array([p * self._parts // q for p, q in scaled], dtype=object)
-        self.unit = space.unit / self._parts
-        width = space.span * self._parts
+        self.unit = space.unit.p, space.unit.q * self._parts
+        """The numerator and the denominator of a length that divides every coordinate."""
+        self.width = width = space.span * self._parts
         from_first = self._center - space.exact([0])[0].astype(object) * self._parts
         clipped = [max(-_FAR * width, min(x, _FAR * width)) / width for x in from_first.tolist()]
         self.position: NDArray[np.float64] = space.floats[0] + np.array(clipped)
@@ -119,7 +121,3 @@ class _Offsets:
             differences = exact * self._parts - self._center
             found[at : at + step] = (differences * differences).sum(axis=1)
         return found
-
-
-def _nearest_float(value: Rational, most: int) -> float:
-    return min(value.p, most * value.q) / value.q

@@ -50,22 +50,24 @@ class RootSum:
     def __repr__(self) -> str:
         return " + ".join(f"√({square})" for square in self.squares) or "0"
 
+    def steps(self, step: Rational) -> int:
+        """How many whole steps fit into the sum."""
+        terms = len(self.squares) or 1
+        steps = self._floors(terms * step.q, step.p) // terms  # too low by at most one
+        return steps + bool(terms > 1 and self >= (steps + 1) * step)
+
     def below(self, step: Rational) -> Rational:
         """The largest multiple of ``step`` that is not above the sum."""
-        terms = len(self.squares) or 1
-        steps = self._floors((terms / step) ** 2) // terms  # too low by at most one
-        if terms > 1 and self >= (steps + 1) * step:
-            steps += 1
-        return steps * step
+        return self.steps(step) * step
 
     def above(self, step: Rational) -> Rational:
         """The least multiple of ``step`` that is not below the sum."""
         floor = self.below(step)
         return floor if self == floor else floor + step
 
-    def _floors(self, stretch: Rational) -> int:
-        """Σ ⌊√(stretch · q)⌋, which loses less than 1 on each term."""
-        return sum(isqrt(q.p * stretch.p // (q.q * stretch.q)) for q in self.squares)
+    def _floors(self, times: int, over: int = 1) -> int:
+        """The sum of the roots ``times / over``, each rounded down, so losing less than 1."""
+        return sum(isqrt(q.p * times**2 // (q.q * over**2)) for q in self.squares)
 
     def _sign(self, other: RootSum | Exact) -> int:
         """Of self − other. Enclosures of unequal sums part in the end, so a tie is tested once."""
@@ -73,8 +75,7 @@ class RootSum:
             return 1 if other < 0 else self._sign(RootSum.of(other))
         bits = 64
         while True:
-            stretch = Rational(4**bits)
-            ours, theirs = self._floors(stretch), other._floors(stretch)
+            ours, theirs = self._floors(2**bits), other._floors(2**bits)
             if ours > theirs + len(other.squares):
                 return 1
             if theirs > ours + len(self.squares):

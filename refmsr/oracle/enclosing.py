@@ -34,10 +34,12 @@ def smallest_ball(
     """
     listed = np.asarray(points, dtype=np.intp)
     if not len(proposed):
-        proposed = listed if len(listed) <= 2 else listed[float_ball(space.floats[listed])[2]]
+        proposed = listed if len(listed) <= 3 else listed[float_ball(space.floats[listed])[2]]
     support = [int(point) for point in proposed]
     while (ball := _ball_of(space, support, tick)) is None:
         support.pop()
+    if len(support) == len(listed):
+        return ball
     while (outlier := farthest(space, ball.center, listed))[1] > ball.squared_radius:
         support.append(outlier[0])
         support = [support[at] for at in _joined(space.exact(support).astype(object), tick)[0]]
@@ -113,10 +115,10 @@ def _ball_of(space: Space, support: list[int], tick: Callable[[], None]) -> Free
     weights = _barycentric(solved[:, 0], 2 * scale)
     if weights.min() < 0:
         return None
-    center, unit = weights @ points, space.unit / (2 * int(scale))
+    center, p, q = weights @ points, space.unit.p, space.unit.q * 2 * int(scale)
     offset = center - 2 * scale * points[0]
-    position = tuple(Rational(x * unit.p, unit.q) for x in center.tolist())
-    return FreeBall(position, int(offset @ offset) * unit**2)
+    position = tuple(Rational(x * p, q) for x in center.tolist())
+    return FreeBall(position, Rational(int(offset @ offset) * p * p, q * q))
 
 
 def _barycentric(along_edges: Floats, total: float) -> Floats:

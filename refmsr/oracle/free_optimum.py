@@ -22,7 +22,7 @@ from refmsr.oracle.enclosing import smallest_ball
 
 Part: TypeAlias = NDArray[np.intp]
 
-_STEPS_ACROSS = 2**30
+_STEPS_ACROSS = 2**36
 _CORE = 1000
 """The search looks at about so many of the points, and at the others once it has held those."""
 
@@ -126,7 +126,7 @@ def _pricer(
     @lru_cache(room)
     def group_of(members: frozenset[int]) -> _Group:
         ball = smallest_ball(space, points[sorted(members)], tick)
-        floor = int(ball.radius.below(step) / step)
+        floor = ball.radius.steps(step)
         reach = np.max([below_half(member) for member in members], axis=0)
         return _Group(ball, inside(space, *ball, points), floor, np.maximum(reach - floor, 0))
 

@@ -16,8 +16,8 @@ from refmsr.search.free.pricing import Priced, priced
 
 _NEAR_PAIRS = 40
 _WORK_ON_A_MOVE = 600
-_WORK_ON_ALL_MOVES = 15_000
-"""In ticks of the exact search, each about a tenth of a millisecond."""
+_WORK_ON_ALL_MOVES = 8000
+"""In ticks of the exact search, each a fraction of a millisecond."""
 
 _CELLS_A_TICK = 2000
 

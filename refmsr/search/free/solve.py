@@ -15,7 +15,7 @@ from refmsr.search.certified import solve_certified
 from refmsr.search.free.best import BestBalls
 from refmsr.search.optimal import solve_optimal
 
-_WORK_ON_THE_OPTIMUM = 2000
+_WORK_ON_THE_OPTIMUM = 1000
 """Enough for the default method to settle a small input, or a small k."""
 
 _POINTS_FOR_RADII = 20_000
