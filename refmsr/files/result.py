@@ -63,7 +63,7 @@ def result_to_json(result: Result) -> JsonObject:
         "stopped_early": result.stopped_early,
         "reading": result.reading,
         "names": result.names,
-        "clusters": [_cluster_to_json(cluster) for cluster in result.clusters],
+        "clusters": [cluster_to_json(cluster) for cluster in result.clusters],
         "certificate": result.certificate,
     }
     if result.trace is not None:
@@ -118,7 +118,7 @@ def _text(value: Rational | None) -> str | None:
     return None if value is None else exact_text(value)
 
 
-def _cluster_to_json(cluster: Cluster) -> JsonObject:
+def cluster_to_json(cluster: Cluster) -> JsonObject:
     if cluster.center is None:
         return {"diameter": _text(cluster.diameter), "points": list(cluster.points)}
     center = cluster.center

@@ -29,7 +29,9 @@ def line(tmp_path, monkeypatch):
 def test_json_result(cli, line, method, objective, cost):
     outcome = cli("solve", line, "-k", 3, "--method", method, "--objective", objective, "--json")
     result = json.loads(outcome.out)
-    assert (outcome.status, result["format"], result["cost"]) == (0, "refmsr-result/1", cost)
+    version = 2 if objective == "diameters" and method != "paper" else 1  # for its certificate
+    assert (outcome.status, result["cost"]) == (0, cost)
+    assert result["format"] == f"refmsr-result/{version}"
     assert sorted(c["points"] for c in result["clusters"]) == [[0, 1, 2], [3, 4], [5, 6, 7]]
     assert (result["certificate"] is None) == (result["lower_bound"] is None) == (method == "paper")
     assert "trace" not in result

@@ -20,6 +20,8 @@ _WORK_ON_ALL_MOVES = 8000
 """In ticks of the exact search, each a fraction of a millisecond."""
 
 _CELLS_A_TICK = 2000
+_CLOSE = Rational(1001, 1000)
+"""So near the bound, only the cheap moves on two balls are tried."""
 
 
 class _OutOfWork(Exception):
@@ -46,7 +48,7 @@ class BestBalls:
             for move in self._moves(balls):
                 chosen = [balls[at] for at in move]
                 key = frozenset((int(b.points[0]), len(b.points), b.radius) for b in chosen)
-                if self._work > end:
+                if self._work > end or (len(move) > 2 and self.cost <= _CLOSE * bound):
                     return
                 if key not in self._tried:
                     self._tried.add(key)
@@ -61,7 +63,7 @@ class BestBalls:
         return self._recluster(self.balls, [], work)[1]
 
     def _moves(self, balls: Sequence[Priced]) -> Iterator[tuple[int, ...]]:
-        """Pairs that are cheap to merge; then those with a third ball, which might be split."""
+        """Pairs that are cheap to merge; those with a ball to split; two pairs that share one."""
         width = self._space.span * self._space.unit
         centers = np.array([float_position(self._space, ball.center) for ball in balls])
         radii = np.array([float(ball.radius / width) for ball in balls])
@@ -74,7 +76,7 @@ class BestBalls:
         near = [pair for pair in pairs if len(pair) == 2][:_NEAR_PAIRS]
         yield from near
         yield from ((*pair, third) for pair in near for third in large if third not in pair)
-        yield from combinations(large, 3)
+        yield from ((*{*a, *b},) for a, b in combinations(near, 2) if {*a} & {*b})
 
     def _recluster(
         self, chosen: list[Priced], others: list[Priced], work: float
