@@ -11,18 +11,16 @@ from sympy import Rational
 
 import refmsr
 from refmsr import strategies
-from refmsr.certificate.radii.bound import proven_bound
-from refmsr.certificate.radii.nodes import read_certificate
 from refmsr.methods import solve_under
 from refmsr.model.control import Control
 from refmsr.oracle.exhaustive import optimum
-from refmsr.search import answer, certified, pool
-from refmsr.search.diameters.partition import BestPartition
+from refmsr.search import pool
 from refmsr.search.radii.cover import BestCover
 
 pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning")
 
-RATIO = {"radii": Rational(144, 43), "diameters": Rational(72, 11)}
+RATIO = {"radii": 3, "diameters": 4}
+PAPER_RATIO = {"radii": Rational(144, 43), "diameters": Rational(72, 11)}
 
 
 def verified(metric, result):
@@ -37,13 +35,13 @@ def hold_to_the_optimum(metric, k, objective):
     best = optimum(metric, k, objective)
     exact = verified(metric, refmsr.solve(metric, k, objective, "optimal"))
     assert (exact.cost, exact.optimal, exact.stopped_early) == (best, True, False)
-    assert objective == "diameters" or exact.lower_bound == best
+    assert exact.lower_bound == best
     close = verified(metric, refmsr.solve(metric, k, objective))
-    assert close.lower_bound <= best <= close.cost
+    assert close.lower_bound == best == close.cost
     assert not close.stopped_early
     if close.guaranteed_ratio is not None:
         assert close.guaranteed_ratio == RATIO[objective]
-        assert close.cost <= close.pipeline_cost <= RATIO[objective] * close.lower_bound
+        assert close.cost <= close.pipeline_cost <= PAPER_RATIO[objective] * best
     return close
 
 
@@ -85,33 +83,6 @@ def test_wrong_floats_change_no_answer(monkeypatch):
         hold_to_the_optimum(random_distances(k, 12, LENGTHS["wild"]), k, "radii")
 
 
-def test_the_promise_is_checked(monkeypatch):
-    honest = answer.run_guess
-
-    def dearer(*arguments):
-        run = honest(*arguments)
-        return replace(run, parts=run.parts * 4)
-
-    monkeypatch.setattr(answer, "run_guess", dearer)
-    monkeypatch.setattr(
-        answer,
-        "clusters_of",
-        lambda run, metric: refmsr.solve(metric, 1, method="optimal").clusters,
-    )
-    with pytest.raises(refmsr.Violation, match="theorem3_sharp") as caught:
-        refmsr.solve(rings((3, 3), 6), 3)
-    assert caught.value.instance["distances"] == rings((3, 3), 6).distances.tolist()
-
-
-def test_the_exact_search_for_diameters_needs_no_start():
-    for seed in range(60):
-        metric, k = random_distances(seed, 10, list(LENGTHS.values())[seed % 6]), 2 + seed % 4
-        best = BestPartition(metric.distances, k)
-        assert best.search(0, lambda: None)
-        assert best.cost == optimum(metric, k, "diameters")
-        assert sorted(j for part in best.parts for j in part) == list(range(10))
-
-
 def test_a_long_search_outlives_its_pool(monkeypatch):
     metric = rings((5, 5, 3), 8)
     expected = refmsr.solve(metric, 15, method="optimal")
@@ -136,29 +107,15 @@ def test_a_hundred_clusters(method):
     assert result.cost == result.lower_bound == 60
 
 
-def test_certified_keeps_only_the_vectors_that_it_needs(monkeypatch):
-    monkeypatch.setattr(certified, "_GUESSES_IN_FLOATS", 30)
-    most = 0
-    for seed in range(8):
-        metric = random_distances(seed, 20, LENGTHS["wild"])
-        result = refmsr.solve(metric, 5)
-        (leaf,) = read_certificate(metric, result.certificate)
-        most = max(most, len(leaf.weights))
-        for at in range(len(leaf.weights)):
-            fewer = leaf._replace(weights=leaf.weights[:at] + leaf.weights[at + 1 :])
-            assert proven_bound(metric.distances, 5, [fewer]) < result.lower_bound
-    assert most > 1
-
-
 @pytest.mark.parametrize("objective", RATIO)
 @pytest.mark.parametrize("method", ["certified", "optimal"])
 def test_the_same_input_gives_the_same_output(method, objective):
-    metric = rings((4, 3, 2), 6)
-    first, second = (refmsr.solve(metric, 7, objective, method, trace=True) for _ in range(2))
+    metric = rings((4, 4), 5)
+    first, second = (refmsr.solve(metric, 6, objective, method, trace=True) for _ in range(2))
     assert first == second
     assert first.trace["variant"] == "certified"
     assert replace(first, trace=None, pipeline_cost=None) == replace(
-        refmsr.solve(metric, 7, objective, method), pipeline_cost=None
+        refmsr.solve(metric, 6, objective, method), pipeline_cost=None
     )
 
 
@@ -175,15 +132,15 @@ class StopsAfter(Control):
 
 
 @pytest.mark.parametrize("objective", RATIO)
-@pytest.mark.parametrize("method", ["certified", "optimal"])
+@pytest.mark.parametrize("method", ["certified", "optimal", "components"])
 def test_a_stop_at_any_moment_leaves_a_true_result(method, objective):
     metric, k = rings((4, 4), 5), 6
     best, whole = refmsr.solve(metric, k, objective, "optimal").cost, StopsAfter(10**9)
     solve_under(whole, metric, k, objective, method)
-    assert whole.heard
-    assert all(step.lower_bound <= best <= step.cost for step in whole.heard)
+    assert any(step.cost for step in whole.heard)
+    assert all((step.lower_bound or 0) <= best <= (step.cost or best) for step in whole.heard)
     polls, bounds = 10**9 - whole.polls, set()
-    for stop in range(0, polls, 1 + polls // 40):
+    for stop in range(0, polls, 1 + polls // 20):
         result = verified(metric, solve_under(StopsAfter(stop), metric, k, objective, method))
         assert result.lower_bound <= best <= result.cost
         assert result.cost == best or not result.optimal

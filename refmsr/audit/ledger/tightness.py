@@ -12,13 +12,13 @@ from refmsr.audit.instances import cliques, lower_triangle, optimum_of
 from refmsr.audit.measures import one_guess_bound, one_guess_cost, paper_cost
 from refmsr.audit.samples import Samples
 from refmsr.certificate.verify import verify
+from refmsr.components.ratios import RATIO
 from refmsr.methods import solve
 from refmsr.model.facts import Fact
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.model.result import Objective
 from refmsr.model.triangle import violating_triple
-from refmsr.paper import theorem3_radii, theorem4_diameters
 from refmsr.paper.instance import Instance, instance_of
 
 
@@ -136,18 +136,17 @@ def two_cliques_gap() -> Iterator[Fact]:
 
 
 @trial(
-    "bound ≤ OPT ≤ cost ≤ ratio·bound for certified, and cost = OPT for optimal, on samples with "
-    "k > 2."
+    "bound ≤ OPT ≤ cost ≤ ratio·bound for certified and components, and cost = OPT for optimal, "
+    "on samples with k > 2."
 )
 def methods_keep_their_promises(samples: Samples) -> Iterator[Fact]:
-    ratios = {"radii": theorem3_radii.SHARP_RATIO, "diameters": theorem4_diameters.RATIO}
     for instance, least, _ in [one for one in samples.solved if one.instance.k > 2][:40]:
         metric, k, objective = Metric(instance.distances), instance.k, instance.objective
-        result = solve(metric, k, objective, "certified")
-        bound = result.lower_bound or 0
-        confirm("bound ≤ OPT", bound, "<=", least)
-        confirm("OPT ≤ cost", least, "<=", result.cost)
-        confirm("cost ≤ ratio·bound", result.cost, "<=", ratios[objective] * bound)
+        for result in (solve(metric, k, objective), solve(metric, k, objective, "components")):
+            bound = result.lower_bound or 0
+            confirm("bound ≤ OPT", bound, "<=", least)
+            confirm("OPT ≤ cost", least, "<=", result.cost)
+            confirm("cost ≤ ratio·bound", result.cost, "<=", RATIO[objective] * bound)
         yield confirm("cost = OPT", solve(metric, k, objective, "optimal").cost, "==", least)
 
 
@@ -168,8 +167,8 @@ ENTRIES = (
     Entry(
         "worst_one_guess",
         "A family of metrics",
-        "The run on the one-ball guess of least bound, before the method certified improves on "
-        "it, can cost 5/2 times the optimum for radii and 19/4 times for diameters.",
+        "The paper's steps, without CONSOLIDATE and on the one-ball guess of least bound, "
+        "can cost 5/2 times the optimum for radii and 19/4 times for diameters.",
         "holds",
         (one_guess_on_triangles,),
         needed=False,
@@ -206,11 +205,11 @@ ENTRIES = (
     Entry(
         "methods",
         "This package",
-        "The method certified is within 144/43 or 72/11 of its own bound, and optimal is exact.",
+        "The methods certified and components are within 3 (radii) or 4 (diameters) times their "
+        "own bounds, and optimal is exact.",
         "holds",
         (methods_keep_their_promises,),
-        remark="certified goes on to a local search, whose result may change with the libraries' "
-        "versions, so no record is kept for its final cost.",
+        remark="On samples as small as these, certified finishes its search and is optimal.",
         needed=False,
         more_coq=("certificate_sound",),
     ),
