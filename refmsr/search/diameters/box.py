@@ -17,8 +17,8 @@ class Box:
     def __init__(self, pool: Pool) -> None:
         self._pool = pool
         self._walls: Indices = np.zeros(0, dtype=np.intp)
-        self._center: Floats = np.zeros(0)
-        self._best, self._width, self._misses = -np.inf, np.inf, 0
+        self._center: Floats = np.zeros(len(pool.required))
+        self._width, self._misses = np.inf, 0
 
     def presses(self, found: Optimum) -> bool:
         """Whether the walls bear on the solution, which then is none of the relaxation."""
@@ -26,11 +26,12 @@ class Box:
 
     def move(self, found: Optimum, value: float, estimate: float) -> None:
         """The weights promised ``value``, and after pricing seem to be worth ``estimate``."""
-        if estimate > self._best or estimate >= value:
-            if self.presses(found) and value - estimate <= max(0, value - self._best) / 2:
+        pressed, best = self.presses(found), self._pool.worth(self._center)
+        if estimate > best or estimate >= value:
+            if pressed and value - estimate <= max(0, value - best) / 2:
                 self._width *= 4 if estimate >= value else 2
-            self._center, self._best, self._misses = found.weights, estimate, 0
-        else:
+            self._center, self._misses = found.weights, 0
+        elif not pressed:
             self._misses += 1
             if self._misses >= _PATIENCE:
                 moved = np.abs(found.weights - self._center).max()

@@ -85,9 +85,12 @@ class Evaluation:
                 box.open()
                 idle = 0
             elif self._node.split:
-                self._prove_most(found, estimate)
-                self.start = pool.handed_down(found)
-                return True
+                known = len(pool.sets)
+                self._prove_most(found, estimate, tries=1)
+                if len(pool.sets) == known:
+                    self.start = pool.handed_down(found)
+                    return True
+                self._values.pop()
             elif not added:
                 break
         box.open()
@@ -149,11 +152,11 @@ class Evaluation:
                 left &= ~own
         return self._best.offer(cores) if cores else []
 
-    def _prove_most(self, found: Optimum, estimate: float) -> None:
+    def _prove_most(self, found: Optimum, estimate: float, tries: int = 4) -> None:
         """Prove nearly what the weights seem to be worth. The margin makes that much cheaper."""
         pool = self._pool
         margin = (pool.enough_for(self._best.cost) - estimate) / 10
-        for _ in range(4):
+        for _ in range(tries):
             goal = min(self._best.cost, -(-pool.in_units(estimate - margin) // SCALE))
             if goal <= self._node.bound:
                 return

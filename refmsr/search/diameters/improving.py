@@ -8,7 +8,7 @@ from refmsr.lp.highs import Indices
 from refmsr.model.matrix import IntMatrix
 
 _RIM = 96
-_PATIENCE = 12
+_PATIENCE = 6
 
 
 class Parts:
@@ -96,7 +96,7 @@ class Parts:
             # Of the two ends, the one that is far from more points does more by leaving.
             crowding = np.sort(within[pair])[:, -4:].sum(axis=1) // 4
             other, end = divmod(int((growth - crowding).argmin()), 2)
-            if other == cluster:
+            if other == cluster or growth[other, end] >= sizes[cluster] - floor:
                 break
             at = pair[end]
             moves.append((int(rim[at]), other))

@@ -11,10 +11,11 @@ from refmsr.lp.highs import Floats, Indices, Marks
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.rows import Rows
 from refmsr.search.diameters.levels import Levels
-from refmsr.search.diameters.tabu import heavy_sets
+from refmsr.search.diameters.tabu import best_balls, heavy_sets
 from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
 
-_STARTS = 24
+_STARTS = 20
+_BALLS = 10
 
 
 class Start(NamedTuple):
@@ -37,7 +38,7 @@ class SetPool(Pool):
 
     def __init__(self, rows: Rows, k: int, answers: Answers, target: int, start: Start) -> None:
         super().__init__(k, target)
-        self._rows, self._answers = rows, answers
+        self._rows, self._k, self._answers = rows, k, answers
         self._rng = np.random.default_rng(0)
         self.demands = [split for split in answers.yes if isinstance(split, Wide)]
         self.asked = len(self.demands)
@@ -98,7 +99,10 @@ class SetPool(Pool):
         chosen = rng.choice(len(odds), count, p=odds / odds.sum())
         shifts = (top + 1) ** rng.random(count) * rng.integers(-1, 2, count)
         heights = np.clip(self.levels.of(self.prices[chosen]) + shifts, 0, top - 1)
-        sets = heavy_sets(self.levels, weights, self.members[chosen], heights.astype(np.int32))
+        centers = rng.permutation(np.flatnonzero(weights))[: _BALLS * effort]
+        balls, sizes = best_balls(self.levels, weights, self.cost_of(self.levels.prices), centers)
+        starts = np.vstack([self.members[chosen], balls])
+        sets = heavy_sets(self.levels, weights, starts, np.r_[heights, sizes].astype(np.int32))
         distinct = {members.tobytes(): members for members in sets}.values()
         most = self.add_sets(distinct, weights, found.multiplier + WORTH_ADDING)
         return max(most, found.multiplier)
@@ -106,6 +110,11 @@ class SetPool(Pool):
     def sets_of(self, listed: Iterable[Indices]) -> list[Marks]:
         """The sets with the demands at these places."""
         return [np.bincount(places, minlength=len(self.demands)) > 0 for places in listed]
+
+    def worth(self, weights: Floats) -> float:
+        """The bound that the weights would prove if the pool had every set."""
+        excess = (self.members @ weights - self.cost_of(self.prices)).max(initial=0)
+        return float(weights.sum() - self._k * excess)
 
     def gains(self, found: Optimum) -> Floats:
         return np.asarray(self.members @ found.weights - self.cost_of(self.prices))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from refmsr.lp.highs import Floats, Marks
+from refmsr.lp.highs import Floats, Indices, Marks
 from refmsr.search.diameters.levels import Heights, Levels, first_to_fit
 
 _STEPS = 12
@@ -39,3 +39,21 @@ def heavy_sets(levels: Levels, weights: Floats, starts: Marks, heights: Heights)
     found = np.zeros_like(starts)
     found[:, support] = best
     return found
+
+
+def best_balls(
+    levels: Levels, weights: Floats, costs: Floats, centers: Indices
+) -> tuple[Marks, Heights]:
+    """For each centre, the demands nearest to it that gain most together, and their level."""
+    support = np.flatnonzero(weights > 0)
+    table, earlier = levels.table[support][:, support], np.tri(len(support), dtype=np.int32)
+    found, heights = np.zeros((len(centers), len(weights)), dtype=bool), []
+    for at, center in enumerate(centers.tolist()):
+        order = np.argsort(levels.table[center, support], kind="stable")
+        level = np.maximum.accumulate((table[order][:, order] * earlier).max(axis=1))
+        allowed = level < np.minimum.accumulate(levels.limits[support[order]])
+        gains = np.where(allowed, weights[support[order]].cumsum() - costs[level], -np.inf)
+        last = int(gains.argmax())
+        found[at, support[order[: last + 1]]] = True
+        heights.append(level[last])
+    return found, np.array(heights, dtype=np.int32)
