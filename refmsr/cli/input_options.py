@@ -60,10 +60,10 @@ def read_input(
     from refmsr.input.reading import Reading, checked_reading, overridden
     from refmsr.input.source import name_of
 
-    flags = {field.name: getattr(arguments, field.name) for field in fields(Reading)}
+    flags = {field.name: getattr(arguments, field.name, None) for field in fields(Reading)}
     checked_reading(flags)
     settings = overridden(recorded or {}, flags)
-    inherited = any(flags.get(key) is None for key in settings)
+    inherited = any(flags.get(key) is None and key in settings for key in recorded or ())
     try:
         checked_reading(settings)
     except InputError as error:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from refmsr.input.construct.columns import AXES, plain_title
-from refmsr.input.construct.graph import titled_ends
+from refmsr.input.construct.ends import titled_ends
 from refmsr.input.construct.layout import best_shape, condensed_points
 from refmsr.input.construct.values import Values
 from refmsr.input.edges import whole_numbers

@@ -3,16 +3,18 @@
 from dataclasses import replace
 from itertools import chain
 
-from refmsr.input.construct.graph import Edges, edge_columns, from_edge_list, titled_ends
+from refmsr.input.construct.ends import edge_columns, titled_ends
+from refmsr.input.construct.graph import from_edge_list
+from refmsr.input.construct.graph import numbered as numbered_edges
 from refmsr.input.construct.scale import exactly, is_computed
-from refmsr.input.construct.values import NUMBER, require_few_enough, values_of
+from refmsr.input.construct.values import LIMITS, NUMBER, require_few_enough, values_of
 from refmsr.input.notation import is_number
 from refmsr.input.reading import Reading
 from refmsr.input.records import columns_of, has_header
 from refmsr.input.spelling import unified
 from refmsr.input.table import Row, Table
 from refmsr.model.errors import InputError
-from refmsr.model.metric import MAX_POINTS, Metric
+from refmsr.model.metric import Metric
 from refmsr.model.wording import counted
 
 MAX_EDGES = 3_000_000
@@ -37,8 +39,9 @@ def read_edges(table: Table, reading: Reading) -> Metric:
         )
     lengths = values_of(used[2].numbers(), used[2].place) if len(used) == 3 else None
     body = table.rows[header:]
-    ends = list(zip(vertices[0::2], vertices[1::2], strict=True))
-    edges = Edges(ends, lengths, lambda at: table.place(body[at]), table.names)
+    edges = numbered_edges(
+        vertices[0::2], vertices[1::2], lengths, lambda at: table.place(body[at]), table.names
+    )
     metric = from_edge_list(edges, reading.decimals)
     columns = [column.position + 1 for column in used]
     return replace(metric, reading={**metric.reading, "columns": columns, "header": header})
@@ -66,8 +69,8 @@ def _read_on(table: Table, ends: list[int]) -> None:
     for row in table.rest:
         cells = row.cells
         seen.update(cells[at] for at in ends if at < len(cells))
-        if len(seen) > MAX_POINTS:
-            raise InputError(f"more than {MAX_POINTS} vertices, which is the limit")
+        if len(seen) > LIMITS["vertices"]:
+            raise InputError(f"more than {LIMITS['vertices']} vertices, which is the limit")
         if len(table.rows) > MAX_EDGES:
             raise InputError(f"more than {MAX_EDGES} edges, which is the limit; write a matrix")
         table.rows.append(row)
@@ -85,7 +88,7 @@ def read_orlib(table: Table, reading: Reading) -> Metric:
     if counts is None or len(counts) not in (2, 3):
         raise InputError(f"{table.place(table.rows[0])} must give the vertices, the edges and p")
     n, announced = counts[:2]
-    require_few_enough(n)
+    require_few_enough(n, "vertices")
     _read_on(table, [0, 1])
     last: dict[tuple[int, int], Row] = {}
     for row in table.rows[1:]:
@@ -104,5 +107,8 @@ def read_orlib(table: Table, reading: Reading) -> Metric:
         return table.place(rows[at])
 
     lengths = values_of(table.notation.respell_all([row.cells[2] for row in rows]), place)
-    metric = from_edge_list(Edges(list(last), lengths, place, range(1, n + 1)), reading.decimals)
+    metric = from_edge_list(
+        numbered_edges([u for u, _ in last], [v for _, v in last], lengths, place, range(1, n + 1)),
+        reading.decimals,
+    )
     return replace(metric, description=f"OR-Library graph, {metric.description}")

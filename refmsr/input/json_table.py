@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from refmsr.files.json_text import parse_json
 from refmsr.input.construct.columns import is_known_title, plain_title
-from refmsr.input.construct.graph import titled_ends
+from refmsr.input.construct.ends import titled_ends
 from refmsr.input.notation import is_word
 from refmsr.input.reading import Format
 from refmsr.input.table import Row, Table

@@ -25,6 +25,7 @@ from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import MAX_POINTS, Metric
+from refmsr.model.rows import MatrixRows
 from refmsr.model.triangle import closure as shortest_paths
 
 _READERS: dict[Format, tuple[str, Callable[[Table, Reading], Metric]]] = {
@@ -42,13 +43,14 @@ def load(
     format: str | None = None,
     distance: str | None = None,
     decimals: int | Literal["exact"] | None = None,
-    closure: bool = False,
+    closure: bool | None = None,
     columns: str | Iterable[str | int] | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     decimal_mark: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    edition: int | None = None,
 ) -> users.Metric:
     """Read a text, .xlsx, .npy or JSON file; "-" is standard input.
 
@@ -68,6 +70,7 @@ def load(
         "decimal_mark": decimal_mark,
         "encoding": encoding,
         "sheet": sheet,
+        "edition": edition,
     }
     return users.public(load_with(path, arguments))
 
@@ -167,9 +170,11 @@ def _closed(metric: Metric) -> Metric:
         return metric
     closed = shortest_paths(metric.distances)
     shortened = int((closed != metric.distances).sum()) // 2
+    rows = MatrixRows(integer_matrix(closed)).lying_in(metric.rows.space())
+    rows.slack = 0
     return replace(
         metric,
-        distances=integer_matrix(closed),
+        rows=rows,
         rounding=metric.rounding * max(len(metric) - 1, 1),
         known_metric=True,
         description=f"{metric.description}; shortest paths replace {shortened} of the distances",

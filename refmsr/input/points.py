@@ -64,7 +64,7 @@ def _question_ignored(selection: Selection) -> None:
                 "spreadsheet program, or leave the column out with --columns"
             )
         dressed = [at for at, cell in enumerate(cells) if _DRESSED_NUMBER.fullmatch(cell[:60])]
-        if 2 * len(dressed) > len(cells) and not column.is_numeric():
+        if 2 * len(dressed) > len(cells) and not column.is_numeric:
             raise InputError(
                 f"{column.place(dressed[0])}: {cells[dressed[0]][:40]!r} is not a plain number; "
                 "remove the units, or leave the column out with --columns"

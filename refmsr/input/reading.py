@@ -14,6 +14,9 @@ Format: TypeAlias = Literal["matrix", "points", "edges", "tsplib", "orlib"]
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
+EDITION = 2
+"""The rules of reading. Edition 1 is refmsr 0.1.0's, which stored results rely on."""
+
 _Kind = TypeVar("_Kind")
 
 
@@ -31,6 +34,7 @@ class Reading:
     decimal_mark: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    edition: int = EDITION
 
 
 def checked_reading(arguments: Mapping[str, object]) -> Reading:
@@ -50,6 +54,7 @@ def checked_reading(arguments: Mapping[str, object]) -> Reading:
         decimal_mark=_character(arguments, "decimal_mark", DECIMAL_MARKS),
         encoding=_encoding(_typed(arguments, "encoding", str, "a name")),
         sheet=_typed(arguments, "sheet", str, "a name"),
+        edition=_edition(arguments),
     )
 
 
@@ -60,7 +65,16 @@ def overridden(recorded: Mapping[str, object], given: Mapping[str, object]) -> d
     kept = {k: v for k, v in recorded.items() if not other or k in ("decimals", "closure")}
     if kept.get("decimals") == "exact" and (other or "distance" in explicit):
         del kept["decimals"]
-    return kept | explicit
+    return kept | ({"edition": EDITION} if other or not recorded else {}) | explicit
+
+
+def _edition(arguments: Mapping[str, object]) -> int:
+    """A recorded reading is known by leaving nothing open, and names any edition but the first."""
+    recorded = all(arguments.get(key) is not None for key in ("format", "decimals", "closure"))
+    edition = _typed(arguments, "edition", int, "a number") or (1 if recorded else EDITION)
+    if not 1 <= edition <= EDITION:
+        raise InputError(f"this version of refmsr knows no edition {edition}")
+    return edition
 
 
 def _typed(arguments: Mapping[str, object], key: str, kind: type[_Kind], what: str) -> _Kind | None:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from refmsr.input.construct.columns import Column, names_rows
-from refmsr.input.construct.graph import titled_ends
+from refmsr.input.construct.ends import titled_ends
 from refmsr.input.notation import is_number, is_word
 from refmsr.input.table import Row, Table
 from refmsr.model.errors import InputError, InputWarning

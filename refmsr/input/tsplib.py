@@ -9,8 +9,8 @@ from sympy import Rational
 from refmsr.input.construct.columns import Column, Selection
 from refmsr.input.construct.layout import Square
 from refmsr.input.construct.matrix import from_square
-from refmsr.input.construct.points import approximate, from_selection
-from refmsr.input.construct.scale import Scaled, exactly, rounded_up, rounding_note, simplified
+from refmsr.input.construct.points import from_selection
+from refmsr.input.construct.scale import nearest_floats, ratio_of, rounding_note
 from refmsr.input.construct.values import (
     Values,
     names_of,
@@ -18,8 +18,9 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
+from refmsr.input.geometry.computed import finished
 from refmsr.input.geometry.norms import Cloud, Norm
-from refmsr.input.geometry.sphere import arcs_rounded_up
+from refmsr.input.geometry.sphere import arc_rows
 from refmsr.input.reading import Reading
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
@@ -75,36 +76,49 @@ def read_tsplib(text: str, reading: Reading) -> Metric:
     if not re.fullmatch(r"0*[1-9][0-9]{0,30}", size[:40]) or len(size) > 39:
         raise InputError(f"the DIMENSION {size[:40]!r} is not a number of points")
     n, kind = int(size), file.word("EDGE_WEIGHT_TYPE")
-    require_few_enough(n)
+    require_few_enough(n, "points in a matrix" if kind == "EXPLICIT" else "points")
     if kind not in (*_NORMS, "GEO", "EXPLICIT"):
         known = ", ".join([*_NORMS, "GEO", "EXPLICIT"])
         raise InputError(f"the EDGE_WEIGHT_TYPE {kind[:40]} is not one of {known}")
-    if reading.distance is not None:
-        return _with_own_distance(file, n, kind, reading)
-    if kind == "EXPLICIT":
-        return _explicit(file, n, reading)
-    names, values = _nodes(file, "NODE_COORD_SECTION", n, _NORMS[kind][1] if kind in _NORMS else 2)
-    coordinates = exactly(values)
-    if kind == "GEO":
-        positions = _positions(coordinates)
-        # TSPLIB truncates the arc and adds 1, so distinct nodes at one place are 1 apart.
-        distances = np.maximum(arcs_rounded_up(positions, _GEO_RADIUS, _GEO_PI), 1)
-        np.fill_diagonal(distances, 0)
-        drawn = np.array([[float(lat), float(lon)] for lat, lon in positions])
+    if kind != "EXPLICIT":
+        metric = _of_nodes(file, n, kind, reading)
+    elif reading.distance is None:
+        metric = _explicit(file, n, reading)
     else:
-        norm, _, divisor, nearest = _NORMS[kind]
-        distances = Cloud(values, norm).whole(nearest, divisor).matrix()
+        raise InputError("--distance needs coordinates, and an EXPLICIT file lists distances")
+    settled = {key: value for key, value in metric.reading.items() if key != "columns"}
+    return replace(metric, reading={**settled, "edition": reading.edition})
+
+
+def _of_nodes(file: _File, n: int, kind: str, reading: Reading) -> Metric:
+    norm, dimension, divisor, nearest = _NORMS.get(kind, _NORMS["CEIL_2D"])
+    names, values = _nodes(file, "NODE_COORD_SECTION", n, dimension, reading.edition > 1)
+    values = _degrees(values) if kind == "GEO" else values
+    if reading.distance is not None:
+        columns = [
+            Column(at, None, cells, lambda row: f"node {names[row]}")
+            for at, cells in enumerate(values.T)
+        ]
+        selection = Selection(columns, None, [], False, [])
+        metric = from_selection(selection, reading.distance, reading.decimals, names)
+        return replace(metric, description=f"TSPLIB nodes, {metric.description}")
+    if kind == "GEO":
+        rows = arc_rows(values, _GEO_RADIUS, _GEO_PI)
+    else:
+        # Doubles round small whole coordinates up as exact arithmetic does, which gives a metric.
+        alike = not nearest and np.abs(values).max() < 2**21 and not (values % 1).any()
+        rows = Cloud(values, norm).whole(nearest, divisor, reading.edition > 1 and not alike)
     decimals = "exact" if reading.decimals is None else reading.decimals
-    scaled, rounding = rounded_up(Scaled(distances, Rational(1)), decimals)
-    scaled = simplified(scaled)
+    rows, unit, rounding = finished(rows, Rational(1), decimals)
+    how = "whole-number distances" + ", rounded as refmsr 0.1.0 did" * (reading.edition == 1)
     return Metric(
-        scaled.integers,
-        scaled.unit,
-        names_of(names, n),
-        drawn if kind == "GEO" else approximate(coordinates),
-        rounding,
-        known_metric=kind == "GEO" or not _NORMS[kind][3],
-        description=f"{counted(n, 'point')}, TSPLIB {kind} (whole-number distances)"
+        rows=rows,
+        unit=unit,
+        names=names_of(names, n),
+        coordinates=nearest_floats(values),
+        rounding=rounding,
+        known_metric=rows.slack == 0,
+        description=f"{counted(n, 'point')}, TSPLIB {kind} ({how})"
         + rounding_note(rounding, decimals),
         reading={"decimals": decimals},
         geographic=kind == "GEO",
@@ -133,52 +147,38 @@ def _parse(text: str) -> _File:
     return file
 
 
-def _nodes(file: _File, section: str, n: int, dimension: int) -> tuple[list[str], Values]:
+def _nodes(
+    file: _File, section: str, n: int, dimension: int, by_id: bool
+) -> tuple[list[str], Values]:
+    """The nodes' ids and coordinates, in the order of the ids or else of the lines."""
     lines = file.section(section)
     if len(lines) != n:
         cause = ": it is cut short" if len(lines) < n else ""
         raise InputError(f"the DIMENSION is {n}, but the {section} has {len(lines)} lines{cause}")
-    names: dict[str, None] = {}
-    rows = []
+    rows: dict[str, int] = {}
+    cells = []
     for number, line in lines:
-        name, *cells = line.split()
-        if len(cells) != dimension:
+        name, *coordinates = line.split()
+        if len(coordinates) != dimension:
             raise InputError(f"line {number} must give a node and {dimension} coordinates")
-        if name in names:
+        if name in rows:
             raise InputError(f"line {number}: node {name[:40]} is listed twice")
-        names[name] = None
-        rows.append(values_of(cells, f"line {number}".format))
-    values = np.stack(rows)
+        rows[name] = len(rows)
+        cells += coordinates
+    values = values_of(cells, lambda at: f"line {lines[at // dimension][0]}").reshape(n, -1)
     require_finite(values, lambda row, _: f"line {lines[row][0]}", "coordinate")
-    return list(names), values
+    numbered = by_id and all(name.isdecimal() and len(name) < 99 for name in rows)
+    names = sorted(rows, key=int) if numbered else list(rows)
+    return names, values[[rows[name] for name in names]]
 
 
-def _positions(coordinates: Scaled) -> list[tuple[Rational, Rational]]:
-    """Degrees, from GEO's DDD.MM: whole degrees, and minutes after the point."""
-
-    def degrees(integer: int) -> Rational:
-        written = coordinates.unit * integer
-        if abs(written) > 360:
-            raise InputError("a GEO coordinate is beyond ±360°")
-        return int(written) + (written - int(written)) * Rational(5, 3)
-
-    return [(degrees(lat), degrees(lon)) for lat, lon in coordinates.integers.tolist()]
-
-
-def _with_own_distance(file: _File, n: int, kind: str, reading: Reading) -> Metric:
-    """The nodes as plain points, under the user's distance instead of TSPLIB's."""
-    if kind == "EXPLICIT":
-        raise InputError("--distance needs coordinates, and an EXPLICIT file lists distances")
-    names, values = _nodes(file, "NODE_COORD_SECTION", n, _NORMS[kind][1] if kind in _NORMS else 2)
-    rows = _positions(exactly(values)) if kind == "GEO" else values.tolist()
-    columns = [
-        Column(at, None, cells, lambda row: f"node {names[row]}")
-        for at, cells in enumerate(zip(*rows, strict=True))
-    ]
-    selection = Selection(columns, None, [], False, [])
-    metric = from_selection(selection, reading.distance, reading.decimals, names)
-    settled = {key: value for key, value in metric.reading.items() if key != "columns"}
-    return replace(metric, description=f"TSPLIB nodes, {metric.description}", reading=settled)
+def _degrees(values: Values) -> Values:
+    """From GEO's DDD.MM: whole degrees, and minutes after the point."""
+    if np.abs(values).max() > 360:
+        raise InputError("a GEO coordinate is beyond ±360°")
+    ratios = map(ratio_of, values.ravel().tolist())
+    degrees = [Rational(5 * p - 2 * q * int(Rational(p, q)), 3 * q) for p, q in ratios]
+    return np.array(degrees, dtype=object).reshape(values.shape)
 
 
 def _explicit(file: _File, n: int, reading: Reading) -> Metric:
@@ -206,6 +206,6 @@ def _explicit(file: _File, n: int, reading: Reading) -> Metric:
     metric = replace(metric, names=names_of(range(1, n + 1), n))
     if "DISPLAY_DATA_SECTION" not in file.sections:
         return metric
-    names, drawn = _nodes(file, "DISPLAY_DATA_SECTION", n, 2)
+    names, drawn = _nodes(file, "DISPLAY_DATA_SECTION", n, 2, by_id=True)
     in_order = tuple(names) == metric.names
-    return replace(metric, coordinates=approximate(exactly(drawn)) if in_order else None)
+    return replace(metric, coordinates=nearest_floats(drawn) if in_order else None)

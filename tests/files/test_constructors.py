@@ -182,13 +182,15 @@ def test_great_circles_do_not_depend_on_the_last_bits_of_a_sine(monkeypatch):
     places = np.random.default_rng(0).uniform(-90, 90, (30, 2))
     expected = Metric.from_points(places, "great-circle", decimals=9).distances
     sine = np.sin
-    monkeypatch.setattr(sphere.np, "sin", lambda angle: sine(angle) * (1 + 2.0**-49))
+    monkeypatch.setattr(sphere.np, "sin", lambda a: sine(a) * (1 + 8 * np.finfo(a.dtype).eps))
     assert (Metric.from_points(places, "great-circle", decimals=9).distances == expected).all()
     monkeypatch.setattr(sphere, "_ANGLE_ERROR", 0)
     assert (Metric.from_points(places, "great-circle", decimals=9).distances != expected).any()
 
 
-@given(st.lists(st.integers(0, 9), min_size=10, max_size=10), st.sampled_from([1, 2**70]))
+@given(
+    st.lists(st.integers(0, 9), min_size=10, max_size=10).filter(any), st.sampled_from([1, 2**70])
+)
 def test_graphs_give_shortest_paths(lengths, scale):
     lengths = [length * scale for length in lengths]
     edges = [
@@ -225,8 +227,7 @@ def test_paths_are_rounded_rather_than_edges(length):
         (lambda: Metric.from_matrix(D, decimals=1.5), "decimals"),
         (lambda: Metric.from_matrix(D, decimals=10**9), "decimals"),
         (lambda: Metric.from_matrix(np.broadcast_to(0, (10**5, 10**5))), "the limit is 6000"),
-        (lambda: Metric.from_points(np.broadcast_to(0, (10**9, 2))), "the limit is 6000"),
-        (lambda: Metric.from_points(range(10**4)), "6000"),
+        (lambda: Metric.from_points(np.broadcast_to(0, (10**9, 2))), "the limit is 2000000"),
         (lambda: Metric.from_points([]), "no points"),
         (lambda: Metric.from_points([[], []]), "no coordinates"),
         (lambda: Metric.from_points([[0, 0], [1]]), "point 1 has 1 coordinate"),

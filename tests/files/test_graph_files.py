@@ -100,8 +100,7 @@ def test_or_library_takes_the_last_of_a_repeated_edge():
         ("5 6 2\n1 2 1\n2 3 4\n3 4 1\n", "announces 6 edges but has 3: it is cut short"),
         ("5 6 2\n1 2 1\n2 3 4\n3 4", "line 4 must give two vertices and a length"),
         ("4 3 1\n1 2 1\n2 3 4\n1 3 1\n", "disconnected"),
-        ("99999999 99999999 1\n1 2 1\n2 3 4\n1 3 1\n", "the limit is 6000"),
-        ("".join(f"v{i},v{i + 1},1\n" for i in range(20_000)), "6000"),
+        ("99999999 99999999 1\n1 2 1\n2 3 4\n1 3 1\n", "the limit is 200000"),
     ],
     ids=lambda value: value[:30],
 )
@@ -194,7 +193,7 @@ def test_a_distance_flag_replaces_tsplib_rounding():
         (explicit("UPPER_ROW", "3 4 6 -5 7 2"), "row 2, column 3: the distance -5 is negative"),
         (explicit("FULL_MATRIX", "0 1 2 0", 2), "not symmetric"),
         (explicit("SPIRAL", "1"), "SPIRAL"),
-        (explicit("UPPER_ROW", "1", 10**9), "the limit is 6000"),
+        (explicit("UPPER_ROW", "1", 10**5), "the limit is 6000"),
         (explicit("UPPER_ROW", "1", "many"), "DIMENSION"),
         (nodes("XRAY1", [(0, 0)]), "XRAY1"),
         (nodes("EUC_2D", [(0, 0), (1, 1)])[:-6], "cut short"),

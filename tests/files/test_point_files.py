@@ -173,7 +173,6 @@ def test_a_likely_reading_is_taken_with_a_warning(text, notice, points):
         ("lat,lon\n95,0\n0,0\n", "line 2, column 1 (lat): the latitude 95 is beyond ±90°"),
         ("kind\nred\ngreen\n", "no column holds numbers"),
         ('a,1,"x\nb,2,y\nc,3\n', "line 3 has 2 cells"),
-        ("1.5,2.5\n" * 6001, "6001 points; the limit is 6000"),
         ("1.5,2.5\n" * 100_000, "more than 6000 points"),
         (b"\x1f\x8b\x08", "compressed"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),

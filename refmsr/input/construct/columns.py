@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 from numbers import Number
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from refmsr.input.construct.values import INFINITE, MISSING, NUMBER
+from refmsr.input.construct.values import INFINITE, MISSING, NO_VALUE, NUMBER, Values, values_of
 from refmsr.model.errors import InputError
 from refmsr.model.wording import listed
 
@@ -23,9 +24,12 @@ _NAME = re.compile(r"(.* )?names?|city|town|country|place|station|site")
 _INDEX = re.compile(
     r"|#|unnamed 0|(.* )?id|id .*|idx|index|no|nr|row|row ?names?|point|node|vertex|sample|obs|key"
 )
-_CLASS = re.compile(r"labels?|class|cluster|target|species|group|category")
-_LATITUDE = re.compile(r"(.* )?(lat|latitude)( .*)?")
-_LONGITUDE = re.compile(r"(.* )?(lon|lng|long|longitude)( .*)?")
+CLASS = re.compile(r"labels?|class|cluster|target|species|group|category")
+_LATITUDE = re.compile(r"latt?itud(?:ine|es?)?|breitengrad|lati|lats?")
+_LONGITUDE = re.compile(r"longt?itud(?:ine|es?)?|l(?:ä|ae)ngengrad|longi|l(?:ong|on|ng)s?")
+
+SAMPLE = 6100
+"""So many rows show what a column or a table holds."""
 
 
 def plain_title(title: str) -> str:
@@ -46,50 +50,94 @@ def is_known_title(cell: str) -> bool:
     return plain in AXES or plain in ("from", "source") or (bool(cell) and names_rows(cell))
 
 
-@dataclass(frozen=True)
+def degree_titles(titles: Sequence[str]) -> tuple[list[int], list[int]]:
+    """The positions of the latitudes and of the longitudes.
+
+    Each is a word of its title (``stop_lat``, ``decimalLatitude``), or else the two titles are
+    alike apart from it (``reclat`` and ``reclong``).
+    """
+    spaced = (re.sub(r"(?<=[a-z])(?=[A-Z0-9])|(?<=[A-Z])(?=[A-Z][a-z])", " ", t) for t in titles)
+    words = [plain_title(title).split() for title in spaced]
+    north, east = (
+        [at for at, title in enumerate(words) if any(map(stem.fullmatch, title))]
+        for stem in (_LATITUDE, _LONGITUDE)
+    )
+    if north and east:
+        return north, [at for at in east if at not in north]
+    joined = ["".join(title).lstrip("xy") for title in words]
+    first, second = (
+        {stem.sub("|", title, count=1): at for at, title in enumerate(joined) if stem.search(title)}
+        for stem in (_LATITUDE, _LONGITUDE)
+    )
+    shared = first.keys() & second.keys()
+    return [first[rest] for rest in shared], [second[rest] for rest in shared]
+
+
+def latitude_first(titles: Sequence[str]) -> list[int] | None:
+    """The positions of the latitude and the longitude, if the titles have one of each."""
+    north, east = degree_titles(titles)
+    return north + east if len(north) == len(east) == 1 else None
+
+
+def counts_up(cells: Collection[str], starts: Sequence[int] = (0, 1)) -> bool:
+    return any(all(cell == str(s + at) for at, cell in enumerate(cells)) for s in starts)
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     """Cells with their position from 0, their title if any, and ``place(row)`` for errors."""
 
     position: int
     title: str | None
-    cells: "Sequence[object] | NDArray[np.generic]"
+    cells: Collection[object]
     place: Callable[[int], str]
-    respelled: Sequence[str] | None = None
+    respelled: Collection[str] | None = None
     """The cells of a file, with its decimal commas and thousands marks put right."""
 
     @property
     def label(self) -> str:
         return self.title[:40] if self.title else str(self.position + 1)
 
-    def numbers(self) -> "Sequence[object] | NDArray[np.generic]":
+    def numbers(self) -> Collection[object]:
         return self.cells if self.respelled is None else self.respelled
 
-    def texts(self) -> list[str]:
-        return [str(cell) for cell in self.cells]
+    def values(self) -> Values:
+        return values_of(self.numbers(), self.place)
 
+    def texts(self) -> list[str]:
+        return list(map(str, self.cells))
+
+    @cached_property
+    def sample(self) -> list[str]:
+        return list(map(str, islice(self.cells, SAMPLE)))
+
+    @cached_property
     def is_numeric(self) -> bool:
         """Whether a fair part is numbers. One stray word must be refused, not hide its column."""
         cells = self.numbers()
-        if isinstance(cells, np.ndarray) and cells.dtype.kind != "O" and cells.dtype.kind != "U":
+        if isinstance(cells, np.ndarray) and cells.dtype.kind not in "OU":
             return cells.dtype.kind in "iufc"
         numbers = words = gaps = 0
-        for cell in cells:
-            if isinstance(cell, str):
-                text = cell.strip().lower()
-                if NUMBER.fullmatch(text):
-                    numbers += 1
-                elif text in MISSING or text in INFINITE:
-                    gaps += text in ("nan", "na") or text in INFINITE or text.startswith("#")
-                else:
-                    words += 1
-            elif isinstance(cell, Number) and not isinstance(cell, bool):
+        for cell in islice(cells, SAMPLE):
+            if not isinstance(cell, str):
+                numbers += isinstance(cell, Number) and not isinstance(cell, bool)
+            elif NUMBER.fullmatch(text := cell.strip().lower()) or text == NO_VALUE:
                 numbers += 1
+            elif text in MISSING or text in INFINITE:
+                gaps += text in ("nan", "na") or text in INFINITE or text.startswith("#")
+            else:
+                words += 1
+            if 3 * numbers > min(len(cells), SAMPLE):
+                return True
         if not numbers and not words:
             return gaps > 0 or plain_title(self.title or "") in AXES
         return numbers > 0 and 2 * numbers >= words
 
+    def is_count(self) -> bool:
+        return counts_up(self.sample)
+
     def has_no_fractions(self) -> bool:
-        return all(re.fullmatch(r"[^.,]*(\.0*)?", text) for text in self.texts())
+        return all(re.fullmatch(r"[^.,]*(\.0*)?", text) for text in self.sample)
 
     def is_titled(self, pattern: re.Pattern[str]) -> bool:
         return self.title is not None and bool(pattern.fullmatch(plain_title(self.title)))
@@ -117,21 +165,17 @@ def select(table: Sequence[Column], wanted: Selector | None, sphere: bool | None
     ``sphere`` says whether the distance is great-circle; None leaves that to the titles.
     """
     if wanted is None:
-        used = [c for c in table if c.is_numeric() and not _is_identifier(c)]
-        used = used or [c for c in table if c.is_numeric()][-1:]
+        used = [c for c in table if c.is_numeric and not is_identifier(c)]
+        used = used or [c for c in table if c.is_numeric][-1:]
         if not used:
             raise InputError("no column holds numbers")
     else:
         used = chosen(table, wanted)
-    latitudes = [c for c in used if c.is_titled(_LATITUDE)]
-    longitudes = [c for c in used if c.is_titled(_LONGITUDE) and not c.is_titled(_LATITUDE)]
-    geographic = len(latitudes) == len(longitudes) == 1 and sphere is not False
-    if geographic and (wanted is None or len(used) == 2):
-        used = latitudes + longitudes
-    else:
-        geographic = False
-    taken = {column.position for column in used}
-    rest = [c for c in table if c.position not in taken and (c.title or any(c.texts()))]
+    order = None if sphere is False else latitude_first([c.title or "" for c in used])
+    geographic = order is not None and (wanted is None or len(used) == 2)
+    used = [used[at] for at in order] if order and geographic else used
+    taken = set(used)
+    rest = [c for c in table if c not in taken and (c.title or any(map(str, c.cells)))]
     names = _names(rest)
     titles = Counter(column.title for column in table)
     named = all(column.title and titles[column.title] == 1 for column in used)
@@ -139,25 +183,26 @@ def select(table: Sequence[Column], wanted: Selector | None, sphere: bool | None
     return Selection(used, names, [c for c in rest if c is not names], geographic, selector)
 
 
-def _is_identifier(column: Column) -> bool:
+def is_identifier(column: Column) -> bool:
     """Numbers that name a row or its class: an index, an id, a cluster's label."""
     if column.title is None or (not column.title and column.position > 0):
         return False
     if not column.title:
         return True
-    return (names_rows(column.title) or column.is_titled(_CLASS)) and column.has_no_fractions()
+    return (names_rows(column.title) or column.is_titled(CLASS)) and column.has_no_fractions()
 
 
 def _names(columns: Sequence[Column]) -> Column | None:
     """The best column to name the points by: a "name", else text without repeats, else an index."""
 
     def distinct(column: Column) -> bool:
-        return len(set(column.texts())) == len(column.cells)
+        unique = len(set(column.sample)) == len(column.sample)
+        return unique and len(set(column.texts())) == len(column.cells)
 
-    columns = [column for column in columns if any(column.texts())]
+    columns = [column for column in columns if any(column.sample)]
     ranked = (
         [c for c in columns if c.is_titled(_NAME) and (c is columns[0] or distinct(c))]
-        or [c for c in columns if not c.is_numeric() and distinct(c)]
+        or [c for c in columns if not c.is_numeric and distinct(c)]
         or [c for c in columns if c.title is not None and names_rows(c.title)]
         or [c for c in columns if c.position == 0 and c.title is None and distinct(c)]
     )

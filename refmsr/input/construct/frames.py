@@ -1,49 +1,75 @@
-"""pandas frames, recognised by their shape so that pandas is no dependency."""
+"""Data frames, recognised by their shape so that neither pandas nor polars is a dependency."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from refmsr.input.construct.columns import Column
+from refmsr.input.construct.columns import Column, counts_up
 from refmsr.input.construct.values import require_few_enough
 from refmsr.model.errors import InputError
 
 
 @runtime_checkable
-class Frame(Protocol):
+class _Pandas(Protocol):
     index: Sequence[object]
     columns: Sequence[object]
 
     def items(self) -> Iterable[tuple[object, object]]: ...
 
 
+@runtime_checkable
+class _ByTitle(Protocol):
+    def __len__(self) -> int: ...
+    def __getitem__(self, title: object) -> object: ...
+
+
+@dataclass(frozen=True)
+class Frame:
+    index: Sequence[object]
+    columns: Sequence[object]
+    cells: Sequence[object]
+    """An array for each column."""
+
+
 def as_frame(data: object) -> Frame | None:
-    return data if hasattr(data, "columns") and isinstance(data, Frame) else None
+    """pandas' frames, polars', Arrow's tables, and numpy's arrays with named fields."""
+    if hasattr(type(data), "collect_schema") and hasattr(type(data), "collect"):
+        raise InputError("the frame is lazy: call .collect()")
+    if hasattr(data, "columns") and isinstance(data, _Pandas):
+        return Frame(data.index, list(data.columns), [cells for _, cells in data.items()])
+    titles = getattr(data, "column_names", None) or getattr(data, "columns", None)
+    titles = data.dtype.names if isinstance(data, np.ndarray) and data.ndim == 1 else titles
+    if isinstance(titles, list | tuple) and isinstance(data, _ByTitle):
+        return Frame(range(len(data)), titles, [data[title] for title in titles])
+    return None
 
 
 def frame_columns(frame: Frame) -> list[Column]:
     """Each column in its own dtype: the frame as one array would turn long integers to floats."""
-    rows = list(frame.index)
 
-    def column(at: int, title: object, cells: object) -> Column:
-        return Column(at, str(title), np.asarray(cells), lambda i: f"row {rows[i]}, column {title}")
+    def column(at: int, title: object) -> Column:
+        cells = np.asarray(frame.cells[at])
+        return Column(at, str(title), cells, lambda i: f"row {frame.index[i]}, column {title}")
 
-    return [column(at, title, cells) for at, (title, cells) in enumerate(frame.items())]
+    return [column(at, title) for at, title in enumerate(frame.columns)]
 
 
 def index_names(frame: Frame) -> list[str] | None:
     """The index, unless it only numbers the rows from 0."""
-    names = [str(name) for name in frame.index]
-    return None if names == [str(i) for i in range(len(names))] else names
+    if np.array_equal(np.asarray(frame.index), np.arange(len(frame.index))):
+        return None
+    names = list(map(str, frame.index))
+    return None if counts_up(names, [0]) else names
 
 
 def frame_matrix(frame: Frame) -> tuple[object, list[str] | None]:
     """The rows of a distance matrix, and the points' names."""
-    require_few_enough(len(frame.index))
+    require_few_enough(len(frame.index), "points in a matrix")
     columns, names = frame_columns(frame), index_names(frame)
     if len(columns) == len(frame.index) + 1 and (
-        not columns[0].is_numeric() or columns[0].title == "Unnamed: 0"
+        not columns[0].is_numeric or columns[0].title == "Unnamed: 0"
     ):
         names = columns.pop(0).texts()
     titles = [column.label for column in columns]

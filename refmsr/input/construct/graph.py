@@ -1,7 +1,6 @@
 """A metric from a graph: the lengths of its shortest paths."""
 
 import math
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
@@ -9,24 +8,10 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 from sympy import Rational
 
-from refmsr.input.construct.columns import Column, Selector, chosen, plain_title
+from refmsr.input.construct import scale
+from refmsr.input.construct.ends import edge_columns
 from refmsr.input.construct.frames import as_frame, frame_columns
-from refmsr.input.construct.scale import (
-    Decimals,
-    Scaled,
-    checked_decimals,
-    default_decimals,
-    exactly,
-    floats_rounded_up,
-    is_computed,
-    length_text,
-    ratio_of,
-    rounded_up,
-    rounding_note,
-    simplified,
-    step,
-    whole_digits,
-)
+from refmsr.input.construct.scale import Decimals, Scaled, length_text, step
 from refmsr.input.construct.values import (
     Values,
     items_of,
@@ -35,22 +20,13 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
-from refmsr.input.geometry.paths import require_connected, shortest_paths
-from refmsr.model.errors import InputError, InputWarning
+from refmsr.input.geometry.computed import finished
+from refmsr.input.geometry.paths import PathRows
+from refmsr.model.errors import InputError
+from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.metric import Metric
-from refmsr.model.wording import counted, listed
-
-_ENDS = [
-    ("source", "target"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("from", "to"),
-    ("tail", "head"),
-    *((f"{word}{gap}1", f"{word}{gap}2") for word in ("node", "vertex") for gap in ("", " ")),
-]
-_LENGTHS = ("weight", "length", "distance", "dist", "cost", "w", "d")
+from refmsr.model.rows import Index
+from refmsr.model.wording import counted, listed, warn
 
 
 @runtime_checkable
@@ -66,40 +42,85 @@ class Graph(Protocol):
 
 @dataclass(frozen=True)
 class Edges:
-    """Pairs of vertices and their lengths (None: all 1); ``place(e)`` names edge e in an error."""
+    """For each edge, the positions of its two ends in ``vertices``, and its length (None: 1)."""
 
-    ends: Sequence[tuple[Hashable, Hashable]]
+    ends: Index
+    vertices: Sequence[Hashable]
     lengths: Values | None
-    place: Callable[[int], str]
-    vertices: Sequence[Hashable] | None = None
+    row: Callable[[int], str]
+    """Where an edge was written."""
+
+    def place(self, edge: int) -> str:
+        u, v = (str(self.vertices[end])[:40] for end in self.ends[edge])
+        return f"{self.row(edge)} ({u} to {v})"
+
+    def codes(self, ends: Index) -> Index:
+        """One number for each ordered pair."""
+        return ends[:, 0] * len(self.vertices) + ends[:, 1]
+
+    def components(self) -> Index:
+        from scipy.sparse import csr_matrix
+        from scipy.sparse.csgraph import connected_components
+
+        tails, heads = self.ends.T.astype(np.int32)
+        graph = csr_matrix((np.ones(len(tails)), (tails, heads)), (len(self.vertices),) * 2)
+        return connected_components(graph, directed=False)[1].astype(np.intp)
+
+    def question_direction(self) -> None:
+        """For a file that calls its edges directed."""
+        one_way = ~np.isin(self.codes(self.ends[:, ::-1]), self.codes(self.ends))
+        for edge in np.flatnonzero(one_way)[:1].tolist():
+            warn(f"{self.place(edge)} leads one way only, but was read as leading both ways")
+
+
+def numbered(
+    tails: Sequence[Hashable],
+    heads: Sequence[Hashable],
+    lengths: Values | None,
+    row: Callable[[int], str],
+    given: Iterable[Hashable] | None = None,
+) -> Edges:
+    """Vertices as given; else in numerical order if they count from 0 or 1; else as they appear."""
+    cells = [*tails, *heads]
+    cells[0::2], cells[1::2] = tails, heads
+    seen = dict.fromkeys(cells)
+    for v in seen:
+        if v is None or v == "" or (isinstance(v, float) and math.isnan(v)):
+            raise InputError(f"{row(cells.index(v) // 2)}: a vertex is missing")
+    order = list(seen if given is None else given)
+    for start in (0, 1) if given is None else ():
+        counting = range(start, start + len(order))
+        for spelled in (list[Hashable](counting), list[Hashable](map(str, counting))):
+            order = spelled if all(map(seen.__contains__, spelled)) else order
+    index = {vertex: at for at, vertex in enumerate(order)}
+    if len(index) < len(order):
+        raise InputError("a vertex is listed twice")
+    for vertex in seen:
+        if vertex not in index:
+            raise InputError(f"an edge ends at {str(vertex)[:40]}, which is not among the vertices")
+    ends = np.fromiter(map(index.__getitem__, cells), np.intp, len(cells))
+    return Edges(ends.reshape(-1, 2), order, lengths, row)
 
 
 def from_edges(
     data: object, vertices: Iterable[Hashable] | None, weight: str | None, decimals: object
 ) -> Metric:
-    order = None if vertices is None else list(vertices)
     if isinstance(data, Graph):
-        order = list(data.nodes) if order is None else order
-        ends, cells = _of_graph(data, weight)
+        vertices = data.nodes if vertices is None else vertices
+        tails, heads, *rest = _of_graph(data, weight)
     elif (frame := as_frame(data)) is not None:
-        table = frame_columns(frame)
-        tails, heads, *rest = edge_columns(table, None, weight)
-        ends = list(zip(*(np.asarray(c.cells).tolist() for c in (tails, heads)), strict=True))
-        cells = list(rest[0].cells) if rest else None
+        require_few_enough(len(frame.index), "edges")
+        used = edge_columns(frame_columns(frame), None, weight)
+        tails, heads = (np.asarray(column.cells).tolist() for column in used[:2])
+        rest = [column.cells for column in used[2:]]
     else:
-        ends, cells = _of_list(data, weight or "weight")
-
-    def place(edge: int) -> str:
-        return f"edge {edge}"
-
-    lengths = None if cells is None else values_of(cells, place)
-    return from_edge_list(Edges(ends, lengths, place, order), checked_decimals(decimals))
+        tails, heads, *rest = _of_list(data, weight or "weight")
+    lengths = values_of(rest[0], "edge {}".format) if rest else None
+    edges = numbered(tails, heads, lengths, "edge {}".format, vertices)
+    return from_edge_list(edges, scale.checked_decimals(decimals))
 
 
-_Parts = tuple[list[tuple[Hashable, Hashable]], list[object] | None]
-
-
-def _of_graph(graph: Graph, weight: str | None) -> _Parts:
+def _of_graph(graph: Graph, weight: str | None) -> list[Sequence[Hashable]]:
     edges = list(graph.edges(data=True))
     for u, v, _ in edges if graph.is_directed() else ():
         if not graph.has_edge(v, u):
@@ -110,148 +131,95 @@ def _of_graph(graph: Graph, weight: str | None) -> _Parts:
             f"no edge has the attribute {weight or 'weight'!r}; name the lengths with weight= "
             f"(the edges have: {listed(keys) or 'none'}), or pass graph.edges() to count hops"
         )
-    return _of_list(edges, weight or "weight") if keys else ([e[:2] for e in edges], None)
+    return _of_list(edges, weight or "weight")[: 3 if keys else 2]
 
 
-def _of_list(data: object, weight: str) -> _Parts:
-    given = list(data) if isinstance(data, Set) else data  # networkx's edge views are sets
-    edges = [list(items_of(e, f"edge {at}")) for at, e in enumerate(items_of(given, "the edges"))]
-    ends: list[tuple[Hashable, Hashable]] = []
+def _of_list(data: object, weight: str) -> list[Sequence[Hashable]]:
+    """The edges by columns."""
+    if type(data).__name__.endswith("MultiEdgeView") and isinstance(data, Mapping):
+        data = [(u, v, attributes) for (u, v, _), attributes in data.items()]  # not their keys
+    given = items_of(list(data) if isinstance(data, Set) else data, "the edges")  # views are sets
+    require_few_enough(len(given), "edges")
+    rows = given.tolist() if isinstance(given, np.ndarray) and given.dtype != np.float32 else given
+    edges = [items_of(edge, f"edge {at}") for at, edge in enumerate(rows)]
     for at, edge in enumerate(edges):
         if len(edge) not in (2, 3) or len(edge) != len(edges[0]):
             raise InputError(f"edge {at}: every edge must be (u, v, length), or every one (u, v)")
-        u, v = edge[:2]
-        if not isinstance(u, Hashable) or not isinstance(v, Hashable):
+        if not isinstance(edge[0], Hashable) or not isinstance(edge[1], Hashable):
             raise InputError(f"edge {at}: a vertex must be a name or a number")
-        ends.append((u, v))
-    if not edges or len(edges[0]) == 2:
-        return ends, None
-    return ends, [e[2].get(weight) if isinstance(e[2], Mapping) else e[2] for e in edges]
-
-
-def titled_ends(titles: Sequence[str]) -> tuple[int, int] | None:
-    """The positions of the columns whose titles say that they are the two ends of edges."""
-    plain = [plain_title(title) for title in titles]
-    for tail, head in _ENDS:
-        if tail in plain and head in plain:
-            return plain.index(tail), plain.index(head)
-    if plain[:2] in (["u", "v"], ["i", "j"]) and len(plain) == 3 and plain[2] in _LENGTHS[:5]:
-        return 0, 1
-    return None
-
-
-def edge_columns(
-    table: Sequence[Column], wanted: Selector | None, weight: str | None = None
-) -> list[Column]:
-    """The two ends, and the length if there is one."""
-    if wanted is not None:
-        found = chosen(table, wanted)
-    else:
-        table = [c for c in table if c.title != "" or c.position > 0]  # a saved index
-        ends = titled_ends([column.title or "" for column in table]) or (0, 1)
-        rest = [column for at, column in enumerate(table) if at not in ends]
-        if weight is not None:
-            rest = chosen(table, [weight])
-        elif len(rest) > 1:
-            rest = [c for c in rest if plain_title(c.title or "") in _LENGTHS] or rest
-        found = [table[at] for at in ends if at < len(table)] + rest
-    if len(found) not in (2, 3):
-        raise InputError(
-            f"an edge list has two vertices and a length, not {counted(len(found), 'column')}: "
-            "choose them with --columns"
-        )
-    return found
+    columns: list[Sequence[Hashable]] = [*zip(*edges, strict=True)] or [(), ()]
+    if len(columns) == 2 or all(isinstance(cell, Mapping) and not cell for cell in columns[2]):
+        return columns[:2]
+    return [*columns[:2], [c.get(weight) if isinstance(c, Mapping) else c for c in columns[2]]]
 
 
 def from_edge_list(edges: Edges, asked: Decimals | None) -> Metric:
-    index = _numbered(edges)
-    n = len(index)
-
-    def place(edge: int) -> str:
-        u, v = edges.ends[edge]
-        return f"{edges.place(edge)} ({str(u)[:40]} to {str(v)[:40]})"
-
+    n = len(edges.vertices)
+    require_few_enough(n, "vertices")
+    if not n:
+        raise InputError("the graph is empty")
     lengths = np.ones(len(edges.ends)) if edges.lengths is None else edges.lengths
-    require_finite(lengths, place, "length")
+    require_finite(lengths, edges.place, "length")
     for edge in np.flatnonzero(lengths < 0)[:1].tolist():
-        shown = length_text(Rational(*ratio_of(lengths.tolist()[edge])))
-        raise InputError(f"{place(edge)}: the length {shown} is negative")
-    scaled, slack, decimals = _scaled(lengths, asked)
-    pairs = [(index[u], index[v]) for u, v in edges.ends]
-    shortest = _undirected(pairs, scaled, place)
-    require_connected(shortest, list(index))
-    paths, rounding = rounded_up(Scaled(shortest_paths(shortest, n), scaled.unit), decimals)
-    paths, rounding = simplified(paths), rounding + slack * (n - 1)
-    how = f"{counted(len(shortest), 'edge')}{' of length 1' * (edges.lengths is None)}"
+        shown = length_text(Rational(*scale.ratio_of(lengths.item(edge))))
+        raise InputError(f"{edges.place(edge)}: the length {shown} is negative")
+    scaled, slack, decimals = _scaled(lengths, asked, n)
+    kept = _undirected(edges, scaled)
+    for apart in np.flatnonzero((parts := edges.components()) != parts[0])[:1].tolist():
+        u, v = (str(edges.vertices[end])[:40] for end in (0, apart))
+        raise InputError(f"the graph is disconnected: no path leads from {u} to {v}")
+    if n > 2 and not lengths.any():
+        warn("every edge has length 0: is the third column a key, and no length?")
+    paths = PathRows(n, edges.ends[kept], scaled.integers[kept])
+    rows, unit, rounding = finished(paths, scaled.unit, decimals)
+    rounding += slack * (n - 1)
+    how = f"{counted(len(kept), 'edge')}{' of length 1' * (edges.lengths is None)}"
     return Metric(
-        paths.integers,
-        paths.unit,
-        names_of(list(index), n),
+        rows=rows,
+        unit=unit,
+        names=names_of(edges.vertices, n),
         rounding=rounding,
         known_metric=True,
         description=f"{counted(n, 'point')}, {how}, shortest paths"
-        + rounding_note(rounding, decimals),
+        + scale.rounding_note(rounding, decimals),
         reading={"decimals": decimals},
     )
 
 
-def _numbered(edges: Edges) -> dict[Hashable, int]:
-    """Vertices as given; else in numerical order if they count from 0 or 1; else as they appear."""
-    seen = dict.fromkeys(vertex for pair in edges.ends for vertex in pair)
-    for at, pair in enumerate(edges.ends):
-        if any(v is None or v == "" or (isinstance(v, float) and math.isnan(v)) for v in pair):
-            raise InputError(f"{edges.place(at)}: a vertex is missing")
-    order = list(seen if edges.vertices is None else edges.vertices)
-    require_few_enough(len(order))
-    if not order:
-        raise InputError("the graph is empty")
-    if edges.vertices is None:
-        for start in (0, 1):
-            counting = range(start, start + len(order))
-            for spelled in (list[Hashable](counting), list[Hashable](map(str, counting))):
-                order = spelled if seen.keys() == set(spelled) else order
-    index = {vertex: at for at, vertex in enumerate(order)}
-    if len(index) < len(order):
-        raise InputError("a vertex is listed twice")
-    for vertex in seen:
-        if vertex not in index:
-            raise InputError(f"an edge ends at {str(vertex)[:40]}, which is not among the vertices")
-    return index
-
-
-def _scaled(lengths: Values, decimals: Decimals | None) -> tuple[Scaled, Rational, Decimals]:
+def _scaled(
+    lengths: Values, decimals: Decimals | None, vertices: int
+) -> tuple[Scaled, Rational, Decimals]:
     """The lengths as integers, the most by which one was rounded, and the paths' precision."""
-    if decimals == "exact" or not is_computed(lengths):
-        return exactly(lengths), Rational(0), "exact" if decimals is None else decimals
-    logs = [math.log10(length) for length in lengths.tolist() if length > 0]
+    if decimals == "exact" or not scale.is_computed(lengths):
+        return scale.exactly(lengths), Rational(0), "exact" if decimals is None else decimals
     if decimals is None:
-        decimals = default_decimals(max(logs), logs)
+        logs = [math.log10(length) for length in lengths.tolist() if length > 0]
+        decimals = scale.default_decimals(max(logs), logs)
+        if vertices > MATRIX_POINTS:  # so that long paths stay within 64 bits
+            decimals = min(decimals, 9 - scale.magnitude(max(logs)))
         notice = f"the lengths are long floats and were rounded up to {length_text(step(decimals))}"
-        warnings.warn(InputWarning(f"{notice} (--decimals sets the precision)"), stacklevel=5)
+        warn(f"{notice} (--decimals sets the precision)")
     # Coarse steps would add up along a path, so the longest edge keeps 8 digits in any case.
-    fine = max(decimals, 8 - whole_digits(max(lengths.tolist())))
-    return floats_rounded_up(lengths, fine), step(fine), decimals
+    fine = max(decimals, 8 - scale.whole_digits(max(lengths.tolist())))
+    return scale.floats_rounded_up(lengths, fine), step(fine), decimals
 
 
-def _undirected(
-    pairs: Sequence[tuple[int, int]], lengths: Scaled, place: Callable[[int], str]
-) -> dict[tuple[int, int], int]:
+def _undirected(edges: Edges, lengths: Scaled) -> Index:
     """The shortest edge between each pair. If both directions are listed, they must agree."""
-    sizes: list[int] = lengths.integers.tolist()
-    best: dict[tuple[int, int], int] = {}
-    parallel = None
-    for edge, pair in enumerate(pairs):
-        rival = best.setdefault(pair, edge)
-        if sizes[rival] != sizes[edge]:
-            parallel = parallel or f"{place(rival)} and {place(edge)}"
-            best[pair] = min(rival, edge, key=sizes.__getitem__)
-    for (u, v), edge in best.items():
-        back = best.get((v, u), edge)
-        if sizes[back] != sizes[edge]:
-            there, home = (length_text(lengths.unit * sizes[e]) for e in (edge, back))
-            raise InputError(
-                f"the graph is not symmetric: {place(edge)} is {there}, but {place(back)} is {home}"
-            )
-    if parallel:
-        warnings.warn(InputWarning(f"{parallel} differ; the shortest counts"), stacklevel=5)
-    return {(min(pair), max(pair)): sizes[e] for pair, e in best.items() if pair[0] != pair[1]}
+    sizes, ends = lengths.integers, edges.ends
+    rising = np.argsort(sizes, kind="stable")
+    _, firsts, pair = np.unique(edges.codes(ends)[rising], return_index=True, return_inverse=True)
+    best = np.sort(rising[firsts])
+    codes = edges.codes(np.sort(ends[best], axis=1))
+    _, kept, way = np.unique(codes, return_index=True, return_inverse=True)
+    for at in np.flatnonzero(sizes[best] != sizes[best[kept][way]])[:1].tolist():
+        there, back = (
+            f"{edges.place(edge)} is {length_text(lengths.unit * int(sizes[edge]))}"
+            for edge in (best[kept[way[at]]], best[at])
+        )
+        raise InputError(f"the graph is not symmetric: {there}, but {back}")
+    for at in np.flatnonzero(sizes[rising] != sizes[rising[firsts][pair]])[:1].tolist():
+        first, second = map(edges.place, sorted((rising[firsts[pair[at]]], rising[at])))
+        warn(f"{first} and {second} differ; the shortest counts")
+    found: Index = best[kept]
+    return found[ends[found, 0] != ends[found, 1]]

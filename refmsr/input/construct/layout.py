@@ -8,7 +8,6 @@ import numpy as np
 
 from refmsr.input.construct.values import Value, Values, is_missing, require_few_enough
 from refmsr.model.errors import InputError
-from refmsr.model.metric import MAX_POINTS
 
 Place = Callable[[int, int | None], str]
 """Names a cell by its row and its position in the row, or a whole row."""
@@ -33,9 +32,8 @@ def from_condensed(vector: Values, place: Callable[[int], str]) -> Square:
     """scipy's order: the upper triangle by rows, with no diagonal."""
     n = condensed_points(len(vector))
     if n is None:
-        many = f", and more than the limit of {MAX_POINTS} points" * (len(vector) > MAX_POINTS)
-        raise InputError(f"{len(vector)} numbers are no condensed matrix, which has n(n-1)/2{many}")
-    require_few_enough(n)
+        raise InputError(f"{len(vector)} numbers are no condensed matrix, which has n(n-1)/2")
+    require_few_enough(n, "points in a matrix")
     starts = [i * (2 * n - i - 1) // 2 for i in range(n)]
     rows = np.split(vector, starts[1:])
     return Square(
@@ -47,7 +45,7 @@ def from_condensed(vector: Values, place: Callable[[int], str]) -> Square:
 
 def from_rows(rows: Sequence[Values], place: Place, points: int | None = None) -> Square:
     """A full matrix or a triangle; ``points`` is their number, if names have told it."""
-    require_few_enough(len(rows))
+    require_few_enough(len(rows), "points in a matrix")
     counts = [len(row) - int(is_missing(row).sum()) for row in rows]
     shape, sizes = best_shape(counts)
     padded = len({len(row) for row in rows}) == 1 and len(rows) > 1
@@ -113,7 +111,7 @@ def _triangle(
         zeros = sum(end == 0 or _is_noise(end, largest) for end in ends)
         diagonal = points == count if points in (count, count + 1) else 2 * zeros > count
         n += not diagonal
-    require_few_enough(n)
+    require_few_enough(n, "points in a matrix")
     starts = [(at + n - count, 0) if lower else (at, at + (not diagonal)) for at in range(count)]
 
     def written(i: int, j: int) -> str:

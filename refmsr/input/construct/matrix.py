@@ -1,7 +1,6 @@
 """A metric from a matrix of distances."""
 
 import math
-import warnings
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
@@ -35,10 +34,10 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
-from refmsr.model.errors import InputError, InputWarning
+from refmsr.model.errors import InputError
 from refmsr.model.matrix import INT64_LIMIT, IntMatrix
 from refmsr.model.metric import Metric
-from refmsr.model.wording import counted
+from refmsr.model.wording import counted, warn
 
 
 def from_matrix(data: object, names: Iterable[object] | None, decimals: object) -> Metric:
@@ -51,7 +50,7 @@ def from_matrix(data: object, names: Iterable[object] | None, decimals: object) 
     if is_scalar(rows[0]):
         square = from_condensed(values_of(rows, "entry {}".format), "entry {}".format)
         return from_square(square, names, checked_decimals(decimals))
-    require_few_enough(len(rows))
+    require_few_enough(len(rows), "points in a matrix")
     if decimals is None and (integers := _small_integers(rows)) is not None:
         return Metric(
             integers,
@@ -140,4 +139,4 @@ def _announce(noise: Rational, rounding: Rational) -> None:
             "(--decimals sets the precision)"
         )
     if notes:
-        warnings.warn(InputWarning("; ".join(notes)), stacklevel=5)
+        warn("; ".join(notes))

@@ -7,16 +7,18 @@ the same as the file that it was saved to. NaN stands for a missing value.
 import math
 import numbers
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import TypeAlias
+from itertools import chain, compress
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
+from refmsr.input.construct import digits
 from refmsr.model.errors import InputError
-from refmsr.model.metric import MAX_POINTS
+from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.numbers import parse_exact
 
 Value: TypeAlias = int | float | Rational
@@ -36,13 +38,41 @@ MISSING = frozenset(
 )
 INFINITE = frozenset(sign + word for sign in ("", "+", "-") for word in ("inf", "infinity", "∞"))
 
-_SHORT_NUMBERS = re.compile(r"[0-9.,+\-eE]*")
-_LONG_EXPONENT = re.compile(r"[eE][+-]?[0-9]{3}")
+NO_VALUE = "#formula"
+"""Stands in a table for a formula that was never computed."""
+
+Counted: TypeAlias = Literal["points", "vertices", "edges", "points in a matrix"]
+LIMITS: dict[Counted, int] = {
+    "points": 2_000_000,
+    "vertices": 200_000,
+    "edges": 3_000_000,
+    "points in a matrix": MATRIX_POINTS,
+}
+
+_STRIDE = 2**15
+"""So many numbers are converted at a time, which keeps them in the cache."""
 
 
-def require_few_enough(points: int) -> None:
-    if points > MAX_POINTS:
-        raise InputError(f"{points} points; the limit is {MAX_POINTS}")
+class Texts(Collection[str]):
+    """Many cells of text, held as a few strings with a zero byte between cells."""
+
+    def __init__(self, blocks: Sequence[str]) -> None:
+        self.blocks = blocks
+        self._count = sum(block.count("\0") + 1 for block in blocks)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(block.split("\0") for block in self.blocks)
+
+    def __contains__(self, cell: object) -> bool:
+        return cell in iter(self)
+
+
+def require_few_enough(count: int, what: Counted = "points") -> None:
+    if count > LIMITS[what]:
+        raise InputError(f"{count} {what}; the limit is {LIMITS[what]}")
 
 
 def items_of(data: object, what: str) -> "Sequence[object] | NDArray[np.generic]":
@@ -68,17 +98,35 @@ def is_scalar(item: object) -> bool:
     return not isinstance(item, Iterable)
 
 
-def values_of(
-    cells: "Sequence[object] | NDArray[np.generic]", place: Callable[[int], str]
-) -> Values:
+def values_of(cells: Collection[object], place: Callable[[int], str]) -> Values:
     """A row or a column as numbers; ``place(i)`` names cell i in an error."""
     if isinstance(cells, np.ndarray) and cells.ndim == 1 and cells.dtype.kind in "biuf":
         return _from_array(cells)
-    texts = [cell for cell in cells if type(cell) is str]
-    if len(texts) == len(cells) and (quick := _from_plain_texts(texts)) is not None:
-        return quick
+    if not isinstance(cells, Texts):
+        texts = [cell for cell in cells if type(cell) is str and "\0" not in cell]
+        if len(texts) < max(len(cells), 1):
+            return _one_by_one(enumerate(cells), place)
+        cells = Texts(["\0".join(texts)])
+    parts, start = [], 0
+    for block in cells.blocks:
+        quick = digits.parsed(block)
+        if quick is None:
+            values = _one_by_one(enumerate(block.split("\0"), start), place)
+        else:
+            values, unsure = quick
+            if unsure.any():
+                numbered = compress(enumerate(block.split("\0"), start), unsure.tolist())
+                settled = _one_by_one(numbered, place)
+                values = values.astype(settled.dtype)
+                values[unsure] = settled
+        parts.append(values)
+        start += len(values)
+    return np.concatenate(parts)
+
+
+def _one_by_one(cells: Iterable[tuple[int, object]], place: Callable[[int], str]) -> Values:
     found: list[Value] = []
-    for at, cell in enumerate(cells):
+    for at, cell in cells:
         try:
             found.append(_value_of(cell))
         except InputError as error:
@@ -110,39 +158,28 @@ def names_of(names: Iterable[object] | None, points: int) -> tuple[str, ...] | N
     texts = tuple(map(str, items_of(names, "the names")))
     if len(texts) != points:
         raise InputError(f"{len(texts)} names for {points} points")
-    return None if texts == tuple(map(str, range(points))) else texts
+    return None if all(map(str.__eq__, texts, map(str, range(points)))) else texts
 
 
 def _from_array(cells: NDArray[np.generic]) -> Values:
-    if cells.dtype.kind == "f" and cells.dtype.itemsize < 8:
-        return cells.astype(str).astype(np.float64)  # by way of float32's own shortest decimals
+    if cells.dtype.kind == "f" and cells.dtype.itemsize == 4:
+        parts = np.array_split(cells.astype(np.float32), len(cells) // _STRIDE + 1)
+        return np.concatenate([digits.shortest(part) for part in parts])
+    if cells.dtype.kind == "f" and cells.dtype.itemsize < 4:
+        distinct, copies = np.unique(cells, return_inverse=True)
+        return distinct.astype(str).astype(np.float64)[copies]
     floats = cells.astype(np.float64)
     if cells.dtype.kind != "f" and np.abs(floats).max(initial=0) >= WHOLE_FLOATS:
         return cells.astype(object)
     return floats
 
 
-def _from_plain_texts(texts: list[str]) -> Values | None:
-    """The quick way, for numbers that are short or that Python or numpy.savetxt printed."""
-    joined = ",".join(texts)
-    if not _SHORT_NUMBERS.fullmatch(joined) or _LONG_EXPONENT.search(joined):
-        return None
-    try:
-        floats = list(map(float, texts))
-    except ValueError:
-        return None
-    if max(map(len, texts), default=0) > 15 and not all(
-        len(text) <= 15 or text == (f"{value:.18e}" if len(text) > 23 else repr(value))
-        for text, value in zip(texts, floats, strict=True)
-    ):
-        return None
-    return np.array(floats)
-
-
 def _value_of(cell: object) -> Value:
     """Errors begin with a colon, for the caller to put the place in front."""
     if isinstance(cell, float):
         return float(cell)
+    if type(cell) is int:
+        return cell
     if isinstance(cell, str | Decimal):
         return _from_text(str(cell).strip(), may_be_float=isinstance(cell, str))
     if isinstance(cell, numbers.Integral | np.bool_):
@@ -162,12 +199,17 @@ def _from_text(text: str, may_be_float: bool) -> Value:
         return math.nan
     if text.lower() in INFINITE:
         return math.inf
+    if text == NO_VALUE:
+        raise InputError(
+            ": a formula that was never computed; open the workbook in a spreadsheet program, "
+            "recalculate it and save it"
+        )
     exact = parse_exact(text, "")
     if may_be_float and not text.lstrip("+-").isdigit() and "/" not in text:
         written, nearest = Decimal(text), float(text)
-        digits = len(written.as_tuple().digits)
+        length = len(written.as_tuple().digits)
         if written == Decimal(repr(nearest)):
             return nearest
-        if 16 <= digits <= 19 and written == Decimal(f"{nearest:.{digits - 1}e}"):
+        if 16 <= length <= 19 and written == Decimal(f"{nearest:.{length - 1}e}"):
             return nearest  # a float, printed with more digits than it needs
     return exact.p if exact.q == 1 else exact

@@ -1,0 +1,82 @@
+"""Which columns of a table are the two ends of edges, and which holds the lengths."""
+
+import re
+from collections.abc import Sequence
+
+from refmsr.input.construct.columns import Column, Selector, chosen, names_rows, plain_title
+from refmsr.model.errors import InputError
+from refmsr.model.wording import counted, listed, warn
+
+_ENDS = re.compile(
+    r"(?:source|origin|src|from|tail)((?: ?(?:node|vertex|id|name))*)\n"
+    r"(?:target|destination|dst|dest|to|head)\1|((?:node|vertex)(?: id)? ?)1\n\2[2]"
+)
+_LENGTH = re.compile(r"weight|length|distance|dist|cost|w|d")
+_LIKE_LENGTH = re.compile(r".*(dist|length).*|value")
+_NO_LENGTH = re.compile(r"(.* )?(similarity|ani|identity|corr|correlation|year|timestamp)( .*)?")
+LENGTH_WORD = re.compile(rf"{_LENGTH.pattern}|.*(dist|length).*|km|miles|met(er|re)s|minutes")
+
+
+def titled_ends(titles: Sequence[str]) -> tuple[int, int] | None:
+    """The positions of the columns whose titles say that they are the two ends of edges."""
+    plain = [plain_title(title) for title in titles[:50]]
+    for i, tail in enumerate(plain):
+        for j, head in enumerate(plain):
+            if _ENDS.fullmatch(f"{tail}\n{head}"):
+                return i, j
+    lengths = {"weight", "length", "distance", "dist", "cost", "key"}.intersection(plain)
+    return (0, 1) if plain[:2] in (["u", "v"], ["i", "j"]) and lengths else None
+
+
+def without_index(table: Sequence[Column]) -> Sequence[Column]:
+    """R and pandas save the rows' numbers in front, under no title or one such as "id"."""
+    first = table[0]
+    if len(table) > 2 and first.title is not None and names_rows(first.title):
+        twin = first.title[:-1] == (table[1].title or "")[:-1]
+        return table[1:] if not first.title or (not twin and first.is_count()) else table
+    return table
+
+
+def end_columns(table: Sequence[Column]) -> Sequence[Column]:
+    """By their titles, else the first two columns of text that share a name, else the first two."""
+    table = without_index(table)
+    if titled := titled_ends([column.title or "" for column in table]):
+        return [table[at] for at in titled]
+    words = [column for column in table[:50] if not column.is_numeric][:2]
+    shared = len(words) == 2 and not set(words[0].sample).isdisjoint(words[1].sample)
+    varied = shared and len({*words[0].sample, *words[1].sample}) > 2
+    return words if varied else table[:2]
+
+
+def edge_columns(
+    table: Sequence[Column], wanted: Selector | None, weight: str | None = None
+) -> list[Column]:
+    """The two ends, and the length if there is one."""
+    found = list(end_columns(table) if wanted is None else chosen(table, wanted))
+    if wanted is None and len(found) == 2:
+        rest = [c for c in without_index(table) if c is not found[0] and c is not found[1]]
+        found += _lengths(rest) if weight is None else chosen(table, [weight])
+    if len(found) not in (2, 3):
+        size = counted(len(found), "column")
+        raise InputError(f"an edge list has two vertices and a length, not {size}")
+    return found
+
+
+def _lengths(rest: Sequence[Column]) -> list[Column]:
+    rest = [
+        c
+        for c in rest
+        if plain_title(c.title or "") not in ("key", "id", "ekey", "edge key", "edge id")
+        and (c.is_numeric or c.is_titled(LENGTH_WORD) or c.sample[0][:1].isdigit())
+    ]
+    for pattern in (_LENGTH, _LIKE_LENGTH):
+        rest = [column for column in rest if column.is_titled(pattern)] or rest
+    if len(rest) > 1 and rest[0].title is not None:
+        raise InputError(
+            f"which of the columns {listed([c.label for c in rest])} holds the lengths? "
+            "Name the two ends and the length with --columns"
+        )
+    from_mash = len(rest) > 2 and "/" in rest[2].sample[0]  # distance, p-value, shared hashes
+    if rest and ((len(rest) > 1 and not from_mash) or rest[0].is_titled(_NO_LENGTH)):
+        warn(f"column {rest[0].label} was read as the lengths, but may be none (see --columns)")
+    return rest[:1]
