@@ -21,7 +21,7 @@ def certified_bound(metric: Metric, k: int, objective: Objective, certificate: J
     """
     if not is_for_diameters(certificate):
         nodes = read_certificate(metric, certificate)
-        return proven_bound(metric.distances, k, nodes) * metric.unit
+        return proven_bound(metric.rows, k, nodes) * metric.unit
     if objective != "diameters":
         raise InvalidCertificate("it bounds the sum of diameters, and the result is for radii")
     tree, bound = diameters.read_certificate(metric, certificate)

@@ -6,14 +6,13 @@ import numpy as np
 from sympy import Rational
 
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster
-from refmsr.model.rows import MatrixRows, Rows
+from refmsr.model.rows import Rows
 
 
 def clusters_from_balls(
-    metric: Metric, balls: Iterable[Ball], measured_on: Rows | IntMatrix | None = None
+    metric: Metric, balls: Iterable[Ball], measured_on: Rows | None = None
 ) -> tuple[Cluster, ...]:
     """Give each point to the largest ball that holds it, and shrink the radii to fit.
 
@@ -21,7 +20,6 @@ def clusters_from_balls(
     A ball that gets no point is dropped; every other keeps its own centre.
     """
     rows = metric.rows if measured_on is None else measured_on
-    rows = rows if isinstance(rows, Rows) else MatrixRows(rows)
     owner = np.full(len(metric), -1)
     for ball in sorted(balls, key=lambda ball: (-ball.radius, ball.center)):
         left = np.flatnonzero(owner < 0)

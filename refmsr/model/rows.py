@@ -80,6 +80,10 @@ class Rows(ABC):
         return found
 
     def distinct(self) -> Distinct:
+        return self._distinct
+
+    @cached_property
+    def _distinct(self) -> Distinct:
         return Distinct(self, np.arange(len(self)), np.arange(len(self)))
 
     def space(self) -> Space | None:
@@ -202,10 +206,11 @@ class MatrixRows(Rows):
     def matrix(self) -> IntMatrix:
         return self._distances
 
-    def distinct(self) -> Distinct:
+    @cached_property
+    def _distinct(self) -> Distinct:
         firsts, copies = np.unique(representatives(self._distances), return_inverse=True)
         if len(firsts) == len(self):
-            return super().distinct()
+            return Distinct(self, firsts, copies)
         once = MatrixRows(self.block(firsts, firsts))
         once.slack = self.slack
         return Distinct(once, firsts, copies)
@@ -232,7 +237,8 @@ class RepeatedRows(Rows):
     def ceiling(self) -> int:
         return self.once.ceiling
 
-    def distinct(self) -> Distinct:
+    @cached_property
+    def _distinct(self) -> Distinct:
         inner = self.once.distinct()
         copies = inner.copies[self.copies]
         return Distinct(inner.rows, np.unique(copies, return_index=True)[1], copies)

@@ -24,9 +24,17 @@ class _Subtree:
 
 
 def linkage_parts(
-    distances: IntMatrix, k: int, objective: Objective, tick: Callable[[], None]
+    distances: IntMatrix,
+    k: int,
+    objective: Objective,
+    tick: Callable[[], None],
+    to_centers: IntMatrix | None = None,
 ) -> list[Indices]:
-    """In Prim's order every single-linkage cluster is a run, so only neighbours ever merge."""
+    """In Prim's order every single-linkage cluster is a run, so only neighbours ever merge.
+
+    ``to_centers`` has the distances from the points to the centres, if those are not the same.
+    """
+    to_centers = distances if to_centers is None else to_centers
     order, links = _prim(distances, tick)
     cuts = (1 + np.argsort(-links[1:], kind="stable")[: _PIECES_PER_CLUSTER * k]).tolist()
 
@@ -38,7 +46,7 @@ def linkage_parts(
     edges = [0, *sorted(cuts), len(order)]
     reach, starting, ending = {}, {}, {}
     for start, stop in pairwise(edges):
-        reach[start] = distances[order[start:stop]].max(axis=0)
+        reach[start] = to_centers[order[start:stop]].max(axis=0)
         starting[start] = ending[stop] = _Subtree(start, stop, whole(start, stop))
     for cut in reversed(cuts):
         tick()
@@ -48,12 +56,6 @@ def linkage_parts(
         merged = _Subtree(left.start, right.stop, costs, (left, right))
         starting[left.start] = ending[right.stop] = merged
     return [order[tree.start : tree.stop] for tree in _best_cut(starting[0])]
-
-
-def separated_groups(distances: IntMatrix, gap: int, tick: Callable[[], None]) -> list[Indices]:
-    """The finest split of the points in which different groups are more than ``gap`` apart."""
-    order, links = _prim(distances, tick)
-    return np.split(order, np.flatnonzero(links > gap))
 
 
 def _prim(distances: IntMatrix, tick: Callable[[], None]) -> tuple[Indices, IntMatrix]:

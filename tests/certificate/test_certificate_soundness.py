@@ -19,6 +19,7 @@ from refmsr.certificate.radii.nodes import (
     write_certificate,
 )
 from refmsr.model.matrix import integer_matrix
+from refmsr.model.rows import MatrixRows
 from refmsr.oracle.exhaustive import optimum
 
 
@@ -94,7 +95,7 @@ def specified_bound(distances, k, nodes):
 def test_a_random_tree_proves_what_the_specification_says_and_no_more(metric, k, rng):
     nodes = random_tree(rng, metric, len(metric), 2)
     assert read_certificate(metric, write_certificate(metric, nodes)) == nodes
-    bound = proven_bound(metric.distances, k, nodes)
+    bound = proven_bound(metric.rows, k, nodes)
     assert bound == specified_bound(metric.distances.tolist(), k, nodes)
     assert bound <= optimum(metric, k, "radii")
 
@@ -138,11 +139,11 @@ def test_no_tampering_and_no_other_problem_gives_a_false_bound(problem, method, 
             except InvalidCertificate:
                 assert certificate is not honest
             else:
-                assert proven_bound(other.distances, other_k, nodes) <= best
+                assert proven_bound(other.rows, other_k, nodes) <= best
 
 
 def test_weights_whose_sum_would_wrap_around_prove_nothing_false():
     distances = integer_matrix([[0, 1, 9], [1, 0, 9], [9, 9, 0]])
     for weight in (2**61, 2**62, 2**63 - 1, 2**63):
         leaf = Leaf((0, 1, 2), ((weight,) * 3,))
-        assert [proven_bound(distances, k, [leaf]) for k in (1, 2, 3, 10**30)] == [9, 1, 0, 0]
+        assert [proven_bound(MatrixRows(distances), k, [leaf]) for k in (1, 2, 3, 10**30)] == [9, 1, 0, 0]

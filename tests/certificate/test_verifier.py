@@ -212,27 +212,30 @@ def test_the_command_refuses_bad_files_in_one_line(cli, tmp_path):
 
 
 @pytest.fixture(scope="module")
-def schema():
+def schemas():
+    """A validator for each format."""
     folder = files("refmsr.certificate") / "schemas"
-    result, part = (
-        json.loads((folder / f"{n}-1.json").read_text()) for n in ("result", "certificate")
-    )
-    for each in (result, part):
+    found = {file.name: json.loads(file.read_text()) for file in folder.iterdir()}
+    for each in found.values():
         Draft202012Validator.check_schema(each)
-    registry = Registry().with_resource("certificate-1.json", Resource.from_contents(part))
-    return Draft202012Validator(result, registry=registry)
+    registry = Registry().with_resources(
+        (name, Resource.from_contents(each)) for name, each in found.items()
+    )
+    return {each["title"]: Draft202012Validator(each, registry=registry) for each in found.values()}
 
 
 @pytest.mark.parametrize("objective", ["radii", "diameters"])
 @pytest.mark.parametrize("method", ["certified", "optimal", "paper"])
-def test_results_follow_the_schema(schema, objective, method):
+def test_results_follow_the_schema(schemas, objective, method):
     result = refmsr.solve(LINE, 3, objective, method, trace=True)
     document = json.loads(json.dumps(result_to_json(result)))
+    schema = schemas[document["format"]]
     schema.validate(document)
     assert document.keys() == schema.schema["properties"].keys()
 
 
-def test_the_schema_refuses_what_has_the_wrong_shape(schema):
+def test_the_schema_refuses_what_has_the_wrong_shape(schemas):
+    schema = schemas["refmsr-result/1"]
     good = json.loads((HERE / "split-result-1.json").read_text())
     assert schema.is_valid(good)
     assert not schema.is_valid(good | {"objective": "diameters"})

@@ -23,11 +23,6 @@ SHAPES = {
 }
 
 
-@pytest.fixture(autouse=True)
-def any_size(monkeypatch):
-    monkeypatch.setattr("refmsr.input.construct.values.MAX_POINTS", 10**6, raising=False)
-
-
 @pytest.fixture
 def on_demand(monkeypatch):
     """Treat every input as too large to store."""

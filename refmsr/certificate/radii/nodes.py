@@ -1,6 +1,7 @@
 """The format ``refmsr-certificate/1``: a binary tree, listed in preorder."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from refmsr.certificate.document import (
@@ -44,8 +45,15 @@ def write_certificate(metric: Metric, nodes: Iterable[Split | Leaf]) -> JsonObje
 def read_certificate(metric: Metric, certificate: Json) -> list[Split | Leaf]:
     """The nodes of an untrusted certificate: one whole tree, with every number in its range."""
     document = headed(certificate, FORMAT, metric)
-    n, far = len(metric), int(metric.distances.max())
-    return read_tree(document, Leaf, lambda entry, yes, at: _node(entry, n, n + yes, far, at))
+    n = len(metric)
+
+    def read(far: int) -> list[Split | Leaf]:
+        return read_tree(document, Leaf, lambda entry, yes, at: _node(entry, n, n + yes, far, at))
+
+    with suppress(InvalidCertificate):  # the largest distance is dear, and one row's mostly serves
+        return read(int(metric.rows.row(0).max()))
+    read(metric.rows.ceiling)
+    return read(metric.rows.widest(range(n)).length)
 
 
 def _node(entry: Json, n: int, demands: int, far: int, place: str) -> Split | Leaf:

@@ -20,7 +20,6 @@ from refmsr.input.construct.scale import (
     rounding_note,
     step,
 )
-from refmsr.input.construct.scale import approximate as approximate
 from refmsr.input.construct.values import (
     Values,
     is_scalar,

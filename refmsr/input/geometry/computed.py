@@ -52,7 +52,7 @@ class ComputedRows(Rows):
         found = np.empty((len(chosen), len(others)), dtype=kind)
         width = len(others) if self.whole_rows else max(_TILE // max(len(chosen), 1), 2048)
         width = max(min(width, len(others)), 1)
-        height = 1 + _TILE // (len(self) if self.whole_rows else width)
+        height = 1 + _TILE // width
         for left in range(0, len(others), width):
             for top in range(0, len(chosen), height):
                 down, across = slice(top, top + height), slice(left, left + width)

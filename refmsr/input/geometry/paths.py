@@ -1,19 +1,21 @@
 """Connectivity and exact shortest paths."""
 
 import heapq
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from threading import Lock
 
 import numpy as np
 
 from refmsr.input.construct.values import WHOLE_FLOATS
 from refmsr.input.geometry.computed import ComputedRows
-from refmsr.model.errors import InputError
-from refmsr.model.matrix import IntMatrix, integer_matrix
+from refmsr.model.matrix import IntMatrix
 from refmsr.model.rows import Index
 
-_KEPT_DISTANCES = 2**27
-"""The latest rows are kept, up to this many distances in all."""
+_KEPT_BYTES = 2**30
+"""The latest rows of a graph are kept, up to this size in all."""
+
+_KEEPING = Lock()
 
 
 def reachable(pairs: Iterable[tuple[Hashable, Hashable]], start: Hashable) -> set[Hashable]:
@@ -27,19 +29,6 @@ def reachable(pairs: Iterable[tuple[Hashable, Hashable]], start: Hashable) -> se
         found |= fresh
         pending += fresh
     return found
-
-
-def require_connected(pairs: Iterable[tuple[int, int]], vertices: Sequence[Hashable]) -> None:
-    found = reachable(pairs, 0)
-    for at, vertex in enumerate(vertices):
-        if at not in found:
-            ends = f"from {str(vertices[0])[:40]} to {str(vertex)[:40]}"
-            raise InputError(f"the graph is disconnected: no path leads {ends}")
-
-
-def shortest_paths(edges: Mapping[tuple[int, int], int], n: int) -> IntMatrix:
-    ends = np.array(list(edges), dtype=np.intp).reshape(-1, 2)
-    return integer_matrix(PathRows(n, ends, np.array(list(edges.values()), dtype=object)).matrix())
 
 
 class PathRows(ComputedRows):
@@ -62,22 +51,26 @@ class PathRows(ComputedRows):
             self._ceiling = 2 * max(_dijkstra(self._neighbours, 0))
 
     def _tile(self, rows: Index, columns: Index) -> IntMatrix:
-        found = {source: self._kept.pop(source, None) for source in rows.tolist()}
-        if missing := [source for source, row in found.items() if row is None]:
-            narrow = np.min_scalar_type(self.ceiling)
-            found.update(zip(missing, self._searched(missing).astype(narrow), strict=True))
-        self._kept.update((source, row) for source, row in found.items() if row is not None)
-        block = np.stack([self._kept[source].take(columns) for source in rows.tolist()])
-        while len(self._kept) * len(self) > _KEPT_DISTANCES >> 4 * (block.dtype == object):
-            del self._kept[next(iter(self._kept))]
-        return block
+        with _KEEPING:
+            kept = [self._row(source) for source in rows.tolist()]
+        return np.stack([row.take(columns) for row in kept])
 
-    def _searched(self, sources: list[int]) -> IntMatrix:
+    def _row(self, source: int) -> IntMatrix:
+        row = self._kept.pop(source, None)
+        if row is None:
+            row = self._searched(source).astype(np.min_scalar_type(self.ceiling))
+            size = row.nbytes * (6 if row.dtype == object else 1)
+            if len(self._kept) * size > _KEPT_BYTES:
+                del self._kept[next(iter(self._kept))]
+        self._kept[source] = row
+        return row
+
+    def _searched(self, source: int) -> IntMatrix:
         from scipy.sparse.csgraph import dijkstra
 
         if self.ceiling < WHOLE_FLOATS:  # then floats add without error along shortest paths
-            return dijkstra(self._graph, indices=sources).astype(np.int64)
-        return np.array([_dijkstra(self._neighbours, source) for source in sources], dtype=object)
+            return np.asarray(dijkstra(self._graph, indices=[source])[0], dtype=np.int64)
+        return np.array(_dijkstra(self._neighbours, source), dtype=object)
 
     @cached_property
     def _neighbours(self) -> list[list[tuple[int, int]]]:

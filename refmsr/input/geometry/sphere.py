@@ -5,7 +5,6 @@ that are far from a step. mpmath, which computes with integers, settles the othe
 """
 
 import math
-from collections.abc import Sequence
 from threading import Lock
 
 import numpy as np
@@ -41,10 +40,6 @@ def arc_rows(degrees: Values, radius: Rational, pi: Rational | None = None) -> R
         return _Arcs(degrees, radius, pi)
     firsts, copies = without_repeats(degrees)
     return with_repeats(_Arcs(degrees[firsts], radius, None), copies)
-
-
-def arcs_rounded_up(positions: Sequence[Position], radius: Rational, pi: Rational) -> IntMatrix:
-    return arc_rows(np.array(positions, dtype=object), radius, pi).matrix()
 
 
 class _Arcs(ComputedRows):

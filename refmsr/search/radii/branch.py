@@ -1,19 +1,12 @@
-"""A place in the tree of a certificate for radii."""
-
-from __future__ import annotations
+"""What a solver proposes for a branch of the tree, and the leaf that is made of it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
 from math import gcd
 from typing import NamedTuple
 
-import numpy as np
-
-from refmsr.certificate.radii.bound import leaf_bound, split_demand
+from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix
 from refmsr.search.pool import SCALE
 
 
@@ -32,52 +25,21 @@ class Basis(NamedTuple):
 
 
 class Relaxed(NamedTuple):
-    """A solver's proposal. It has no primal if the solver stopped short of the optimum."""
+    """A solver's proposal. It has no primal if the solver stopped short of an optimum."""
 
     weights: Mapping[Split, int]
     """In units of 1/SCALE."""
     primal: Mapping[Ball, float] | None = None
+    crowded: bool = False
+    """The primal leaves points short, but the branch has taken its share of new demands."""
 
 
-@dataclass(frozen=True, eq=False)
-class Branch:
-    """The solutions that answer ``yes`` to some splits and ``no`` to others."""
-
-    distances: IntMatrix
-    far: int
-    k: int
-    yes: tuple[Split, ...] = ()
-    no: tuple[Split, ...] = ()
-
-    @classmethod
-    def root(cls, distances: IntMatrix, k: int) -> Branch:
-        return cls(distances, int(distances.max()), min(k, len(distances)))
-
-    def child(self, split: Split, answer: bool) -> Branch:
-        if answer:
-            return replace(self, yes=(*self.yes, split))
-        return replace(self, no=(*self.no, split))
-
-    def demand(self, split: Split) -> IntMatrix:
-        return split_demand(self.distances, self.far, split)
-
-    @cached_property
-    def limit(self) -> IntMatrix:
-        """For each centre, the least radius that is forbidden."""
-        limit: IntMatrix = np.full_like(self.distances[0], self.far)
-        for split in self.no:
-            np.minimum(limit, self.demand(split), out=limit)
-        return limit
-
-    def leaf(self, weights: Mapping[Split, int]) -> Leaf:
-        """The weights as a leaf here, with the demands numbered as the format says."""
-        added = {split: len(self.distances) + at for at, split in enumerate(self.yes)}
-        numbered = {added.get(split, split.point or 0): y for split, y in weights.items() if y > 0}
-        demands = tuple(sorted(numbered))
-        common = gcd(SCALE, *numbered.values())
-        return Leaf(demands, (tuple(numbered[j] // common for j in demands),), SCALE // common)
-
-    def bound(self, leaf: Leaf) -> int:
-        """What the verifier will make of the leaf."""
-        demands = [*self.distances, *map(self.demand, self.yes)]
-        return leaf_bound(demands, self.limit, self.far, self.k, leaf)
+def leaf_of(branch: Branch, weights: Mapping[Split, int]) -> Leaf:
+    """The weights as a leaf, with the demands numbered as the format says."""
+    added = {split: len(branch.rows) + at for at, split in enumerate(branch.yes)}
+    numbered = {added.get(split, split.point or 0): y for split, y in weights.items() if y > 0}
+    demands = tuple(sorted(numbered))
+    # Large weights give up a few of their last bits, which keeps the verifier in 64.
+    step = 1 << min(8, (sum(numbered.values()) >> 59).bit_length())
+    common = gcd(SCALE // step, *(y // step for y in numbered.values())) * step
+    return Leaf(demands, (tuple(numbered[j] // common for j in demands),), SCALE // common)

@@ -3,67 +3,101 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
 from refmsr.lp.highs import Indices
 from refmsr.model.ball import Ball, cost
 from refmsr.model.control import Control
-from refmsr.model.matrix import IntMatrix
 from refmsr.search.linkage import linkage_parts
-
-_ROWS_AT_ONCE = 512
+from refmsr.search.radii.cells import Cells
+from refmsr.search.radii.enclosing import least_ball
 
 
 class BestCover:
     """Holds a valid cover at all times, so a search may be stopped anywhere."""
 
-    def __init__(self, distances: IntMatrix, k: int, control: Control) -> None:
-        self._distances, self._k, self._control = distances, k, control
-        reach = distances.max(axis=1)
-        self.balls = [Ball(int(reach.argmin()), int(reach.min()))]
+    def __init__(self, cells: Cells, k: int, control: Control) -> None:
+        self._cells, self._rows, self._k, self._control = cells, cells.rows, k, control
+        self._enclosed: dict[tuple[int, int, int], list[Ball]] = {}
+        self.balls = [Ball(0, self._rows.radius(0, cells.points))]
+        if cells.few:
+            self.balls = [least_ball(cells, cells.points, 0, 0, lambda: None)]
         self.cost = cost(self.balls)
 
     def seed(self) -> None:
-        """Try one ball with outliers, and the gaps that single linkage finds."""
+        """Try one ball with outliers, and the gaps that single linkage finds in a sample."""
+        cells, tick = self._cells, self._control.tick
+        if len(cells.points) <= self._k:
+            self.balls, self.cost = [Ball(point, 0) for point in cells.points.tolist()], 0
         self.offer(self.balls)
-        if self.cost and self._k > 1:
-            parts = linkage_parts(self._distances, self._k, "radii", self._control.tick)
-            self.offer(self._enclose(part, 0, part[0])[0] for part in parts)
+        if not self.cost or self._k == 1:
+            return
+        if cells.few:
+            table = self._rows.block(cells.points, cells.points)
+            parts = [cells.points[part] for part in linkage_parts(table, self._k, "radii", tick)]
+        else:
+            parts = self._parts_by_sample()
+        self.offer([self._enclose(part, 0, int(part[0]))[0] for part in parts if len(part)])
+
+    def _parts_by_sample(self) -> list[Indices]:
+        """Far-apart points are linked, and every other point follows the nearest of them."""
+        cells, rows, tick = self._cells, self._rows, self._control.tick
+        sample = cells.far_apart(min(4 * self._k + 20, 2000))
+        to_pivots = rows.block(sample, cells.pivots)
+        to_sample = rows.block(sample, sample)
+        parts = linkage_parts(to_sample, self._k, "radii", tick, np.c_[to_sample, to_pivots])
+        part_of = np.empty(len(sample), dtype=np.intp)
+        for at, part in enumerate(parts):
+            part_of[part] = at
+        lower, upper = cells.bounds(sample)
+        may_be_nearest = lower <= upper.min(axis=0)
+        label = np.full(len(rows), -1)
+        label[cells.members] = (by_pivot := part_of[to_pivots.argmin(axis=0)])[:, None]
+        mixed = cells.members[(may_be_nearest & (part_of[:, None] != by_pivot)).any(axis=0)].ravel()
+        for points in np.array_split(mixed, 1 + len(mixed) * len(sample) // 2**20):
+            tick()
+            label[points] = part_of[rows.block(sample, points).argmin(axis=0)]
+        return [np.flatnonzero(label == at) for at in range(len(parts))]
 
     def offer(self, balls: Iterable[Ball]) -> None:
         """Improve at most k balls that cover the points, and keep them if they are the best."""
-        improved = self._improve(list(balls))
-        if cost(improved) < self.cost:
-            self.balls, self.cost = improved, cost(improved)
+        balls = list(balls)
+        self._keep(balls)
+        self._improve(balls)
 
     def offer_rounded(self, primal: Mapping[Ball, float]) -> None:
         """Offer the balls that a fractional solution takes most of, grown to cover the rest."""
         balls: list[Ball] = []
-        left = np.ones(len(self._distances), dtype=bool)
+        left = np.zeros(len(self._rows), dtype=bool)
+        left[self._cells.points] = True
         for ball in sorted(primal, key=lambda ball: (-round(primal[ball], 6), -ball.radius, ball)):
-            if len(balls) < self._k and (left & (inside := self._inside(ball))).any():
+            if len(balls) < self._k and left[inside := self._cells.inside(ball)].any():
                 balls.append(ball)
-                left &= ~inside
-        while balls and left.any():
-            lacking = [self._distances[ball.center][left] - ball.radius for ball in balls]
-            growth = np.array(lacking)
+                left[inside] = False
+        points = np.flatnonzero(left)
+        while balls and len(points) and cost(balls) < self.cost:
+            growth = self._rows.block([ball.center for ball in balls], points[:20_000])
+            growth -= np.array([[ball.radius] for ball in balls], dtype=growth.dtype)
             worst = growth[:, growth.min(axis=0).argmax()]
             at = int(worst.argmin())
-            balls[at] = Ball(balls[at].center, balls[at].radius + int(worst[at]))
-            left &= ~self._inside(balls[at])
+            balls[at] = center, radius = Ball(balls[at].center, balls[at].radius + int(worst[at]))
+            points = points[self._rows.block([center], points)[0] > radius]
         if balls and cost(balls) < self.cost:
             self.offer(balls)
 
-    def _inside(self, ball: Ball) -> NDArray[np.bool_]:
-        return np.asarray(self._distances[ball.center] <= ball.radius)
+    def _keep(self, balls: list[Ball]) -> None:
+        if cost(balls) < self.cost:
+            self.balls, self.cost = list(balls), cost(balls)
 
-    def _improve(self, balls: list[Ball]) -> list[Ball]:
+    def _improve(self, balls: list[Ball]) -> None:
         """Refit each ball to the points that it alone holds, leaving outliers if k allows."""
-        holders = np.sum([self._inside(ball) for ball in balls], axis=0)
-        unchanged = 0
+        inside, unchanged = self._cells.inside, 0
+        holders = np.ones(len(self._rows), dtype=np.int32)  # so that no copy is a ball's own
+        holders[self._cells.points] = 0
+        for ball in balls:
+            holders[inside(ball)] += 1
         while unchanged < len(balls) and not self._control.expired():
             ball = balls.pop(0)
-            holders -= self._inside(ball)
+            holders[inside(ball)] -= 1
             own, fitted = np.flatnonzero(holders == 0), [ball]
             if not len(own):
                 fitted = []
@@ -73,30 +107,14 @@ class BestCover:
             unchanged = unchanged + 1 if fitted == [ball] else 0
             balls += fitted
             for new in fitted:
-                holders += self._inside(new)
-        return balls
+                holders[inside(new)] += 1
+            self._keep(balls)
 
     def _enclose(self, points: Indices, outliers: int, near: int) -> list[Ball]:
-        """The least ball that holds all but so many of the points, then those others alone.
-
-        Among many points, those farthest from the centre ``near`` rule out most other centres.
-        """
-        centers = np.arange(len(self._distances))
-        if len(points) > 4 * (sample := 2 * outliers + 32):
-            rim = points[np.argsort(self._distances[near][points], kind="stable")[-sample:]]
-            at_least = self._reach(centers, rim, outliers)
-            at_most = self._reach(np.array([near, at_least.argmin()]), points, outliers).min()
-            centers = centers[at_least <= at_most]
-        reach = self._reach(centers, points, outliers)
-        ball = Ball(int(centers[reach.argmin()]), int(reach.min()))
-        return [ball, *(Ball(j, 0) for j in points[~self._inside(ball)[points]].tolist())]
-
-    def _reach(self, centers: Indices, points: Indices, outliers: int) -> IntMatrix:
-        """The radius with which each centre holds all but so many of the points."""
-        rank, reach = max(0, len(points) - 1 - outliers), []
-        for at in range(0, len(centers), _ROWS_AT_ONCE):
-            rows = self._distances[np.ix_(centers[at : at + _ROWS_AT_ONCE], points)]
-            reach.append(
-                (np.partition(rows, rank)[:, : rank + 1] if outliers else rows).max(axis=1)
-            )
-        return np.concatenate(reach)
+        """The least ball that holds all but so many of the points, then those others alone."""
+        key = hash(points.tobytes()), len(points), outliers
+        if key not in self._enclosed:
+            ball = least_ball(self._cells, points, outliers, near, self._control.tick)
+            beyond = points[self._rows.block([ball.center], points)[0] > ball.radius]
+            self._enclosed[key] = [ball, *(Ball(j, 0) for j in beyond.tolist())]
+        return self._enclosed[key]

@@ -1,61 +1,93 @@
-"""The pool whose columns are balls."""
+"""The pool whose columns are balls, around the centres that have mattered."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Split
-from refmsr.lp.highs import Floats, Indices, Marks
+from refmsr.lp.highs import Floats, Indices, Marks, first_distinct
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
-from refmsr.search.pool import Pool
-from refmsr.search.radii.branch import Basis, Branch
+from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
+from refmsr.search.radii.branch import Basis
+from refmsr.search.radii.pricing import FORBIDDEN, best_balls
 
 
 class BallPool(Pool):
     """Lengths are exact here, and floats inside HiGHS."""
 
-    def __init__(self, root: Branch, reference: int) -> None:
+    def __init__(self, root: Branch, reference: int, centers: Indices) -> None:
         super().__init__(root.k, reference)
         self.demands: list[Split] = []
-        self.table: IntMatrix = root.distances[:0]
-        """For each demand and each centre, the radius that meets it."""
-        self.costs: Floats = self.cost_of(self.table)
-        self.centers: Indices = np.zeros(0, dtype=np.intp)
-        self.radii: IntMatrix = root.distances[0, :0]
-        self._root = root
+        self.centers = centers
+        """The working centres. Balls name theirs by its place here."""
+        self._branch, self._target = root, reference
+        self._table: IntMatrix = root.demands([], centers, reference)
+        """For each demand and each working centre, the radius that meets it."""
+        self._limit = root.limit(centers, reference)
+        self._costs: Floats = self.cost_of(self._table)
+        """The same as costs, or ``FORBIDDEN``."""
+        self._places: Indices = centers[:0]
+        self._radii: IntMatrix = self._limit[:0]
         self._known: set[tuple[int, int]] = set()
 
-    def enter(self, branch: Branch, limit: IntMatrix) -> None:
-        """Require the branch's demands, and allow only the balls below ``limit``."""
+    def enter(self, branch: Branch, target: int) -> None:
+        """Require the branch's demands, and allow only its balls that are below ``target``."""
         if kept := self.forget_idle(self._points()):
             self._keep(*kept)
+        self._branch, self._target = branch, target
+        self._limit = branch.limit(self.centers, target)
+        self._costs = self._allowed_costs(self._table, self._limit)
         self.add_demands([split for split in branch.yes if split not in self.demands])
         yes = set(branch.yes)
         asked = np.array([split in yes for split in self.demands], dtype=bool)
-        self.restrict(self._points() | asked, self.radii < limit[self.centers])
+        self.restrict(self._points() | asked, self._radii < self._limit[self._places])
 
     def add_demands(self, splits: Sequence[Split]) -> None:
         if not splits:
             return
-        table = np.array([self._root.demand(split) for split in splits])
-        self.add_rows(table[:, self.centers] <= self.radii)
+        table = self._branch.demands(splits, self.centers, self.reference)
+        self.add_rows(table[:, self._places] <= self._radii)
         self.demands += splits
-        self.table = np.concatenate([self.table, table])
-        self.costs = np.concatenate([self.costs, self.cost_of(table)])
+        self._table = np.concatenate([self._table, table])
+        self._costs = np.concatenate([self._costs, self._allowed_costs(table, self._limit)])
 
-    def add_balls(self, centers: Indices, radii: IntMatrix) -> bool:
-        """Add balls that the current branch allows. False if none of them is new."""
-        balls = list(zip(centers.tolist(), radii.tolist(), strict=True))
-        new = [at for at, ball in enumerate(balls) if ball not in self._known]
-        if not new:
+    def add_centers(self, centers: Indices) -> bool:
+        """False if none of them is new."""
+        if not len(centers := np.setdiff1d(centers, self.centers)):
             return False
-        self._known.update(balls)
-        centers, radii = centers[new], radii[new]
-        self.add_columns(radii, self.table.T[centers] <= radii[:, None])
-        self.centers = np.concatenate([self.centers, centers])
-        self.radii = np.concatenate([self.radii, radii])
+        table = self._branch.demands(self.demands, centers, self.reference)
+        limit = self._branch.limit(centers, self._target)
+        self.centers, self._limit = np.r_[self.centers, centers], np.r_[self._limit, limit]
+        self._table = np.hstack([self._table, table])
+        self._costs = np.hstack([self._costs, self._allowed_costs(table, limit)])
         return True
+
+    def add_alone(self, points: Indices) -> None:
+        """Add the ball of radius 0 around each of these working centres, where that is allowed."""
+        places = (self.centers == points[:, None]).argmax(axis=1)
+        places = places[self._limit[places] > 0]
+        self._add_balls(places, 0 * self._limit[places])
+
+    def price(self, found: Optimum) -> tuple[float, bool]:
+        """The most that a ball is paid above its radius, and whether overpaid ones were added."""
+        support = np.flatnonzero(found.weights > NOISE)
+        if not len(support):
+            return 0.0, False
+        costs = self._costs[support]
+        cost, gain = best_balls(costs, found.weights[support])
+        places = np.flatnonzero(gain > found.multiplier + WORTH_ADDING)
+        places = places[np.argsort(-gain[places], kind="stable")]
+        held = costs.T[places] <= cost[places, None]
+        best = first_distinct(held, 30 + len(support) // 4)
+        table = self._table[:, places[best]][support].T
+        radii = np.where(held[best], table, 0).max(axis=1)
+        return max(0.0, gain.max()), self._add_balls(places[best], radii)
+
+    def primal(self, found: Optimum) -> dict[Ball, float]:
+        used = np.flatnonzero(found.amounts > NOISE).tolist()
+        return {self._ball(at): float(found.amounts[at]) for at in used}
 
     def basis(self) -> Basis:
         """The current basis, for the exact simplex method to start from."""
@@ -63,19 +95,35 @@ class BallPool(Pool):
         rows: list[Split | None] = [None, *self.demands]
         return Basis(
             tuple(split for split, on in zip(self.demands, self.required, strict=True) if on),
-            tuple(self.ball(at) for at in np.flatnonzero(balls & self.allowed).tolist()),
+            tuple(self._ball(at) for at in np.flatnonzero(balls & self.allowed).tolist()),
             frozenset(row for row, on in zip(rows, tight, strict=True) if on),
         )
 
-    def ball(self, at: int) -> Ball:
-        return Ball(int(self.centers[at]), int(self.radii[at]))
+    def _add_balls(self, places: Indices, radii: IntMatrix) -> bool:
+        """Add balls that the current branch allows. False if none of them is new."""
+        balls = list(zip(places.tolist(), radii.tolist(), strict=True))
+        new = [at for at, ball in enumerate(balls) if ball not in self._known]
+        if not new:
+            return False
+        self._known.update(balls)
+        places, radii = places[new], radii[new]
+        self.add_columns(radii, self._table.T[places] <= radii[:, None])
+        self._places = np.concatenate([self._places, places])
+        self._radii = np.concatenate([self._radii, radii])
+        return True
+
+    def _allowed_costs(self, table: IntMatrix, limit: IntMatrix) -> Floats:
+        return np.where(table < limit, self.cost_of(table), FORBIDDEN)
+
+    def _ball(self, at: int) -> Ball:
+        return Ball(int(self.centers[self._places[at]]), int(self._radii[at]))
 
     def _points(self) -> Marks:
         """Which demands only ask that some ball holds a point."""
         return np.array([s.radius == 0 and s.point is not None for s in self.demands], dtype=bool)
 
     def _keep(self, demands: Marks, balls: Marks) -> None:
-        self.centers, self.radii = self.centers[balls], self.radii[balls]
-        self._known = set(zip(self.centers.tolist(), self.radii.tolist(), strict=True))
+        self._places, self._radii = self._places[balls], self._radii[balls]
+        self._known = set(zip(self._places.tolist(), self._radii.tolist(), strict=True))
         self.demands = [split for split, kept in zip(self.demands, demands, strict=True) if kept]
-        self.table, self.costs = self.table[demands], self.costs[demands]
+        self._table, self._costs = self._table[demands], self._costs[demands]

@@ -1,60 +1,71 @@
 """Choosing a question that a fractional solution answers with neither yes nor no."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from math import isqrt
 
 import numpy as np
 
+from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Split
-from refmsr.lp.highs import Floats, Indices
-from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix
+from refmsr.lp.highs import Indices
+from refmsr.model.ball import Ball, cost
+from refmsr.model.rows import Rows
+from refmsr.search.splitting import CLEARLY, merits
 
-_CLEARLY = 1e-5
 
-
-def choose_split(distances: IntMatrix, primal: Mapping[Ball, float]) -> Split | None:
-    """Ask if there is a ball of some size, anywhere or holding some point.
+def choose_split(rows: Rows, points: Indices, primal: Mapping[Ball, float]) -> Split | None:
+    """Ask if there is a ball of some size, anywhere or holding one of the points.
 
     Of all such questions, take the one whose two answers both seem to raise the cost most.
     """
     balls = sorted(primal, key=lambda ball: (-ball.radius, ball.center))
     by_center = split_by_center(
-        [ball for ball in balls if _CLEARLY < primal[ball] < 1 - _CLEARLY],
-        [ball for ball in balls if primal[ball] >= 1 - _CLEARLY],
+        [ball for ball in balls if CLEARLY < primal[ball] < 1 - CLEARLY],
+        [ball for ball in balls if primal[ball] >= 1 - CLEARLY],
     )
     if by_center is None or not balls[0].radius:
         return by_center
+    distances = rows.block([ball.center for ball in balls], points)
     radii = np.array([ball.radius for ball in balls], dtype=distances.dtype)
-    holds = np.ones((len(balls), 1 + len(distances)), dtype=bool)  # column 0 is "anywhere"
-    holds[:, 1:] = distances[[ball.center for ball in balls]] <= radii[:, None]
+    holds = np.ones((len(balls), 1 + len(points)), dtype=bool)  # column 0 is "anywhere"
+    holds[:, 1:] = distances <= radii[:, None]
     sizes = np.asarray(radii / balls[0].radius, dtype=np.float64)
-    merit = _merit(holds * np.array([primal[ball] for ball in balls])[:, None], sizes[:, None])
+    merit = np.multiply(*merits(holds * np.array([[primal[ball]] for ball in balls]), sizes))
     at, column = divmod(int(merit.argmax()), merit.shape[1])
     if merit[at, column] <= 0:
         return by_center
     tied = np.flatnonzero(merit[at, 1:] >= merit[at, column] * (1 - 1e-9))
-    point = _most_central(distances, tied) if column else None
-    smaller = radii[at + 1 :][holds[at + 1 :, 0 if point is None else point + 1]].max(initial=0)
+    column = column and 1 + _most_central(rows, points, tied)
+    smaller = radii[at + 1 :][holds[at + 1 :, column]].max(initial=0)
     # Ask for a little less than this ball's radius, so that "no" rules out its near twins too.
     wanted = balls[at].radius - (balls[at].radius - int(smaller) - 1) // 10
-    # No ball needs a radius between two distances, and "yes" is stronger at the upper one.
-    return Split(int(distances.min(where=distances >= wanted, initial=balls[at].radius)), point)
+    if len(points) == len(rows.distinct().firsts):
+        # No ball needs a radius between two distances, and "yes" is stronger at the upper one.
+        distances = rows.block(points, points)
+        wanted = int(distances.min(where=distances >= wanted, initial=balls[at].radius))
+    return Split(wanted, int(points[column - 1]) if column else None)
 
 
-def _merit(amounts: Floats, sizes: Floats) -> Floats:
-    """For each ball's size and each place: what yes must add, times what no must replace."""
-    so_far = amounts.cumsum(axis=0)
-    lacking = np.maximum(1 - so_far, 0)
-    steps = -np.diff(sizes, axis=0, append=0)
-    added = (lacking * steps)[::-1].cumsum(axis=0)[::-1]
-    replaced = (amounts * sizes).cumsum(axis=0)
-    undecided = (np.minimum(so_far, lacking) > _CLEARLY) & (steps > 0)
-    return np.asarray(added * replaced * undecided)
+def next_rung(branch: Branch, best: Sequence[Ball]) -> Split | None:
+    """Where one ball is most of the best cover: is there a ball that leaves only so much to spend?
+
+    No point can weigh more than an outlier saves, which among dense points is very little, so the
+    weights alone would need thousands of points. A yes carries nearly all the weight by itself,
+    and a no forbids the balls that leave few outliers. Each rung leaves a share of what the last
+    left, and so a ladder of them closes with some dozens of points at each.
+    """
+    target = cost(best)
+    if 2 * max(ball.radius for ball in best) < target:
+        return None
+    most = target - max((s.radius for s in branch.yes if s.center is None), default=0)
+    least = target - min((s.radius for s in branch.no if s[1:] == (None, None)), default=target)
+    left = isqrt(most * least) if least > 0 else most // 4
+    return Split(target - left) if left > 0 and 1.2 * left < most else None
 
 
-def _most_central(distances: IntMatrix, points: Indices) -> int:
-    sample = points[:: 1 + len(points) // 200]
-    return int(sample[distances[np.ix_(sample, sample)].max(axis=1).argmin()])
+def _most_central(rows: Rows, points: Indices, places: Indices) -> int:
+    sample = places[:: 1 + len(places) // (10 if rows.whole_rows else 200)]
+    return int(sample[rows.block(points[sample], points[sample]).max(axis=1).argmin()])
 
 
 def split_by_center(partial: Iterable[Ball], whole: Iterable[Ball]) -> Split | None:

@@ -1,0 +1,24 @@
+"""Independent pieces of numpy's work, on several cores."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+_Piece = TypeVar("_Piece")
+_Value = TypeVar("_Value")
+
+_MOST_THREADS = 4
+"""More would only queue for the interpreter, which each needs between two calls of numpy."""
+
+
+def mapped(function: Callable[[_Piece], _Value], pieces: Sequence[_Piece]) -> list[_Value]:
+    """The values in order. Each piece should take a millisecond or more."""
+    threads = min(_MOST_THREADS, os.cpu_count() or 1, len(pieces) // 8)
+    if threads < 2:
+        return [function(piece) for piece in pieces]
+    workers = ThreadPoolExecutor(threads)
+    try:
+        return list(workers.map(function, pieces))
+    finally:
+        workers.shutdown(cancel_futures=True)

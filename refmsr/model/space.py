@@ -1,1 +1,0 @@
-from refmsr.model.rows import Space as Space

@@ -1,0 +1,114 @@
+"""The points in small cells of near neighbours, so that a search can pass over most of them."""
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from refmsr.lp.highs import Floats, Indices
+from refmsr.model.ball import Ball
+from refmsr.model.matrix import IntMatrix, Points
+from refmsr.model.metric import Metric
+from refmsr.model.rows import Tick
+
+FEW_POINTS = 700
+"""Up to here a search looks at every point in every round, and needs no cells."""
+
+_LANDMARKS = 6
+
+
+class Cells:
+    """Only the first copy of a repeated point is in a cell."""
+
+    def __init__(self, metric: Metric, tick: Tick) -> None:
+        self.rows, self._tick = metric.rows, tick
+        self.points = self.rows.distinct().firsts
+        self.few = len(self.points) <= FEW_POINTS
+        by_pivots = self.rows.slack is not None and not self.rows.whole_rows
+        self._coordinates = metric.coordinates if by_pivots else None
+        self._of_row = lru_cache(2000)(self._row_by_cell)
+        self.inside = lru_cache(1 + 2**25 // len(self.points))(self._inside)
+        """The points that a ball holds."""
+
+    @cached_property
+    def members(self) -> Indices:
+        """A line for each cell, with near cells in near lines. A few points stand twice.
+
+        Each cell is halved across its widest coordinate, again and again.
+        """
+        levels = round(0.62 * np.log2(len(self.points)))
+        size = -(-len(self.points) >> levels) << levels
+        cells = self.points[np.arange(size) * len(self.points) // size][None]
+        for _ in range(levels):
+            self._tick()
+            sample = self._places[cells[:, :: 1 + cells.shape[1] // 32]]
+            along = self._places[cells, np.ptp(sample, axis=1).argmax(axis=1)[:, None]]
+            order = np.argpartition(along, cells.shape[1] // 2, axis=1)
+            cells = np.take_along_axis(cells, order, axis=1).reshape(2 * len(cells), -1)
+        return cells
+
+    @cached_property
+    def pivots(self) -> Indices:
+        """A point near the middle of each cell."""
+        sample = self.members[:, :: 1 + self.members.shape[1] // 32]
+        places = self._places[sample]
+        apart = np.square(places - places.mean(axis=1, keepdims=True)).sum(axis=2)
+        pivots: Indices = sample[np.arange(len(sample)), apart.argmin(axis=1)]
+        return pivots
+
+    def bounds(self, points: Points) -> tuple[IntMatrix, IntMatrix]:
+        """For each of these points and each cell, two lengths between which its members lie."""
+        if self._coordinates is None:
+            lower, upper = zip(*(self._of_row(int(point)) for point in points), strict=True)
+            return np.stack(lower), np.stack(upper)
+        middle = self.rows.block(points, self.pivots)
+        return np.maximum(middle - self._spread, 0), middle + self._spread
+
+    def within(self, cells: Indices | np.typing.NDArray[np.bool_]) -> Indices:
+        """The members of some cells, each once."""
+        return np.unique(self.members[cells])
+
+    def _inside(self, ball: Ball) -> Indices:
+        if self.few or self._coordinates is None:
+            return self.points[self.rows.row(ball.center)[self.points] <= ball.radius]
+        (lower,), (upper,) = self.bounds([ball.center])
+        edge = self.members[(lower <= ball.radius) & (upper > ball.radius)].ravel()
+        held = edge[self.rows.block([ball.center], edge)[0] <= ball.radius]
+        return np.concatenate([self.members[upper <= ball.radius].ravel(), held])
+
+    def far_apart(self, count: int) -> list[int]:
+        """Points in farthest-first order, of a sample that holds the outlying ones."""
+        sample = self.points if self.few or self._coordinates is None else self._outlying
+        chosen, gap = [], self.rows.block([0], sample)[0]
+        while len(chosen) < count and (gap.any() or not chosen):
+            self._tick()
+            chosen.append(int(sample[gap.argmax()]))
+            row = self.rows.block(chosen[-1:], sample)[0]
+            gap = np.minimum(gap, row) if len(chosen) > 1 else row
+        return chosen
+
+    @cached_property
+    def _outlying(self) -> Indices:
+        return np.union1d(self.pivots, self.members[np.argsort(-self._spread)[:200]])
+
+    @cached_property
+    def _places(self) -> Floats:
+        """Coordinates, or else the distances from a few landmarks."""
+        if self._coordinates is not None:
+            return self._coordinates
+        table = self.rows.block(self.far_apart(_LANDMARKS))
+        return np.asarray(table / max(int(table.max()), 1), dtype=float).T
+
+    @cached_property
+    def _spread(self) -> IntMatrix:
+        """How much nearer or farther than its pivot a member of each cell can be."""
+        radii = []
+        for pivot, members in zip(self.pivots.tolist(), self.members, strict=True):
+            self._tick()
+            radii.append(self.rows.block([pivot], members).max(axis=1))
+        return np.concatenate(radii) + (self.rows.slack or 0)
+
+    def _row_by_cell(self, point: int) -> Sequence[IntMatrix]:
+        self._tick()
+        lengths = self.rows.row(point)[self.members]
+        return lengths.min(axis=1), lengths.max(axis=1)
