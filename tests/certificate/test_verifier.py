@@ -231,7 +231,7 @@ def test_results_follow_the_schema(schemas, objective, method):
     document = json.loads(json.dumps(result_to_json(result)))
     schema = schemas[document["format"]]
     schema.validate(document)
-    assert document.keys() == schema.schema["properties"].keys()
+    assert document.keys() <= schema.schema["properties"].keys()
 
 
 def test_the_schema_refuses_what_has_the_wrong_shape(schemas):

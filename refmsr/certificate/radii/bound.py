@@ -70,7 +70,7 @@ def leaf_bound(branch: Branch, leaf: Leaf, cap: int, tick: Tick = lambda: None) 
     # The copies of a point are the same centre, unless a split tells them apart.
     named = any(split.center is not None for split in branch.yes + branch.no)
     centers = np.arange(n) if named else rows.distinct().firsts
-    width = 64 + 2 ** (21 if rows.whole_rows else 17) // (len(listed) + len(branch.no))
+    width = 64 + 2 ** (21 if rows.whole_rows else 16) // (len(listed) + len(branch.no))
     blocks = [centers[at : at + width] for at in range(0, len(centers), width)]
     k = min(branch.k, n)  # n balls cost nothing, so from there on the bound is 0 either way
 
@@ -112,9 +112,10 @@ def _bound_by_one(table: IntMatrix, k: int, leaf: Leaf, cap: int) -> int:
     """
     radii, (surplus,) = _balls(table, leaf, 1, cap)
     weight = sum(leaf.weights[0])
-    excess = np.clip(surplus, 0, weight // max(k - 1, 1) + 1)  # more leaves no rest either
-    total = weight - surplus - (k - 1) * excess
-    least = np.maximum(total, radii.astype(total.dtype, copy=False) * leaf.scale).min()
+    paid = np.clip(surplus, 0, weight // max(k - 1, 1) + 1)  # more leaves no rest either
+    paid *= k - 1
+    paid += surplus
+    least = np.maximum(weight - paid, radii.astype(paid.dtype, copy=False) * leaf.scale).min()
     return -(-int(least) // leaf.scale)
 
 
