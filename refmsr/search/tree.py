@@ -13,8 +13,9 @@ from refmsr.model.control import Stopped
 from refmsr.model.json_value import JsonObject
 from refmsr.model.result import Cluster
 
-Report: TypeAlias = Callable[[int, str], None]
-"""Hears the lower bound so far, and a few words of status."""
+Report: TypeAlias = Callable[[int, str], bool | None]
+"""Hears the lower bound so far and a few words of status. True means that the work is spent: the
+node should keep what it can prove, and needs no split."""
 
 _Split = TypeVar("_Split")
 _Leaf = TypeVar("_Leaf")
@@ -63,7 +64,7 @@ class Bounder(Incumbent, Protocol[_Split, _Leaf]):
         A step takes some tens of nanoseconds.
         """
 
-    def evaluate(self, node: Node[_Split, _Leaf], report: Report | None) -> None:
+    def evaluate(self, node: Node[_Split, _Leaf], report: Report) -> None:
         """Give the node a leaf and, unless that closes it, a split. May raise ``Stopped``."""
 
     def written(self, nodes: Sequence[_Split | _Leaf], bound: int) -> JsonObject:
@@ -83,16 +84,24 @@ class Tree(Generic[_Split, _Leaf]):
     def grow(self, most_work: int | None = None) -> None:
         """Go on until the bound reaches the best cost, or the work is spent. May be stopped."""
         bounder, newest = self.bounder, count(0, -1)
-        self._report(0, "first clustering")
+
+        def report(bound: int, status: str) -> bool:
+            self._listener(bounder.cost, bound, status)
+            return most_work is not None and bounder.work >= most_work
+
+        def report_below(_: int, __: str) -> bool:
+            """A child's own bound says nothing of the other branches."""
+            return report(bound, f"{splits:,} splits")
+
+        report(0, "first clustering")
         bounder.seed()
         if bounder.cost:
-            bounder.evaluate(self._root, self._report)
+            bounder.evaluate(self._root, report)
         waiting = [(self._root.bound, next(newest), self._root)]
         for splits in count():
             bound, _, node = heapq.heappop(waiting)
-            if bound >= bounder.cost or (most_work is not None and bounder.work >= most_work):
+            if bound >= bounder.cost or report(bound, f"{splits:,} splits"):
                 return
-            self._report(bound, f"{splits:,} splits")
             if node.split is None or len(node.yes) + len(node.no) >= MAX_DEPTH:
                 raise Stopped
             node.children = (
@@ -101,7 +110,7 @@ class Tree(Generic[_Split, _Leaf]):
             )
             for child in reversed(node.children):
                 if bounder.cost:
-                    bounder.evaluate(child, None)
+                    bounder.evaluate(child, report_below)
                 heapq.heappush(waiting, (max(bound, child.bound), next(newest), child))
 
     def certificate(self) -> tuple[JsonObject, int]:
@@ -116,9 +125,6 @@ class Tree(Generic[_Split, _Leaf]):
             for node in self._preorder(lambda node: node.bound < bound)
         ]
         return self.bounder.written(nodes, bound), bound
-
-    def _report(self, bound: int, status: str) -> None:
-        self._listener(self.bounder.cost, bound, status)
 
     def _preorder(
         self, descend: Callable[[Node[_Split, _Leaf]], bool]

@@ -20,7 +20,9 @@ class BestPartition:
         self._rows, self._k, self._tick = rows, k, control.tick
         everything = np.arange(len(rows))
         self._widest = rows.widest(everything)
-        self.sample, self.cost, self.work = Sample(rows), self._widest.length, 0
+        self.sample, self.cost = Sample(rows), self._widest.length
+        self.work = 0
+        """Of the whole search, which adds its own."""
         self.parts: list[tuple[Indices, int]] = [(everything, self.cost)]
         """Each cluster's points in order, and its diameter."""
 

@@ -24,7 +24,6 @@ class DiametersBounder:
         self._best = BestPartition(metric.rows, self._k, control)
         self._starts: dict[Answers, Start] = {}
         """For each node that is yet to come."""
-        self._work = 0
 
     @property
     def cost(self) -> int:
@@ -32,7 +31,7 @@ class DiametersBounder:
 
     @property
     def work(self) -> int:
-        return self._work + self._best.work
+        return self._best.work
 
     def seed(self) -> None:
         self._best.seed()
@@ -48,11 +47,10 @@ class DiametersBounder:
     def written(self, nodes: Sequence[Split | Leaf], bound: int) -> JsonObject:
         return write_certificate(self._metric, nodes, bound)
 
-    def evaluate(self, node: Node[Split, Leaf], report: Report | None) -> None:
+    def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
         start = self._starts.pop(Answers(node.yes, node.no), None) or self._first_start()
         evaluation = Evaluation(self._best, self._k, node, _with_pairs(start, node), self._control)
         evaluation.run(report)
-        self._work += evaluation.work
         if node.split is not None:
             self._starts[Answers((*node.yes, node.split), node.no)] = evaluation.start
             self._starts[Answers(node.yes, (*node.no, node.split))] = evaluation.start

@@ -17,7 +17,7 @@ class Box:
     def __init__(self, pool: Pool) -> None:
         self._pool = pool
         self._walls: Indices = np.zeros(0, dtype=np.intp)
-        self._center: Floats = np.zeros(len(pool.required))
+        self.center: Floats = np.zeros(len(pool.required))
         self._width, self._misses = np.inf, 0
 
     def presses(self, found: Optimum) -> bool:
@@ -26,15 +26,15 @@ class Box:
 
     def move(self, found: Optimum, value: float, estimate: float) -> None:
         """The weights promised ``value``, and after pricing seem to be worth ``estimate``."""
-        pressed, best = self.presses(found), self._pool.worth(self._center)
+        pressed, best = self.presses(found), self._pool.worth(self.center)
         if estimate > best or estimate >= value:
             if pressed and value - estimate <= max(0, value - best) / 2:
                 self._width *= 4 if estimate >= value else 2
-            self._center, self._misses = found.weights, 0
+            self.center, self._misses = found.weights, 0
         elif not pressed:
             self._misses += 1
             if self._misses >= _PATIENCE:
-                moved = np.abs(found.weights - self._center).max()
+                moved = np.abs(found.weights - self.center).max()
                 self._width = max(min(self._width, moved) / 2, _NARROWEST)
         if self._width < np.inf:
             self._close()
@@ -42,7 +42,7 @@ class Box:
     def open(self) -> None:
         """Take the walls away. New demands start with no weight."""
         pool = self._pool
-        self._center = np.pad(self._center, (0, len(pool.required) - len(self._center)))
+        self.center = np.pad(self.center, (0, len(pool.required) - len(self.center)))
         self._width, self._misses = np.inf, 0
         self._allow(False)
 
@@ -51,8 +51,8 @@ class Box:
         if len(self._walls) < 2 * len(pool.required):
             pool.add_walls(np.arange(len(self._walls) // 2, len(pool.required)))
             self._walls = np.concatenate([self._walls, np.arange(first, len(pool.allowed))])
-        lowest = np.maximum(self._center - self._width, 0)
-        pool.move_walls(self._walls, lowest, self._center + self._width)
+        lowest = np.maximum(self.center - self._width, 0)
+        pool.move_walls(self._walls, lowest, self.center + self._width)
         self._allow(True)
 
     def _allow(self, walls: bool) -> None:

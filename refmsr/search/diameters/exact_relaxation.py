@@ -19,12 +19,12 @@ class _Set(NamedTuple):
 
 
 def solve_exactly(
-    pool: SetPool, k: int, target: int, tick: Callable[[], None]
+    pool: SetPool, target: int, tick: Callable[[], None]
 ) -> tuple[list[int], Mixture | None]:
     """The weights, and the solution unless the value is at least ``target``."""
     sets, (basic, tight) = _Sets(pool, tick), pool.basic()
     start = [sets.listed(at) for at in np.flatnonzero(basic[pool.sets]).tolist()]
-    weights, primal = exact_optimum(sets, k, target, start, tight, tick)
+    weights, primal = exact_optimum(sets, pool.k, target, start, tight, tick)
     if not primal:
         return weights, None
     used = sorted(primal, reverse=True)
@@ -62,5 +62,5 @@ class _Sets:
         cliques = list(overpaid_cliques(prices, weights[support].tolist(), scale, multiplier, work))
         if not cliques:
             return None
-        pool.add_sets(pool.sets_of(support[clique] for clique in cliques), np.zeros(len(weights)))
+        pool.add_sets(pool.set_of(support[clique]) for clique in cliques)
         return self.overpaid(weights, multiplier, scale)

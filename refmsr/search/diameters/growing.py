@@ -5,8 +5,6 @@ import numpy as np
 from refmsr.search.diameters.pool import Mixture, SetPool
 from refmsr.search.diameters.sample import Sample
 
-_GROWTH = 8
-
 
 def short_points(sample: Sample, pool: SetPool, mixture: Mixture) -> list[int]:
     """Some points that fit too few of the sets, far from each other and from the core."""
@@ -20,7 +18,7 @@ def short_points(sample: Sample, pool: SetPool, mixture: Mixture) -> list[int]:
         return []
     gap = pool.cost_of(sample.distances[core].min(axis=0)[short])
     chosen = []
-    for _ in range(min(4 + len(core) // _GROWTH, len(short))):
+    for _ in range(min(4 + len(core) // 8, len(short))):
         chosen.append(int(short[(gap * missing[short]).argmax()]))
         np.minimum(gap, pool.cost_of(sample.distances[chosen[-1], short]), out=gap)
     found: list[int] = sample.points[chosen].tolist()

@@ -9,7 +9,7 @@ from refmsr.certificate.diameters.bound import MAX_POINTS, Answers, prices_of
 from refmsr.certificate.diameters.nodes import Wide
 from refmsr.lp.highs import Floats, Indices, Marks
 from refmsr.model.matrix import IntMatrix
-from refmsr.model.rows import Rows
+from refmsr.model.rows import Points, Rows
 from refmsr.search.diameters.levels import Levels
 from refmsr.search.diameters.tabu import best_balls, heavy_sets
 from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
@@ -38,7 +38,7 @@ class SetPool(Pool):
 
     def __init__(self, rows: Rows, k: int, answers: Answers, target: int, start: Start) -> None:
         super().__init__(k, target)
-        self._rows, self._k, self._answers = rows, k, answers
+        self.rows, self.k, self.answers = rows, k, answers
         self._rng = np.random.default_rng(0)
         self.demands = [split for split in answers.yes if isinstance(split, Wide)]
         self.asked = len(self.demands)
@@ -49,7 +49,7 @@ class SetPool(Pool):
         self.prices: IntMatrix = self.levels.prices[:0]
         self.sets: Indices = np.zeros(0, dtype=np.intp)
         """The sets' places among the columns. The others are walls."""
-        self._known: set[bytes] = set()
+        self.known: set[bytes] = set()
         self.add_rows(np.zeros((len(self.demands), 0), dtype=bool))
         inherited = np.hstack([np.zeros((len(start.sets), self.asked), dtype=bool), start.sets])
         self._add_unfilled(np.vstack([inherited, np.eye(len(self.demands), dtype=bool)]))
@@ -58,7 +58,7 @@ class SetPool(Pool):
         """Let each join the sets that it fits. False if none is new, or if the core is full."""
         known, old = set(self.core.tolist()), len(self.demands)
         new = [point for point in dict.fromkeys(points) if point not in known]
-        if not (new := new[: max(0, MAX_POINTS - 2 * len(self._answers.yes) - old)]):
+        if not (new := new[: max(0, MAX_POINTS - 2 * len(self.answers.yes) - old)]):
             return False
         self.core = np.concatenate([self.core, new])
         self.demands += [Wide(0, point) for point in new]
@@ -70,54 +70,48 @@ class SetPool(Pool):
         meets = np.zeros((len(new), len(self.allowed)), dtype=bool)
         meets[:, self.sets] = self.members[:, old:].T
         self.add_rows(meets)
-        self._known = {members.tobytes() for members in self.members}
+        self.known = {members.tobytes() for members in self.members}
         self._add_unfilled(np.eye(len(self.demands), dtype=bool)[old:])
         return True
 
     def add_sets(
-        self, sets: Iterable[Marks], weights: Floats, least_gain: float = -np.inf
-    ) -> float:
-        """Fill up and add those that gain enough. Returns the most that any of them gains."""
+        self, sets: Iterable[Marks], weights: Floats | None = None, least_gain: float = -np.inf
+    ) -> None:
+        """Fill up and add those that gain enough, taking in the heaviest demands first."""
+        weights = np.zeros(len(self.demands)) if weights is None else weights
         order = np.lexsort((self._rng.random(len(weights)), -weights))
-        costs, most, filled = self.cost_of(self.levels.prices), 0.0, []
+        filled = []
         for members in sets:
             level = self.levels.least(members)
-            if level is not None and weights @ members - costs[level] > least_gain:
+            if level is not None and weights @ members - self._costs[level] > least_gain:
                 filled.append((self.levels.filled(members, level, order), level))
-                most = max(most, weights @ filled[-1][0] - costs[level])
         self._add(filled)
-        return most
 
-    def price(self, found: Optimum, effort: int = 1) -> float:
-        """Look for overpaid sets near the tight ones, and add them. Returns the excess seen."""
+    def price(self, found: Optimum, effort: int = 1) -> None:
+        """Look for overpaid sets near the tight ones and around some centres, and add them."""
         weights, rng = np.where(found.weights > NOISE, found.weights, 0), self._rng
-        sizes, gains = self.members @ (weights > 0).astype(float), self.gains(found)
+        sizes, gains = self.members @ (weights > 0).astype(float), self._gains(found.weights)
         odds = sizes * (gains >= min(found.multiplier, gains.max(initial=0)) - 1e-6)
         if not odds.any():
-            return found.multiplier
+            return
         count, top = _STARTS * effort, int(self.levels.limits.max())
         chosen = rng.choice(len(odds), count, p=odds / odds.sum())
         shifts = (top + 1) ** rng.random(count) * rng.integers(-1, 2, count)
         heights = np.clip(self.levels.of(self.prices[chosen]) + shifts, 0, top - 1)
         centers = rng.permutation(np.flatnonzero(weights))[: _BALLS * effort]
-        balls, sizes = best_balls(self.levels, weights, self.cost_of(self.levels.prices), centers)
+        balls, sizes = best_balls(self.levels, weights, self._costs, centers)
         starts = np.vstack([self.members[chosen], balls])
         sets = heavy_sets(self.levels, weights, starts, np.r_[heights, sizes].astype(np.int32))
         distinct = {members.tobytes(): members for members in sets}.values()
-        most = self.add_sets(distinct, weights, found.multiplier + WORTH_ADDING)
-        return max(most, found.multiplier)
+        self.add_sets(distinct, weights, found.multiplier + WORTH_ADDING)
 
-    def sets_of(self, listed: Iterable[Indices]) -> list[Marks]:
-        """The sets with the demands at these places."""
-        return [np.bincount(places, minlength=len(self.demands)) > 0 for places in listed]
+    def set_of(self, places: Points) -> Marks:
+        """The set of the demands at these places."""
+        return np.isin(np.arange(len(self.demands)), places)
 
     def worth(self, weights: Floats) -> float:
         """The bound that the weights would prove if the pool had every set."""
-        excess = (self.members @ weights - self.cost_of(self.prices)).max(initial=0)
-        return float(weights.sum() - self._k * excess)
-
-    def gains(self, found: Optimum) -> Floats:
-        return np.asarray(self.members @ found.weights - self.cost_of(self.prices))
+        return float(weights.sum() - self.k * self._gains(weights).max(initial=0))
 
     def mixture(self, found: Optimum) -> Mixture:
         amounts = found.amounts[self.sets[self.sets < len(found.amounts)]]  # less the newest
@@ -127,12 +121,18 @@ class SetPool(Pool):
 
     def handed_down(self, found: Optimum) -> Start:
         kept = np.flatnonzero(found.weights[self.asked :] > NOISE)
-        useful = np.argsort(-self.gains(found), kind="stable")[: 3 * len(self.demands) // 2]
+        useful = np.argsort(-self._gains(found.weights), kind="stable")[
+            : 3 * len(self.demands) // 2
+        ]
         return Start(self.core[kept], self.members[useful][:, self.asked + kept])
 
+    def _gains(self, weights: Floats) -> Floats:
+        return np.asarray(self.members @ weights - self.cost_of(self.prices))
+
     def _measure(self) -> None:
-        self.allowed_prices = prices_of(self._rows, self._answers, self.demands, self.reference)
+        self.allowed_prices = prices_of(self.rows, self.answers, self.demands, self.reference)
         self.levels = Levels(self.allowed_prices)
+        self._costs = self.cost_of(self.levels.prices)
 
     def _add_unfilled(self, sets: Marks) -> None:
         levels = [self.levels.least(members) for members in sets]
@@ -143,10 +143,10 @@ class SetPool(Pool):
         self._add(list(zip(sets, heights.tolist(), strict=True)))
 
     def _add(self, columns: Sequence[tuple[Marks, int]]) -> None:
-        new = {key: c for c in columns if (key := c[0].tobytes()) not in self._known}
+        new = {key: c for c in columns if (key := c[0].tobytes()) not in self.known}
         if not new:
             return
-        self._known.update(new)
+        self.known.update(new)
         members = np.array([members for members, _ in new.values()])
         prices = self.levels.prices[[level for _, level in new.values()]]
         self.sets = np.concatenate([self.sets, len(self.allowed) + np.arange(len(new))])
