@@ -1,6 +1,6 @@
 """Checking that no k clusters cost less than a bound, in integers and with no triangle inequality.
 
-A *demand* asks for a cluster of some least diameter that holds some point. Each leaf weighs its
+A *demand* asks for a cluster of some least diameter that holds one of some points. Each leaf weighs its
 demands so that k clusters can meet them all only by paying the bound.
 """
 
@@ -51,49 +51,56 @@ def overpaid_sets(
     if excess < 0:
         return iter([[]])
     n, work = len(rows), work or Work(STEPS_PER_DEMAND * len(leaf.demands))
-    named = len(leaf.demands) + 2 * sum(isinstance(split, Together) for split in answers.yes)
-    if named > MAX_POINTS:
+    demands = [Wide(0, (j,)) if j < n else demand_of(answers.yes[j - n]) for j in leaf.demands]
+    listed = sum(max(1, len(demand.points)) for demand in demands)
+    named = len(named_points(answers, demands))
+    if max(named, len(demands)) > MAX_POINTS:
         raise TooMuchWork
-    work.spend(named**2 // 2)
-    demands = [Wide(0, j) if j < n else demand_of(answers.yes[j - n]) for j in leaf.demands]
+    work.spend((listed + named) * max(named, len(demands)) // 16)
     prices = prices_of(rows, answers, demands, bound)
     return overpaid_cliques(prices, leaf.weights, leaf.scale, excess, work)
 
 
 def demand_of(split: Split) -> Wide:
-    return split if isinstance(split, Wide) else Wide(0, split.first)
+    return split if isinstance(split, Wide) else Wide(0, (split.first,))
+
+
+def named_points(answers: Answers, demands: Sequence[Wide]) -> list[int]:
+    together = (split for split in answers.yes if isinstance(split, Together))
+    return sorted(set[int]().union(*together, *(demand.points for demand in demands)))
 
 
 def prices_of(rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int) -> Prices:
     """What a clustering that gives these answers, and costs less than ``bound``, has to obey."""
-    together = [split for split in answers.yes if isinstance(split, Together)]
-    named = {demand.point for demand in demands}.union(*together)
-    points = sorted(point for point in named if point is not None)
-    # The last place stands for "no point", at distance 0 from all.
-    place: dict[int | None, int] = {point: at for at, point in enumerate([*points, None])}
+    points = named_points(answers, demands)
+    # One more place stands for "any point", at distance 0 from all.
+    place, anywhere = {point: at for at, point in enumerate(points)}, len(points)
     exact = np.int64 if bound < INT64_LIMIT else object
-    apart = np.zeros((len(place), len(place)), dtype=exact)
-    distances = rows.block(points, points)
+    apart, distances = np.zeros((anywhere + 1,) * 2, dtype=exact), rows.block(points, points)
     apart[:-1, :-1] = np.minimum(distances.astype(np.result_type(distances, exact)), bound)
-    limits = np.full(len(place), bound, dtype=exact)
+    limits = np.full(anywhere + 1, bound, dtype=exact)
     for split in answers.no:
-        if isinstance(split, Wide) and split.point in place:
-            held = slice(None) if split.point is None else [place[split.point]]
+        if isinstance(split, Wide):
+            held = [place[j] for j in split.points if j in place] if split.points else slice(None)
             limits[held] = np.minimum(limits[held], min(split.diameter, bound))
-        elif isinstance(split, Together) and split.first in place and split.second in place:
+        elif split.first in place and split.second in place:
             i, j = place[split.first], place[split.second]
             apart[i, j] = apart[j, i] = bound
-    group = np.arange(len(place))
-    for first, second in together:  # the first place of a group keeps the row for all of it
-        i, j = group[place[first]], group[place[second]]
-        apart[i] = np.maximum(apart[i], apart[j])
-        apart[:, i] = np.maximum(apart[:, i], apart[:, j])
-        limits[i], group[group == j] = min(limits[i], limits[j]), i
-    at = group[[place[demand.point] for demand in demands]]
+    group = np.arange(anywhere + 1)
+    for split in answers.yes:
+        if isinstance(split, Together):  # one place keeps the row for all of a group
+            i, j = group[place[split.first]], group[place[split.second]]
+            apart[i] = np.maximum(apart[i], apart[j])
+            apart[:, i] = np.maximum(apart[:, i], apart[:, j])
+            limits[i], group[group == j] = min(limits[i], limits[j]), i
+    # A demand is met through whichever of its points is the most lenient.
+    choices = [[place[j] for j in demand.points] or [anywhere] for demand in demands]
+    at, starts = group[np.concatenate(choices)], np.cumsum([0, *map(len, choices[:-1])])
+    nearest = np.minimum.reduceat(np.minimum.reduceat(apart[at], starts).T[at], starts)
     least = np.array([min(demand.diameter, bound) for demand in demands], dtype=exact)
-    least = np.maximum(least, apart[at, at])
-    table = np.maximum(apart[np.ix_(at, at)], np.maximum(least, least[:, None]))
+    least = np.maximum(least, nearest.diagonal())
+    table = np.maximum(nearest, np.maximum(least, least[:, None]))
     # Some cluster is this wide, so any narrower one has only the rest of the bound to spend.
     widest = min(max((demand_of(split).diameter for split in answers.yes), default=0), bound)
     table[(table < widest) & (table + widest >= bound)] = widest
-    return Prices(table, limits[at])
+    return Prices(table, np.maximum.reduceat(limits[at], starts))

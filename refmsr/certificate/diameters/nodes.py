@@ -21,10 +21,10 @@ MAX_SCALE = 2**32
 
 
 class Wide(NamedTuple):
-    """Has some cluster at least this diameter (and holds ``point``)?"""
+    """Has some cluster at least this diameter (and holds one of ``points``)?"""
 
     diameter: int
-    point: int | None = None
+    points: tuple[int, ...] = ()
 
 
 class Together(NamedTuple):
@@ -60,15 +60,11 @@ def read_certificate(metric: Metric, certificate: Json) -> tuple[list[Split | Le
 
 def _node(entry: Json, n: int, demands: int, place: str) -> Split | Leaf:
     fields = entry if isinstance(entry, Mapping) else {}
-    points = [
-        integer(fields[key], 0, n - 1, f'{place} "{key}"')
-        for key in ("point", "first", "second")
-        if key in fields
-    ]
-    if {"diameter"} <= fields.keys() <= set(Wide._fields):
-        return Wide(integer(fields["diameter"], 0, MAX_NUMBER, f"{place} the diameter"), *points)
+    if fields.keys() == set(Wide._fields):
+        diameter = integer(fields["diameter"], 0, MAX_NUMBER, f"{place} the diameter")
+        return Wide(diameter, integers(fields["points"], n - 1, f"{place} the points"))
     if fields.keys() == set(Together._fields):
-        return Together(*points)
+        return Together(*integers([fields["first"], fields["second"]], n - 1, f"{place} the pair"))
     if fields.keys() != set(Leaf._fields):
         raise InvalidCertificate(f"{place} neither a split nor a leaf")
     chosen = integers(fields["demands"], demands - 1, f"{place} the demands")

@@ -65,4 +65,5 @@ def _with_pairs(start: Start, node: Node[Split, Leaf]) -> Start:
     """With the points that a split has put together, which may have had no weight."""
     named = [point for split in node.yes if isinstance(split, Together) for point in split]
     new = np.setdiff1d(np.array(named, dtype=np.intp), start.points)
-    return Start(np.concatenate([start.points, new]), np.pad(start.sets, ((0, 0), (0, len(new)))))
+    sets = np.pad(start.sets, ((0, 0), (0, len(new))))
+    return Start(np.concatenate([start.points, new]), sets, start.bound)

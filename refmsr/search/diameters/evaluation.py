@@ -29,6 +29,8 @@ _NEARLY = 0.2
 _STALLED = 0.4
 """A node is split once two additions of points have closed less than this share of the gap."""
 
+_LITTLE = 3
+
 _MOST_IDLE_ROUNDS = 400
 """Of pricing with no new point; floats are then taken to be of no more use."""
 
@@ -79,14 +81,20 @@ class Evaluation:
                 box.open()
                 idle = 0
             elif self._node.split:
-                if not self._prove_most(found.weights):  # or else it was not yet solved
-                    self.start = pool.handed_down(found)
+                # A proof is dear, and one that fails shows that the node was not yet solved.
+                if self._gains_little(value) or not self._prove_most(found.weights):
+                    self.start = pool.handed_down(found, max(self.start.bound, self._node.bound))
                     return True
                 self._values.pop()
             elif not added:
                 break
         box.open()
         return self._closed
+
+    def _gains_little(self, value: float) -> bool:
+        """Whether the value is hardly above what is already proven for this node's branch."""
+        above, bound = self.start.bound * SCALE, self._pool.in_units(value)
+        return (bound - above) * _LITTLE < self._best.cost * SCALE - above
 
     def _priced(self, found: Optimum) -> float:
         """Add overpaid sets, or else close the node if the weights can. Returns their worth."""
@@ -143,7 +151,7 @@ class Evaluation:
         if self._best.cost < target or (split is None and pool.add_points(ends)):
             return self._closed
         self._node.split = split or split_by_pair(pool, mixture)
-        self.start = Start(pool.core, mixture.members[:, pool.asked :])
+        self.start = Start(pool.core, mixture.members[:, pool.asked :], self.start.bound)
         return True
 
     def _round(self, mixture: Mixture) -> list[int]:

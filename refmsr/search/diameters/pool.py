@@ -23,6 +23,8 @@ class Start(NamedTuple):
 
     points: Indices
     sets: Marks
+    bound: int = 0
+    """What is proven above."""
 
 
 class Mixture(NamedTuple):
@@ -43,7 +45,7 @@ class SetPool(Pool):
         self.demands = [split for split in answers.yes if isinstance(split, Wide)]
         self.asked = len(self.demands)
         self.core: Indices = start.points
-        self.demands += [Wide(0, point) for point in start.points.tolist()]
+        self.demands += [Wide(0, (point,)) for point in start.points.tolist()]
         self._measure()
         self.members: Marks = np.zeros((0, len(self.demands)), dtype=bool)
         self.prices: IntMatrix = self.levels.prices[:0]
@@ -61,7 +63,7 @@ class SetPool(Pool):
         if not (new := new[: max(0, MAX_POINTS - 2 * len(self.answers.yes) - old)]):
             return False
         self.core = np.concatenate([self.core, new])
-        self.demands += [Wide(0, point) for point in new]
+        self.demands += [Wide(0, (point,)) for point in new]
         self._measure()
         self.members = np.pad(self.members, ((0, 0), (0, len(new))))
         heights = self.levels.of(self.prices)
@@ -119,12 +121,12 @@ class SetPool(Pool):
         used = used[np.argsort(-self.prices[used], kind="stable")]
         return Mixture(self.members[used], self.prices[used], amounts[used])
 
-    def handed_down(self, found: Optimum) -> Start:
+    def handed_down(self, found: Optimum, bound: int) -> Start:
         kept = np.flatnonzero(found.weights[self.asked :] > NOISE)
         useful = np.argsort(-self._gains(found.weights), kind="stable")[
             : 3 * len(self.demands) // 2
         ]
-        return Start(self.core[kept], self.members[useful][:, self.asked + kept])
+        return Start(self.core[kept], self.members[useful][:, self.asked + kept], bound)
 
     def _gains(self, weights: Floats) -> Floats:
         return np.asarray(self.members @ weights - self.cost_of(self.prices))

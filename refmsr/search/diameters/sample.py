@@ -50,12 +50,12 @@ class Sample(Rows):
             self.add(np.arange(n), tick)
             return
         count = min(2 * k + 16, MAX_POINTS)
-        outer = _far_apart(self._rows, widest.first, count, tick)
+        outer = far_apart(self._rows, widest.first, count, tick)
         self.add([*outer, widest.second, *range(0, n, n // _TYPICAL)], tick)
 
     def far_apart(self, count: int) -> Indices:
         first = int(self.distances[0].argmax())
-        return self.points[_far_apart(MatrixRows(self.distances), first, count, lambda: None)]
+        return self.points[far_apart(MatrixRows(self.distances), first, count)]
 
     def add(self, points: Points, tick: Callable[[], None]) -> bool:
         """False if none of the points is new."""
@@ -73,7 +73,9 @@ class Sample(Rows):
         return True
 
 
-def _far_apart(rows: Rows, first: int, count: int, tick: Callable[[], None]) -> list[int]:
+def far_apart(
+    rows: Rows, first: int, count: int, tick: Callable[[], None] = lambda: None
+) -> list[int]:
     """Each next point is the farthest from those before it."""
     chosen, gap = [first], rows.row(first)
     for _ in range(min(count, len(rows)) - 1):

@@ -4,35 +4,47 @@ import numpy as np
 
 from refmsr.certificate.diameters.nodes import Together, Wide
 from refmsr.lp.highs import Indices
+from refmsr.model.rows import MatrixRows
+from refmsr.search.diameters.levels import Heights
 from refmsr.search.diameters.pool import Mixture, SetPool
+from refmsr.search.diameters.sample import far_apart
 from refmsr.search.splitting import CLEARLY, merits
+
+_MOST_AREAS = 48
+_MOST_LISTED = 16
+_POINT = 0.1
+_NEAR = 7
 
 
 def split_by_width(pool: SetPool, mixture: Mixture, gap: float) -> Wide | None:
-    """Ask if there is a cluster of some diameter, anywhere or holding some point.
+    """Ask if there is a cluster of some diameter: anywhere, in the area of a set, or at one point.
 
+    After *no* for one point, that point can leave its cluster for little, while a whole area has
+    to be cut up. So the gaps of groups that lie apart are closed one by one, not in combination.
     ``gap`` is how far the solution's value is below the best cost, as the pool counts.
     """
     members, prices, amounts = mixture
-    holds = np.hstack([np.ones((len(prices), 1), dtype=bool), members[:, pool.asked :]])
+    held, apart = members[:, pool.asked :], pool.levels.table[pool.asked :, pool.asked :]
+    partial = held[(amounts < 1 - CLEARLY) & (held.sum(axis=1) > 1)][:_MOST_AREAS]
+    areas = [_spread_over(apart, np.flatnonzero(area)) for area in partial]
+    heights = pool.levels.of(prices)[:, None]
+    near = [~(held & (apart[area].min(axis=0) > heights)).any(axis=1) for area in areas]
+    places = [pool.core[:0], *(pool.core[area] for area in areas), *pool.core[:, None]]
+    holds = np.column_stack([np.ones(len(prices), dtype=bool), *near, held])
     added, replaced = merits(holds * amounts[:, None], pool.cost_of(prices))
     merit = added * replaced
-    # A point can often move to a wide cluster for little; a whole new cluster has to be paid for.
-    merit[:, 0] *= 1.5
+    merit[:, 1 + len(areas) :] *= _POINT
     if added[:, 0].max(initial=0) > gap / 5:
         merit[:, 1:] = 0
     if merit.max(initial=0) <= 0:
         return None
-    at, place = divmod(int(merit.argmax()), merit.shape[1])
-    if place:
-        tied = pool.asked + np.flatnonzero(merit[at, 1:] >= merit[at, place] * (1 - 1e-9))
-        place = 1 - pool.asked + _most_central(pool, tied)
+    at, place = np.argwhere(merit >= merit.max() * (1 - 1e-9))[0].tolist()
     price, smaller = int(prices[at]), int(prices[at + 1 :][holds[at + 1 :, place]].max(initial=0))
     # Ask for a little less than this set's price, so that "no" rules out its near twins too.
-    wanted = price - (price - smaller - 1) // 7
+    wanted = price - (price - smaller - 1) // _NEAR
     # No set needs a price between two levels, and "yes" is stronger at the upper one.
     level = int(pool.levels.prices[pool.levels.prices >= wanted][0])
-    split = Wide(level, int(pool.core[place - 1]) if place else None)
+    split = Wide(level, tuple(sorted(places[place].tolist())))
     return None if split in pool.answers.yes or split in pool.answers.no else split
 
 
@@ -54,5 +66,7 @@ def split_by_pair(pool: SetPool, mixture: Mixture) -> Together | None:
     return Together(*pool.core[list(divmod(int(merit.argmax()), len(merit)))].tolist())
 
 
-def _most_central(pool: SetPool, demands: Indices) -> int:
-    return int(demands[pool.levels.table[np.ix_(demands, demands)].max(axis=1).argmin()])
+def _spread_over(apart: Heights, area: Indices) -> Indices:
+    """A few of the points, far from each other, from the most central one on."""
+    within = apart[np.ix_(area, area)]
+    return area[far_apart(MatrixRows(within), int(within.max(axis=1).argmin()), _MOST_LISTED)]
