@@ -18,11 +18,17 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="distances, points or edges (CSV, text, .xlsx, .npy, JSON, TSPLIB, OR-Library); "
-        "- is standard input",
+        help="distances, points or edges (CSV, text, .xlsx, .npy, JSON or a --format, also "
+        "gzipped); - is standard input",
     )
     add = parser.add_argument_group("reading FILE (by default, as its contents show)").add_argument
-    add("--format", choices=("matrix", "points", "edges", "tsplib", "orlib"), type=str.lower)
+    add(
+        "--format",
+        metavar="NAME",
+        type=str.lower,
+        help="matrix, points, edges, pairs, adjacency, chart, phylip, mtx, dimacs, arff, tsplib, "
+        "orlib or pmedcap",
+    )
     add(
         "--distance",
         metavar="NAME",
@@ -40,7 +46,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     add("--delimiter", metavar="NAME", help="comma, semicolon, tab, space or bar")
     add("--decimal-mark", metavar="NAME", help="point or comma")
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, or the problem of a pmedcap file")
 
 
 def _decimals(text: str) -> int | str:

@@ -9,7 +9,21 @@ from refmsr.input.construct.points import Distance, checked_distance
 from refmsr.input.construct.scale import Decimals, checked_decimals
 from refmsr.model.errors import InputError
 
-Format: TypeAlias = Literal["matrix", "points", "edges", "tsplib", "orlib"]
+Format: TypeAlias = Literal[
+    "matrix",
+    "points",
+    "edges",
+    "pairs",
+    "adjacency",
+    "chart",
+    "phylip",
+    "mtx",
+    "dimacs",
+    "arff",
+    "tsplib",
+    "orlib",
+    "pmedcap",
+]
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}

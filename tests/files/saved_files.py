@@ -1,5 +1,7 @@
 """Shared by the readers' tests: a file from its contents, and a metric as exact numbers."""
 
+import io
+
 import pytest
 
 from refmsr import InputError
@@ -16,8 +18,8 @@ def exact(metric):
 def read(content, **flags):
     """Parse a file, and confirm that the recorded reading gives the same metric again."""
     data = content.encode() if isinstance(content, str) else content
-    metric = parse(data, checked_reading(flags))
-    again = parse(data, checked_reading(metric.reading))
+    metric = parse(io.BytesIO(data), checked_reading(flags))
+    again = parse(io.BytesIO(data), checked_reading(metric.reading))
     assert (again.distances.tolist(), again.unit) == (metric.distances.tolist(), metric.unit)
     assert (again.names, again.reading) == (metric.names, metric.reading)
     return metric

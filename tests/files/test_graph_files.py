@@ -98,7 +98,7 @@ def test_or_library_takes_the_last_of_a_repeated_edge():
         ("a,b,1\nb,c,1\nc,d\n", "line 3 has 2 cells"),
         ("from,to,km,min\na,b,1,2\n", "--columns"),
         ("5 6 2\n1 2 1\n2 3 4\n3 4 1\n", "announces 6 edges but has 3: it is cut short"),
-        ("5 6 2\n1 2 1\n2 3 4\n3 4", "line 4 must give two vertices and a length"),
+        ("5 6 2\n1 2 1\n2 3 4\n3 4", "line 4 has 2 cells"),
         ("4 3 1\n1 2 1\n2 3 4\n1 3 1\n", "disconnected"),
         ("99999999 99999999 1\n1 2 1\n2 3 4\n1 3 1\n", "the limit is 200000"),
     ],

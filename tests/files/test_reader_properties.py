@@ -133,7 +133,7 @@ def test_points_are_read_as_themselves_or_questioned(data, d, numbers, delimiter
 
 def test_an_array_header_cannot_ask_for_memory():
     file = io.BytesIO()
-    header = {"descr": "<f8", "fortran_order": False, "shape": (10**9, 10**9)}
+    header = {"descr": "<f8", "fortran_order": False, "shape": (10**6, 10**9)}
     np.lib.format.write_array_header_1_0(file, header)
     with pytest.raises(InputError, match="cut short"):
         read(file.getvalue())

@@ -93,6 +93,8 @@ class Column:
     place: Callable[[int], str]
     respelled: Collection[str] | None = None
     """The cells of a file, with its decimal commas and thousands marks put right."""
+    declared: bool | None = None
+    """Whether it is numeric, if the file says so."""
 
     @property
     def label(self) -> str:
@@ -115,9 +117,12 @@ class Column:
     def is_numeric(self) -> bool:
         """Whether a fair part is numbers. One stray word must be refused, not hide its column."""
         cells = self.numbers()
+        if self.declared is not None:
+            return self.declared
         if isinstance(cells, np.ndarray) and cells.dtype.kind not in "OU":
             return cells.dtype.kind in "iufc"
         numbers = words = gaps = 0
+        enough = len(self.sample) / 3
         for cell in islice(cells, SAMPLE):
             if not isinstance(cell, str):
                 numbers += isinstance(cell, Number) and not isinstance(cell, bool)
@@ -127,7 +132,7 @@ class Column:
                 gaps += text in ("nan", "na") or text in INFINITE or text.startswith("#")
             else:
                 words += 1
-            if 3 * numbers > min(len(cells), SAMPLE):
+            if numbers > enough:
                 return True
         if not numbers and not words:
             return gaps > 0 or plain_title(self.title or "") in AXES

@@ -1,7 +1,7 @@
 """A metric from a graph: the lengths of its shortest paths."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
@@ -97,7 +97,8 @@ def numbered(
         raise InputError("a vertex is listed twice")
     for vertex in seen:
         if vertex not in index:
-            raise InputError(f"an edge ends at {str(vertex)[:40]}, which is not among the vertices")
+            where = row(cells.index(vertex) // 2)
+            raise InputError(f"{where}: {str(vertex)[:40]} is not among the vertices")
     ends = np.fromiter(map(index.__getitem__, cells), np.intp, len(cells))
     return Edges(ends.reshape(-1, 2), order, lengths, row)
 
@@ -105,6 +106,7 @@ def numbered(
 def from_edges(
     data: object, vertices: Iterable[Hashable] | None, weight: str | None, decimals: object
 ) -> Metric:
+    rest: Sequence[Collection[object]]
     if isinstance(data, Graph):
         vertices = data.nodes if vertices is None else vertices
         tails, heads, *rest = _of_graph(data, weight)
@@ -222,4 +224,4 @@ def _undirected(edges: Edges, lengths: Scaled) -> Index:
         first, second = map(edges.place, sorted((rising[firsts[pair[at]]], rising[at])))
         warn(f"{first} and {second} differ; the shortest counts")
     found: Index = best[kept]
-    return found[ends[found, 0] != ends[found, 1]]
+    return found.compress(ends[found, 0] != ends[found, 1])

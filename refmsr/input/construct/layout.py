@@ -43,8 +43,13 @@ def from_condensed(vector: Values, place: Callable[[int], str]) -> Square:
     )
 
 
-def from_rows(rows: Sequence[Values], place: Place, points: int | None = None) -> Square:
-    """A full matrix or a triangle; ``points`` is their number, if names have told it."""
+def from_rows(
+    rows: Sequence[Values], place: Place, points: int | None = None, singles: bool = True
+) -> Square:
+    """A full matrix or a triangle; ``points`` is their number, if names have told it.
+
+    With ``singles``, float32's noise can show that a triangle has its diagonal.
+    """
     require_few_enough(len(rows), "points in a matrix")
     counts = [len(row) - int(is_missing(row).sum()) for row in rows]
     shape, sizes = best_shape(counts)
@@ -58,6 +63,11 @@ def from_rows(rows: Sequence[Values], place: Place, points: int | None = None) -
                 f"{place(at, None)} has {counts[at]} distances, but the {shape} triangle has {size}"
             )
     parts = [row[skip : skip + size] for row, skip, size in zip(rows, skips, sizes, strict=True)]
+    if points is None and singles and all(sizes):
+        ends = np.array([row[-1 if shape == "lower" else 0] for row in parts])
+        largest = max(abs(row).max() for row in parts)
+        noisy = np.abs(ends).max() < 1e-5 * min(largest, 1) and largest > 0.01
+        points = len(rows) if noisy and max(len(str(end)) for end in ends) > 9 else None
     return _triangle(parts, shape, points, lambda row, at: place(row, skips[row] + at))
 
 

@@ -10,7 +10,7 @@ from sympy import Rational
 
 from refmsr.input.construct.frames import as_frame, frame_matrix
 from refmsr.input.construct.layout import Square, from_condensed, from_rows
-from refmsr.input.construct.noise import Origin, evened
+from refmsr.input.construct.noise import Origin, are_singles, evened
 from refmsr.input.construct.scale import (
     Decimals,
     Scaled,
@@ -95,15 +95,16 @@ def from_square(square: Square, names: Iterable[object] | None, asked: Decimals 
 
     require_finite(square.values, place, "distance")
     values, decimals = square.values, asked
+    single: Origin | None = "single floats" if are_singles(values) else None
     if decimals != "exact" and is_computed(values):
-        values, noise = evened(values, Rational(1), place, "computed floats")
+        values, noise = evened(values, Rational(1), place, single or "computed floats")
         decimals = _default_decimals(values) if decimals is None else decimals
         scaled, rounding = floats_rounded_up(values, decimals), step(decimals)
     else:
         given = exactly(values)
         floats = (v for v in values.flat if isinstance(v, float))
         tolerant = (given.unit != 1 or given.integers.dtype == object) and any(floats)
-        origin: Origin = "short floats" if tolerant else "exact"
+        origin = single or ("short floats" if tolerant else "exact")
         integers, noise = evened(given.integers, given.unit, place, origin)
         decimals = "exact" if decimals is None else decimals
         scaled, rounding = rounded_up(Scaled(integers, given.unit), decimals)

@@ -7,12 +7,35 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
+from refmsr.input.construct.digits import shortest
 from refmsr.input.construct.scale import length_text, ratio_of, step
+from refmsr.input.construct.values import Values
 from refmsr.model.errors import InputError
 
-Origin: TypeAlias = Literal["exact", "short floats", "computed floats"]
+Origin: TypeAlias = Literal["exact", "short floats", "computed floats", "single floats"]
+
+_LIMITS = {
+    "short floats": (10**6, 10**12, 10**12),
+    "computed floats": (10**5, 10**6, 10**6),
+    "single floats": (10**4, 10**5, 500),
+}
+"""A gap may be so many times below its entry, below the median, and on the diagonal."""
 
 _Entry = TypeVar("_Entry", np.float64, np.int64)
+
+
+def are_singles(values: Values) -> bool:
+    """Whether these were float32s: widened, or printed with the digits that such a one needs."""
+    if values.dtype == object:
+        return False
+    sample = np.unique(values[:: len(values) // 40 + 1][:, :1000])
+    with np.errstate(over="ignore"):
+        singles = sample.astype(np.float32)
+    needed = sum(float(f"{value:.5g}") != value and value % 1 != 0 for value in sample.tolist())
+    alike = (singles == sample) | (shortest(singles) == sample)
+    noise = np.abs(values.diagonal())
+    printed = (noise < 1e-5).all() and (noise > 1e-8).any()  # with fewer digits, as by %g
+    return bool(2 * needed >= len(sample) - 1 > 0 and (alike.all() or printed))
 
 
 def evened(
@@ -30,7 +53,7 @@ def evened(
     with np.errstate(over="ignore"):
         gaps = np.abs(wanted - found)
     median = np.sort(even, axis=None).item((even.size + len(even) - 1) // 2)
-    real = np.flatnonzero(~_is_noise(gaps, wanted, median, origin))
+    real = np.flatnonzero(~_is_noise(gaps, wanted, rows == columns, median, origin))
     if not len(real):
         p, q = ratio_of(gaps.item(int(gaps.argmax())))
         bound = step(len(str(q)) - len(str(p)) - 1)
@@ -53,7 +76,11 @@ def evened(
 
 
 def _is_noise(
-    gaps: NDArray[_Entry], larger: NDArray[_Entry], median: float, origin: Origin
+    gaps: NDArray[_Entry],
+    larger: NDArray[_Entry],
+    diagonal: NDArray[np.bool_],
+    median: float,
+    origin: Origin,
 ) -> NDArray[np.bool_]:
     """A gap is noise if it is tiny beside the median, or small beside it and beside its entry.
 
@@ -63,7 +90,7 @@ def _is_noise(
     if origin == "exact":
         return np.zeros(len(gaps), dtype=bool)
     divide = np.true_divide if gaps.dtype.kind == "f" else np.floor_divide
-    small, tiny = (10**5, 10**6) if origin == "computed floats" else (10**6, 10**12)
+    small, tiny, own = _LIMITS[origin]
     typical = np.array([median], dtype=gaps.dtype)
     slight = (gaps <= divide(np.maximum(larger, typical), small)) & (gaps <= divide(larger, 100))
-    return np.asarray(slight | (gaps <= divide(typical, tiny)), dtype=bool)
+    return np.asarray(slight | (gaps <= divide(typical, np.where(diagonal, own, tiny))), dtype=bool)

@@ -56,18 +56,20 @@ _STRIDE = 2**15
 class Texts(Collection[str]):
     """Many cells of text, held as a few strings with a zero byte between cells."""
 
-    def __init__(self, blocks: Sequence[str]) -> None:
-        self.blocks = blocks
-        self._count = sum(block.count("\0") + 1 for block in blocks)
+    def __init__(self, blocks: Sequence[str], respell: Callable[[str], str] = str) -> None:
+        self._blocks, self._respell = blocks, respell
+
+    def blocks(self) -> Iterator[str]:
+        return map(self._respell, self._blocks)
 
     def __len__(self) -> int:
-        return self._count
+        return sum(block.count("\0") + 1 for block in self._blocks)
 
     def __iter__(self) -> Iterator[str]:
-        return chain.from_iterable(block.split("\0") for block in self.blocks)
+        return chain.from_iterable(block.split("\0") for block in self.blocks())
 
     def __contains__(self, cell: object) -> bool:
-        return cell in iter(self)
+        return any(cell == own for own in self)
 
 
 def require_few_enough(count: int, what: Counted = "points") -> None:
@@ -108,7 +110,7 @@ def values_of(cells: Collection[object], place: Callable[[int], str]) -> Values:
             return _one_by_one(enumerate(cells), place)
         cells = Texts(["\0".join(texts)])
     parts, start = [], 0
-    for block in cells.blocks:
+    for block in cells.blocks():
         quick = digits.parsed(block)
         if quick is None:
             values = _one_by_one(enumerate(block.split("\0"), start), place)

@@ -7,46 +7,48 @@ import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from refmsr.input.delimited import tidy
-from refmsr.input.notation import is_number
+from refmsr.input.construct.values import NO_VALUE
 from refmsr.input.reading import Reading
 from refmsr.input.source import MAX_BYTES
-from refmsr.input.table import Row, Table
+from refmsr.input.table.notation import is_number
+from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
 from refmsr.model.extras import require_extra
 from refmsr.model.wording import listed
 
 MAGIC = b"PK\x03\x04"
 
+_Cells = Iterable[Sequence[object]]
+
 _MAX_CELLS = 10_000_000
 _UNCOMPUTED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
+_STALE = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
-def sheet_table(data: bytes, reading: Reading, notes: list[str], *, numbers: bool = True) -> Table:
+def sheet_table(data: bytes, reading: Reading) -> Table:
     """The chosen sheet, or the only one with a table in it. Formulas give their saved values."""
     try:
         with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl lacks
-            title, rows, others = _read(data, reading.sheet)
+            title, rows, others = _read(data, reading.sheet, reading.edition > 1)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # zip, XML and openpyxl each have errors of their own
         raise InputError(f"the workbook is damaged ({type(error).__name__})") from None
     table = Table.of(rows, "row")
-    table.notes = notes + [f"sheet {title}"] * others
-    if numbers:
-        tidy(table, reading.decimal_mark)
+    table.notes, table.header = [f"sheet {title}"] * others, reading.header
     return table
 
 
-def _read(data: bytes, wanted: str | None) -> tuple[str, list[Row], bool]:
+def _read(data: bytes, wanted: str | None, wary: bool) -> tuple[str, list[Row], bool]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if not any(name.startswith("xl/") for name in archive.namelist()):
-            raise InputError("it is a zip archive but no .xlsx workbook; save the table as CSV")
+            raise InputError("it is a zip archive, but no .xlsx workbook; unpack the table")
         size = sum(member.file_size for member in archive.infolist())
         if size > min(MAX_BYTES, 200 * len(data) + 2**22):
             raise InputError(f"the workbook unpacks to {size // 2**20} MiB; save the table as CSV")
         parts = (archive.read(name) for name in archive.namelist() if "/worksheets/" in name)
-        uncomputed = any(_UNCOMPUTED.search(part) for part in parts)
+        stale = wary and bool(_STALE.search(archive.read("xl/workbook.xml")))
+        uncomputed = any(_UNCOMPUTED.search(p) or (stale and b"</f><v>0<" in p) for p in parts)
     require_extra("openpyxl", "xlsx", "reading a workbook")
     from openpyxl import load_workbook
 
@@ -56,12 +58,16 @@ def _read(data: bytes, wanted: str | None) -> tuple[str, list[Row], bool]:
         sheet.reset_dimensions()  # some writers record a wrong size, which would cut the table
 
     def rows(title: str) -> Iterator[Row]:
-        values: Iterable[Sequence[object]] = sheets[title].iter_rows(values_only=True)
-        if uncomputed:  # show such a formula, rather than an empty cell
+        values: _Cells = sheets[title].iter_rows(values_only=True)
+        if uncomputed:
             written = load_workbook(io.BytesIO(data), read_only=True, data_only=False)[title]
             written.reset_dimensions()
-            values = map(_either, values, written.iter_rows(values_only=True))
-        return filter(None, _rows(values))
+            values = _marked(
+                list(_bounded(values)), list(written.iter_rows(values_only=True)), stale
+            )
+        return filter(
+            None, (Row(at, map(_text, row)) for at, row in enumerate(_bounded(values), 1))
+        )
 
     if wanted is not None:
         found = [title for title in sheets if title.casefold() == wanted.casefold()]
@@ -81,21 +87,35 @@ def _read(data: bytes, wanted: str | None) -> tuple[str, list[Row], bool]:
     return found[0], padded, len(sheets) > 1
 
 
-def _either(values: Sequence[object], formulas: Sequence[object]) -> list[object]:
-    return [f if v is None else v for v, f in zip(values, formulas, strict=True)]
+def _marked(values: _Cells, formulas: _Cells, stale: bool) -> _Cells:
+    """``NO_VALUE`` for each formula that was never computed.
+
+    openpyxl saves no value for it. XlsxWriter saves 0, and asks for the workbook to be computed
+    when it is opened; such a 0 is believed only beside other values from its column's formulas.
+    """
+    pairs = [list(zip(*row, strict=True)) for row in zip(values, formulas, strict=True)]
+    computed = {at for row in pairs for at, (v, f) in enumerate(row) if v != f and v}
+
+    def is_void(at: int, value: object) -> bool:
+        return value is None or (stale and value == 0 and at not in computed)
+
+    return [
+        [NO_VALUE if v != f and is_void(at, v) else v for at, (v, f) in enumerate(row)]
+        for row in pairs
+    ]
 
 
 def _has_table(rows: Iterable[Row]) -> bool:
     return sum(any(map(is_number, row.filled)) for row in islice(rows, 50)) > 1
 
 
-def _rows(sheet: Iterable[Sequence[object]]) -> Iterator[Row]:
+def _bounded(sheet: _Cells) -> Iterator[Sequence[object]]:
     seen = 0
-    for number, values in enumerate(sheet, 1):
+    for values in sheet:
         seen += len(values) + 1
         if seen > _MAX_CELLS:
             raise InputError(f"the sheet has more than {_MAX_CELLS} cells; save it as CSV")
-        yield Row(number, map(_text, values))
+        yield values
 
 
 def _text(value: object) -> str:

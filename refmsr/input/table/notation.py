@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from refmsr.input.construct.values import INFINITE, MISSING, NUMBER
+from refmsr.input.construct.values import INFINITE, MISSING, NO_VALUE, NUMBER
 from refmsr.model.errors import InputError
 
 _LOOKALIKES = str.maketrans("−–＋－．，０１２３４５６７８９", "--+-.,0123456789")
@@ -37,10 +37,12 @@ class Notation:
         point = "" if places is None else f".{places}"
         return sign + re.sub(r"\D", "", whole) + point + (f"e{exponent}" if exponent else "")
 
-    def respell_all(self, cells: Sequence[str]) -> Sequence[str]:
-        if self.decimal_mark == "." and not _UNUSUAL.search("\0".join(cells)):
-            return cells
-        return [self.respell(cell) for cell in cells]
+    def respell_all(self, block: str) -> str:
+        """Cells with zero bytes between them."""
+        plain = f"0123456789eE+-\0{self.decimal_mark}".encode()
+        if not block.encode(errors="replace").translate(None, plain):
+            return block.replace(self.decimal_mark, ".")
+        return "\0".join(map(self.respell, block.split("\0")))
 
 
 def is_number(cell: str) -> bool:
@@ -56,7 +58,7 @@ def is_blank(cell: str) -> bool:
 
 
 def is_word(cell: str) -> bool:
-    return not (is_blank(cell) or cell.lower() in INFINITE or is_number(cell))
+    return not (is_blank(cell) or cell.lower() in INFINITE or cell == NO_VALUE or is_number(cell))
 
 
 def detect_notation(rows: Iterable[tuple[str, Sequence[str]]], delimiter: str) -> Notation:

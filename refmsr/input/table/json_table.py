@@ -6,9 +6,11 @@ from collections.abc import Mapping, Sequence
 from refmsr.files.json_text import parse_json
 from refmsr.input.construct.columns import is_known_title, plain_title
 from refmsr.input.construct.ends import titled_ends
-from refmsr.input.notation import is_word
-from refmsr.input.reading import Format
-from refmsr.input.table import Row, Table
+from refmsr.input.construct.values import LIMITS
+from refmsr.input.reading import Format, Reading
+from refmsr.input.source import Source
+from refmsr.input.table.notation import is_word
+from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import Json
 
@@ -22,6 +24,7 @@ _KEYS: dict[str, Format | None] = {
     "coordinates": "points",
     "data": None,
 }
+_MAX_ROWS = LIMITS["edges"] + LIMITS["vertices"] + 10
 _CONSTANT = re.compile(r'("[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?\Z))|(-?Infinity|NaN)', re.DOTALL)
 
 
@@ -34,24 +37,27 @@ def _uncommented(text: str) -> str:
     return re.sub(r"(?m)^[ \t]*(//|#).*", "", text) if "//" in text or "#" in text else text
 
 
-def json_table(text: str, wanted: Format | None, notes: list[str]) -> Table:
-    text = _uncommented(text)
+def json_table(source: Source, reading: Reading) -> Table:
+    source.require_small()
+    if sum(chunk.count(b"[") + chunk.count(b"{") for chunk in source.chunks()) > _MAX_ROWS:
+        raise InputError(f"the JSON has more than {_MAX_ROWS} rows, which is beyond the limits")
+    text = _uncommented("".join(source.texts()))
     if "NaN" in text or "Infinity" in text:  # as text, so that the error can name the cell
         text = _CONSTANT.sub(lambda found: found[1] or f'"{found[2]}"', text)
     if re.match(r"\s*(\{.*\}|\[.*\])[ \t]*\n\s*[{\[]", text[:100_000]):  # one value a line
         text = "[" + re.sub(r"(?<=[}\]])[ \t]*\n(?=\s*[{\[])", ",\n", text) + "]"
     document = parse_json(text, "the text")
-    table = _of_object(document, wanted) if isinstance(document, Mapping) else _of_value(document)
-    table.notes = notes + table.notes
+    table = _of_object(document, reading) if isinstance(document, Mapping) else _of_value(document)
+    table.header = reading.header if table.header is None else table.header
     return table
 
 
-def _of_object(document: Mapping[str, Json], wanted: Format | None) -> Table:
+def _of_object(document: Mapping[str, Json], reading: Reading) -> Table:
     fields = {plain_title(key): value for key, value in document.items()}
     keys = [key for key in _KEYS if isinstance(fields.get(key), list | dict)]
     if not keys:
         return _of_value(document)
-    key = next((key for key in keys if _KEYS[key] == wanted), keys[0])
+    key = next((key for key in keys if _KEYS[key] == reading.format), keys[0])
     titles = _listed(fields.get("columns")) if key == "data" else None
     names = _listed(next((fields[k] for k in ("names", "labels", "index") if k in fields), None))
     if titles is not None and isinstance(rows := fields[key], list):  # pandas' "split"
@@ -64,6 +70,7 @@ def _of_object(document: Mapping[str, Json], wanted: Format | None) -> Table:
     table.format, table.names = _KEYS[key], names
     if table.format == "edges" and isinstance(nodes := fields.get("nodes"), list):
         table.names = [_cell(n.get("id") if isinstance(n, Mapping) else n) for n in nodes]
+        table.has_attributes = True
     if fields.get("directed") is True:
         raise InputError("the graph is directed")
     table.notes.append(f'from the key "{key}"')

@@ -1,29 +1,17 @@
-"""A table of distances, with or without the points' names above it and beside it."""
+"""A table seen as a matrix, with or without the points' names above it and beside it."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import chain, islice
 
-import numpy as np
-
-from refmsr.input.construct.columns import names_rows
-from refmsr.input.construct.frames import column_order
-from refmsr.input.construct.layout import Square, from_condensed, from_rows
-from refmsr.input.construct.matrix import from_square
-from refmsr.input.construct.values import Values, values_of
-from refmsr.input.notation import is_blank, is_number, is_word
-from refmsr.input.reading import Reading
-from refmsr.input.records import counts_up
-from refmsr.input.table import Row, Table
-from refmsr.model.errors import InputError, InputWarning
-from refmsr.model.metric import MAX_POINTS, Metric
+from refmsr.input.construct.columns import counts_up, names_rows
+from refmsr.input.table.notation import is_blank, is_number, is_word
+from refmsr.input.table.table import Row, Table
+from refmsr.model.errors import InputError
 
 
 @dataclass(frozen=True)
 class Grid:
-    """A table seen as a matrix: the names, if any, and the rows of distances."""
+    """The names, if any, and the rows of distances."""
 
     table: Table
     body: list[Row]
@@ -32,7 +20,8 @@ class Grid:
 
     def cells(self, at: int) -> Sequence[str]:
         """The distances of one row."""
-        return self.table.notation.respell_all(self.body[at].filled[self.row_names is not None :])
+        cells = self.body[at].filled[self.row_names is not None :]
+        return self.table.notation.respell_all("\0".join(cells)).split("\0")[: len(cells)]
 
     def place(self, at: int, column: int | None) -> str:
         shifted = None if column is None else column + (self.row_names is not None)
@@ -95,7 +84,7 @@ def is_zero(cell: str) -> bool:
         size = abs(float(cell.replace(",", ".")))
     except ValueError:
         return False
-    return size == 0 or (size < 1e-6 and len(cell) > 12)
+    return size == 0 or (size < 1e-5 and len(cell) > 9)
 
 
 def _has_zero_diagonal(rows: Sequence[Row], shift: int) -> bool:
@@ -152,84 +141,3 @@ def _has_names_beside(titles: list[str] | None, body: list[Row]) -> bool:
     if titles is not None and (len(titles) == len(body) or names_rows(titles[0])):
         return True
     return len(body) > 2 and counts_up(side) and _has_zero_diagonal(body, 1)
-
-
-def vector_of(grid: Grid) -> Values:
-    """The numbers of a single row or column."""
-    table = grid.table
-    if len(grid.body) == 1:
-        return values_of(grid.cells(0), lambda at: grid.place(0, at))
-    rows, parts = chain(grid.body, table.rest), []
-    while chunk := list(islice(rows, 10_000)):
-        for row in chunk:
-            if len(row.filled) > 1:
-                raise InputError(f"{table.place(row)} has more cells than the others")
-        cells = table.notation.respell_all([row.first for row in chunk])
-        parts.append(values_of(cells, lambda at: table.place(chunk[at])))
-        if len(parts) * 10_000 > MAX_POINTS**2 // 2:
-            raise InputError(f"too many numbers, even for a matrix of {MAX_POINTS} points")
-    return np.concatenate(parts)
-
-
-def read_matrix(table: Table, reading: Reading) -> Metric:
-    grid = grid_of(table)
-    names = table.names
-    _question_names(grid)
-    if grid.is_vector and (len(grid.body) > 1 or grid.cells(0) != ["0"]):
-        square = from_condensed(vector_of(grid), lambda at: f"number {at + 1}")
-    elif table.is_long:
-        raise InputError(f"more than {MAX_POINTS} points, which is the limit")
-    else:
-        names = _names(grid) if names is None else names
-        square = _square(grid, None if names is None else len(names))
-        side = [row.first for row in grid.body]
-        if names is None and len(square.values) > len(side) > 3 and counts_up(side):
-            notice = "the first column counts like an index, but was read as distances"
-            warnings.warn(InputWarning(f"{notice}; a header would show otherwise"), stacklevel=2)
-    metric = from_square(square, names, reading.decimals)
-    return replace(metric, reading={**metric.reading, "header": grid.column_names is not None})
-
-
-def _question_names(grid: Grid) -> None:
-    """Without its top left 0, a symmetric matrix looks like a smaller one with numbers as names."""
-    names, first = grid.row_names, grid.table.rows[0]
-    if grid.table.header is None and names and names == grid.column_names:
-        doubtful = all(map(is_number, names)) and not counts_up(names)
-        if doubtful and not (first.first and names_rows(first.first)):
-            where = grid.table.place(first)
-            notice = f"{where} and the first column were read as names (--header confirms that)"
-            warnings.warn(InputWarning(notice), stacklevel=2)
-
-
-def _names(grid: Grid) -> list[str] | None:
-    """A triangle with no diagonal may lack a row for one end point and a column for the other."""
-    rows, columns = grid.row_names, grid.column_names
-    if rows is None or columns is None:
-        return rows or columns
-    if len(rows) > 1 and rows != columns:
-        if rows[:-1] == columns[1:] and _count(grid.cells(0)) == 1:
-            return [columns[0], *rows]
-        if rows[1:] == columns[:-1] and _count(grid.cells(-1)) == 1:
-            return [*rows, columns[-1]]
-    return columns if len(columns) > len(rows) else rows
-
-
-def _count(cells: Sequence[str]) -> int:
-    return sum(not is_blank(cell) for cell in cells)
-
-
-def _square(grid: Grid, points: int | None) -> Square:
-    rows = [values_of(grid.cells(at), partial(grid.place, at)) for at in range(len(grid.body))]
-    order = list(range(len(rows)))
-    if grid.row_names and grid.column_names and len(grid.column_names) == len(rows) == points:
-        order = column_order(grid.row_names, grid.column_names)
-    if order == sorted(order):
-        return from_rows(rows, grid.place, points)
-    for at, row in enumerate(rows):
-        if len(row) != len(order):
-            raise InputError(f"{grid.place(at, None)} has {len(row)} distances, not {len(order)}")
-    return from_rows(
-        [row[order] for row in rows],
-        lambda at, column: grid.place(at, None if column is None else order[column]),
-        points,
-    )

@@ -2,51 +2,86 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
-from refmsr.input.notation import Notation, detect_notation, is_number, is_word
+from refmsr.input.construct.columns import SAMPLE
 from refmsr.input.reading import Reading
-from refmsr.input.table import Row, Table, is_prose
+from refmsr.input.source import Source
+from refmsr.input.table.notation import is_number, is_word
+from refmsr.input.table.table import Block, Row, Table, is_prose
 from refmsr.model.errors import InputError
-from refmsr.model.metric import MAX_POINTS
+from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.wording import counted
 
 _QUOTED = r'"([^"]*(?:""[^"]*)*)"'
 _COMMENT = re.compile(r"[ \t]*(?:#(?:[ #]|$)|% |%%|//)")
 _DECLARED = re.compile(r'\s*"?sep=([,;|\t])"?[,;|\t ]*\n', re.IGNORECASE)
-_ATTRIBUTES = re.compile(r" \{(?:'weight': ([^,{}\s]+))?\}$", re.MULTILINE)
-_MAX_CELLS = MAX_POINTS**2 // 2
+_ATTRIBUTES = re.compile(
+    r" \{(?:(?:'[^{}\n]*)?'weight': (?:np\.\w+\()?([^,(){}\s]+)[^{}\n]*)?\}$", re.MULTILINE
+)
+_MAX_CELLS = MATRIX_POINTS**2 // 2
 
 
-def text_table(text: str, reading: Reading, notes: list[str], *, numbers: bool = True) -> Table:
-    """Split text into cells. With ``numbers``, also find the table in it and its notation."""
-    delimiter = reading.delimiter
+def text_table(source: Source, reading: Reading) -> Table:
+    """Split text into cells. The first rows are split at once, and the rest when it is wanted."""
+    texts = map(_without_attributes, source.texts())
+    text, delimiter = next(texts), reading.delimiter
     if declared := _DECLARED.match(text):  # Excel's own first line
         delimiter = delimiter or declared[1]
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    if "}" in text:  # networkx.write_edgelist
-        text = _ATTRIBUTES.sub(lambda found: f" {found[1] or ''}", text)
     delimiter = delimiter or _detect_delimiter(text, reading.decimal_mark)
     comments: list[Row] = []
-    table = Table.of(_rows(text, delimiter, comments), "line")
-    table.delimiter, table.notes = delimiter, notes
+    numbered = _numbered(chain([text], texts))
+    rows: list[Row] = []
+    head = min(SAMPLE, 100 + 4 * text.count("\n")) if source.exceeds(SAMPLE) else SAMPLE
+    while len(rows) < head and (part := next(numbered, None)):
+        rows += filter(None, _rows(*part, delimiter, comments))
+    rest = (
+        _block(*part, delimiter) or filter(None, _rows(*part, delimiter, [])) for part in numbered
+    )
+    table = Table.of(rows, "line", rest, head)
+    table.delimiter, table.header, table.exceeds = delimiter, reading.header, source.exceeds
     _settle_comments(table, comments, reading.header)
-    if numbers:
-        tidy(table, reading.decimal_mark)
     return table
 
 
-def tidy(table: Table, mark: str | None) -> None:
-    """Cut away what people put around a table, and find its decimal mark."""
-    table.trim()
-    if mark is not None:
-        table.notation = Notation(mark)
-    elif table.delimiter == ";" or any("," in row for row in table.rows):
-        rows = ((table.place(row), row.cells) for row in table.rows)
-        table.notation = detect_notation(rows, table.delimiter or "")
-    if table.notation.decimal_mark == ",":
-        table.notes.append("decimal commas")
-    table.drop_totals()
+def _without_attributes(text: str) -> str:
+    """networkx ends an edge's line with {'weight': 3}, or with {}."""
+    return _ATTRIBUTES.sub(lambda found: f" {found[1] or ''}", text) if "}" in text else text
+
+
+def _numbered(texts: Iterator[str]) -> Iterator[tuple[str, int]]:
+    number = 1
+    for text in texts:
+        yield text, number
+        number += text.count("\n")
+
+
+def _block(text: str, number: int, delimiter: str) -> Block | None:
+    """What ``_rows`` gives, but quickly, for lines of one width with nothing unusual in them."""
+    lines, spaced = text.count("\n"), delimiter == " "
+    if not text.endswith("\n") or (spaced and not text.isascii()):
+        return None
+    marked = text.replace("\n", f"{delimiter}\0{delimiter}")
+    cells = marked.split() if spaced else marked.split(delimiter)[:-1]
+    step = cells.index("\0") + 1
+    if step == 1 or len(cells) != lines * step or cells[step - 1 :: step].count("\0") != lines:
+        return None
+    padded = not spaced and not (
+        text.isascii() and all(c not in text for c in " \t\v\f" if c != delimiter)
+    )
+    columns = []
+    for at in range(step - 1):
+        column = "\0".join(map(str.strip, cells[at::step]) if padded else cells[at::step])
+        if '"' in column:
+            if not re.fullmatch(r'(?:(?:"[^"\0]*"|[^"\0]*)\0)*+', column + "\0") or (
+                padded and "\t" in text
+            ):
+                return None
+            column = "\0".join(map(str.strip, column.replace('"', "").split("\0")))
+        columns.append(column)
+    unusual = re.search(r"\0[\0#%/]", f"\0{columns[0]}\0")  # a comment, or perhaps an empty row
+    return None if unusual else Block(range(number, number + lines), columns)
 
 
 def _settle_comments(table: Table, comments: list[Row], header: bool | None) -> None:
@@ -62,12 +97,12 @@ def _settle_comments(table: Table, comments: list[Row], header: bool | None) -> 
         table.notes.append(f"skipped {counted(len(comments), 'comment')}")
 
 
-def _rows(text: str, delimiter: str, comments: list[Row]) -> Iterator[Row]:
+def _rows(text: str, number: int, delimiter: str, comments: list[Row]) -> Iterator[Row]:
     """Cells without their quotes and outer spaces. A quoted cell may hold line breaks."""
     gap = "[ \t]" if delimiter == " " else re.escape(delimiter)
     pad = "" if delimiter == " " else " *"
     cell = re.compile(rf"{pad}{_QUOTED}{pad}(?={gap}|\n|\Z)|((?:(?!{gap})[^\n])*)")
-    start, number = 0, 1
+    start = 0
     while start < len(text):
         end = text.find("\n", start)
         end = len(text) if end < 0 else end

@@ -18,6 +18,7 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
+from refmsr.input.formats.document import SURE, Document, Evidence
 from refmsr.input.geometry.computed import finished
 from refmsr.input.geometry.norms import Cloud, Norm
 from refmsr.input.geometry.sphere import arc_rows
@@ -59,24 +60,29 @@ class _File:
             raise InputError(f"there is no {key}")
         return self.keys[key].split()[0].upper()
 
+    def size(self) -> int:
+        size = self.word("DIMENSION")
+        if not re.fullmatch(r"0{0,9}[1-9][0-9]{0,30}", size):
+            raise InputError(f"the DIMENSION {size[:40]!r} is not a number of points")
+        explicit = self.keys.get("EDGE_WEIGHT_TYPE", "").upper().startswith("EXPLICIT")
+        require_few_enough(int(size), "points in a matrix" if explicit else "points")
+        return int(size)
+
     def section(self, name: str) -> list[_Line]:
         if name not in self.sections:
             raise InputError(f"there is no {name}")
         return self.sections[name]
 
 
-def is_tsplib(text: str) -> bool:
+def evidence(document: Document) -> Evidence | None:
     keyword = r"^[ \t]*(DIMENSION[ \t]*:|EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)"
-    return len(re.findall(keyword, text[:100_000], re.MULTILINE | re.IGNORECASE)) > 1
+    found = re.findall(keyword, document.start, re.MULTILINE | re.IGNORECASE)
+    return SURE if len(found) > 1 else None
 
 
-def read_tsplib(text: str, reading: Reading) -> Metric:
-    file = _parse(text)
-    size = file.word("DIMENSION")
-    if not re.fullmatch(r"0*[1-9][0-9]{0,30}", size[:40]) or len(size) > 39:
-        raise InputError(f"the DIMENSION {size[:40]!r} is not a number of points")
-    n, kind = int(size), file.word("EDGE_WEIGHT_TYPE")
-    require_few_enough(n, "points in a matrix" if kind == "EXPLICIT" else "points")
+def read(document: Document) -> Metric:
+    file, reading = _parse(document), document.reading
+    n, kind = file.size(), file.word("EDGE_WEIGHT_TYPE")
     if kind not in (*_NORMS, "GEO", "EXPLICIT"):
         known = ", ".join([*_NORMS, "GEO", "EXPLICIT"])
         raise InputError(f"the EDGE_WEIGHT_TYPE {kind[:40]} is not one of {known}")
@@ -125,11 +131,11 @@ def _of_nodes(file: _File, n: int, kind: str, reading: Reading) -> Metric:
     )
 
 
-def _parse(text: str) -> _File:
+def _parse(document: Document) -> _File:
     file = _File()
     section: list[_Line] | None = None
-    for number, found in enumerate(re.finditer(r".*\n?", text), 1):
-        line = found[0].strip()
+    for number, written in document.lines():
+        line = written.strip()
         keyword = _KEYWORD.fullmatch(line)
         name = keyword[1].upper() if keyword else ""
         if name == "EOF":
@@ -137,12 +143,12 @@ def _parse(text: str) -> _File:
         if name in file.sections or (name in file.keys and name != "COMMENT"):
             raise InputError(f"line {number}: a second {name}")
         if keyword and name.endswith("_SECTION"):
+            if "DIMENSION" in file.keys:
+                file.size()  # before too much is read
             section = file.sections[name] = [(number, keyword[2])] if keyword[2] else []
         elif keyword and keyword[2] is not None:
             file.keys[name], section = keyword[2].strip(), None
-            if name == "DIMENSION" and re.fullmatch(r"[0-9]{1,30}", file.keys[name]):
-                require_few_enough(int(file.keys[name]))
-        elif section is not None and line:
+        elif section is not None:
             section.append((number, line))
     return file
 

@@ -2,23 +2,29 @@
 
 import itertools
 import re
-import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 
-from refmsr.input.construct.columns import Column, names_rows
+import numpy as np
+
+from refmsr.input.construct.columns import (
+    AXES,
+    Column,
+    counts_up,
+    latitude_first,
+    names_rows,
+    plain_title,
+)
 from refmsr.input.construct.ends import titled_ends
-from refmsr.input.notation import is_number, is_word
-from refmsr.input.table import Row, Table
-from refmsr.model.errors import InputError, InputWarning
-from refmsr.model.wording import counted
+from refmsr.input.construct.values import LIMITS, Texts
+from refmsr.input.table.notation import is_number, is_word
+from refmsr.input.table.table import Block, Row, Table
+from refmsr.model.errors import InputError
+from refmsr.model.wording import counted, warn
 
 _YEAR = re.compile(r"(19|20)[0-9][0-9]")
 _HEADER_FLAGS = "say which with --header or --no-header"
-
-
-def counts_up(cells: Sequence[str], starts: Sequence[int] = (0, 1)) -> bool:
-    return any(all(cell == str(s + at) for at, cell in enumerate(cells)) for s in starts)
 
 
 def plainly_titled(table: Table) -> bool:
@@ -27,6 +33,16 @@ def plainly_titled(table: Table) -> bool:
         return table.header
     first = table.rows[0].filled
     return any(map(is_word, first)) and not any(map(is_number, first))
+
+
+def titles_of(table: Table) -> list[str]:
+    return table.rows[0].filled if plainly_titled(table) else []
+
+
+def names_axes(titles: Sequence[str]) -> bool:
+    """Whether the titles are those of coordinates, such as x and y."""
+    axes = sum(plain_title(title) in AXES for title in titles)
+    return axes >= min(max(len(titles), 1), 2) or latitude_first(titles) is not None
 
 
 def has_header(table: Table) -> bool:
@@ -79,39 +95,82 @@ def _is_pandas_header(first: list[str], body: list[list[str]], where: str) -> bo
     if len(first) == 1 or (len(first) > 2 and not floats):
         raise InputError(f"{where} ({written}) could be a point or pandas' header; {_HEADER_FLAGS}")
     taken, flag = ("pandas' header", "--no-header") if floats else ("a point", "--header")
-    warnings.warn(
-        InputWarning(f"{where} ({written}) was read as {taken}; see {flag}"), stacklevel=2
-    )
+    warn(f"{where} ({written}) was read as {taken}; see {flag}")
     return floats
+
+
+def require_few_rows(table: Table, most: int) -> None:
+    if table.is_long and table.exceeds(most + 40):  # with room for titles
+        limits = ", ".join(f"{limit} {what}" for what, limit in LIMITS.items())
+        raise InputError(f"more than {most} {table.noun}s; the limits are {limits}")
 
 
 def columns_of(table: Table, header: bool) -> list[Column]:
     """The table by columns. Every row must have the same number of cells."""
+    if table.array is not None:
+        return [
+            Column(at, None, cells, partial(lambda at, i: table.place_of(i + 1, at), at))
+            for at, cells in enumerate(table.array.T)
+        ]
+    if header not in table.columns:
+        table.columns[header] = _columns(table, header)
+    return table.columns[header]
+
+
+def _columns(table: Table, header: bool) -> list[Column]:
     body = table.rows[header:]
     if not body:
         raise InputError("there is a header but no data")
-    rows = [row.cells for row in body]
     filled = max(len(row.filled) for row in table.rows)
-    lengths = Counter(min(len(cells), filled) for cells in rows)
+    lengths = Counter(min(len(row.cells), filled) for row in body)
     titles = table.rows[0].cells[:filled] if header else None
     width = len(titles) if titles and len(titles) in lengths else lengths.most_common(1)[0][0]
-    for row, cells in zip(body, rows, strict=True):
-        if len(cells) < width or len(row.filled) > width:
+    blocks = [_block(table, body, width), *_rest(table, width)]
+    numbers = np.concatenate([np.fromiter(block.numbers, int) for block in blocks])
+    if table.counts and table.is_long and len(numbers) not in table.counts:
+        raise InputError(f"{len(numbers)} rows follow a count of {max(table.counts)}")
+    if titles is not None and len(titles) != width:
+        titles = _fitted(table, table.rows[0], [cells.split("\0") for cells in blocks[0].columns])
+
+    def column(at: int) -> Column:
+        title = titles[at] if titles else None
+        named = f" ({title[:40]})" if title else ""
+        cells = [block.columns[at] for block in blocks]
+        respelled = Texts(cells, table.notation.respell_all)
+        return Column(
+            at, title, Texts(cells), lambda i: table.place_of(numbers[i], at) + named, respelled
+        )
+
+    return [column(at) for at in range(width)]
+
+
+def _rest(table: Table, width: int) -> list[Block]:
+    """The rows past the first ones, which are kept from now on."""
+    most = LIMITS["edges"] if width > 1 else LIMITS["points in a matrix"] ** 2 // 2
+    require_few_rows(table, most)
+    blocks = [block for rows in table.rest if (block := _block(table, rows, width)).numbers]
+    if blocks:
+        *kept, last = blocks[-1]
+        if table.is_total(last, itertools.chain(table.rows, *blocks)):
+            blocks[-1:] = [_block(table, kept, width)] * bool(kept)
+    table.rest = blocks
+    return blocks
+
+
+def _block(table: Table, rows: Iterable[Row], width: int) -> Block:
+    wide = isinstance(rows, Block) and len(rows.columns) >= width
+    if isinstance(rows, Block) and wide and not "".join(rows.columns[width:]).strip("\0"):
+        return Block(rows.numbers, rows.columns[:width])
+    numbers, lines = [], []
+    for row in rows:
+        if len(cells := row.cells) < width or any(cells[width:]):
             raise InputError(
                 f"{table.place(row)} has {counted(len(row.filled), 'cell')}, but other "
                 f"{table.noun}s have {width}{_ragged_advice(table, width)}"
             )
-    cells_by_column = list(zip(*(cells[:width] for cells in rows), strict=True))
-    if titles is not None and len(titles) != width:
-        titles = _fitted(table, table.rows[0], cells_by_column)
-
-    def column(at: int, cells: Sequence[str]) -> Column:
-        title = titles[at] if titles else None
-        named = f" ({title[:40]})" if title else ""
-        respelled = table.notation.respell_all(cells)
-        return Column(at, title, cells, lambda i: table.place(body[i], at) + named, respelled)
-
-    return [column(at, cells) for at, cells in enumerate(cells_by_column)]
+        numbers.append(row.number)
+        lines.append(cells[:width])
+    return Block(numbers, list(map("\0".join, zip(*lines, strict=True))))
 
 
 def _ragged_advice(table: Table, width: int) -> str:

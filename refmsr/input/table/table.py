@@ -1,19 +1,18 @@
-"""Rows of text cells: what a delimited file, a sheet and a JSON array all become."""
+"""A table, and cutting away what people put around it."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 
-from refmsr.input.construct.columns import is_known_title
+import numpy as np
+from numpy.typing import NDArray
+
+from refmsr.input.construct.columns import SAMPLE, Column, counts_up, is_known_title
 from refmsr.input.construct.values import NUMBER
-from refmsr.input.notation import Notation, is_number, is_word
 from refmsr.input.reading import Format
+from refmsr.input.table.notation import Notation, detect_notation, is_number, is_word
 from refmsr.model.errors import InputError
-from refmsr.model.metric import MAX_POINTS
-
-HEAD_ROWS = MAX_POINTS + 100
-"""Only an edge list or a condensed vector is longer, so only their readers look further."""
 
 _MAX_TITLE_ROWS = 30
 _PROSE = {"of", "the", "for", "between", "data", "dataset", "coordinates", "points", "matrix"}
@@ -44,6 +43,12 @@ class Row:
         return self._joined.partition("\0")[0]
 
     @property
+    def whole_numbers(self) -> list[int]:
+        """The cells, if they are all counts or ids; else none."""
+        plain = all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in self.filled)
+        return list(map(int, self.filled)) if plain else []
+
+    @property
     def indent(self) -> int:
         return len(self._joined) - len(self._joined.lstrip("\0"))
 
@@ -54,14 +59,31 @@ class Row:
         return self.indent < len(self._joined)
 
 
+@dataclass(frozen=True)
+class Block:
+    """Many rows of one width: their numbers, and each column's cells as one string."""
+
+    numbers: Sequence[int]
+    columns: Sequence[str]
+
+    def __iter__(self) -> Iterator[Row]:
+        cells = zip(*(column.split("\0") for column in self.columns), strict=True)
+        return map(Row, self.numbers, cells)
+
+
 @dataclass
 class Table:
-    """The first rows that are not empty, and the means to get the rest."""
+    """The first rows that are not empty, which show what it is, and the means to get the rest."""
 
     rows: list[Row]
-    rest: Iterator[Row]
     noun: str
     """What a row is called in a message: "line", "row"."""
+    rest: Iterable[Iterable[Row]] = ()
+    is_long: bool = False
+    exceeds: Callable[[int], bool] = lambda rows: False
+    """Whether there are more rows than this, if that can be told without reading them."""
+    array: NDArray[np.generic] | None = None
+    """All the cells, if they are stored as numbers."""
     margin: int = 0
     """Empty columns on the left that were cut off."""
     moved: Sequence[int] = ()
@@ -72,25 +94,32 @@ class Table:
     format: Format | None = None
     """Like ``header``, set where the container says it, as JSON's keys do."""
     names: Sequence[str] | None = None
+    has_attributes: bool = False
+    """The columns are a graph's attributes, which may be anything."""
+    counts: Sequence[int] = ()
+    """The numbers that stood above the table and counted its rows."""
     notes: list[str] = field(default_factory=list)
+    columns: dict[bool, list[Column]] = field(default_factory=dict)
+    """The columns with a header and without, once they are built."""
 
     @classmethod
-    def of(cls, rows: Iterable[Row], noun: str) -> "Table":
+    def of(
+        cls, rows: Iterable[Row], noun: str, rest: Iterable[Iterable[Row]] = (), head: int = SAMPLE
+    ) -> "Table":
         source = filter(None, rows)
-        head = list(islice(source, HEAD_ROWS))
-        if not head:
+        first = list(islice(source, head))
+        if not first:
             raise InputError("there is no data in it")
-        return cls(head, source, noun)
-
-    @property
-    def is_long(self) -> bool:
-        return len(self.rows) > HEAD_ROWS - _MAX_TITLE_ROWS - 2
+        return cls(first, noun, chain([source], rest), is_long=len(first) == head)
 
     def place(self, row: Row, column: int | None = None) -> str:
+        return self.place_of(row.number, column)
+
+    def place_of(self, number: int, column: int | None = None) -> str:
         if column is not None and column < len(self.moved):
             column = self.moved[column]
         cell = "" if column is None else f", column {self.margin + column + 1}"
-        return f"{self.noun} {row.number}{cell}"
+        return f"{self.noun} {number}{cell}"
 
     def skip(self, count: int, what: str) -> None:
         if count:
@@ -99,29 +128,60 @@ class Table:
             self.notes.append(f"skipped {self.noun}{span} as {what}")
             del self.rows[:count]
 
+    def skip_counts(self, rows: int) -> None:
+        self.counts = [count for row in self.rows[:rows] for count in row.whole_numbers]
+        self.skip(rows, "counts" if self.counts[1:] else "a count")
+
+    def tidy(self, mark: str | None) -> "Table":
+        """Find the table among titles, counts, margins and totals, and find its decimal mark."""
+        self.trim()
+        if mark is not None:
+            self.notation = Notation(mark)
+        elif self.delimiter == ";" or any("," in row for row in self.rows):
+            rows = ((self.place(row), row.cells) for row in self.rows)
+            self.notation = detect_notation(rows, self.delimiter or "")
+        if self.notation.decimal_mark == ",":
+            self.notes.append("decimal commas")
+        if not self.is_long and len(self.rows) > 2 and self.is_total(self.rows[-1], self.rows):
+            self.rows.pop()
+        return self
+
     def trim(self) -> None:
-        """Skip a title or a count above the table, and empty columns to its left."""
+        """Skip a title or counts above the table, and empty columns to its left."""
         self.skip(self._title_rows(), "a title")
         if margin := min(row.indent for row in self.rows):
             self.margin = margin
             self.rows = [Row(row.number, row.cells[margin:]) for row in self.rows]
-            self.rest = (self._cut(row) for row in self.rest)
-        first, body = self.rows[0].filled, self.rows[1:]
-        if first == [str(len(body))] and len(body) > 1:
-            named = all(is_word(row.first) for row in body)
-            if named or len({len(row.filled) for row in body}) == 1 < len(body[0].filled):
-                self.skip(1, "the number of points")
+            self.rest = (map(self._cut, rows) for rows in self.rest)
+        body = self.rows[1:]
+        lone = self.rows[0].filled == [str(len(body))] and len(body) > 1
+        if lone and (all(is_word(row.first) for row in body) or _one_width(body) > 1):
+            self.skip_counts(1)
+        elif above := next(filter(self._are_counts, (1, 2)), None):
+            self.skip_counts(above)
 
-    def drop_totals(self) -> None:
-        """Skip a last row that is called Total and holds a column's sum."""
-        last = self.rows[-1].cells
-        if len(self.rows) < 3 or not _TOTALS & {cell.casefold().rstrip(":") for cell in last}:
-            return
-        for at in [at for at, cell in enumerate(last) if is_number(cell)][-1:]:
-            cells = [self.notation.respell("".join(row.cells[at : at + 1])) for row in self.rows]
+    def _are_counts(self, above: int) -> bool:
+        """Whether the first rows are a few whole numbers, of which one counts the other rows."""
+        lines, body = [row.whole_numbers for row in self.rows[:above]], self.rows[above:]
+        counts = [str(count) for line in lines for count in line]
+        if not all(lines) or len(counts) > 3 or (len(body) < 3 and len(counts) < 3) or not body:
+            return False
+        names = counts_up(counts) or set(counts) == {row.first for row in body}
+        if self.header or names or _one_width(body) in (0, *map(len, lines)):
+            return False
+        return max(map(int, counts)) >= len(body) if self.is_long else str(len(body)) in counts
+
+    def is_total(self, last: Row, rows: Iterable[Row]) -> bool:
+        """Whether the last of the rows is called Total and holds a column's sum; noted if so."""
+        if not _TOTALS & {cell.casefold().rstrip(":") for cell in last.cells}:
+            return False
+        for at in [at for at, cell in enumerate(last.cells) if is_number(cell)][-1:]:
+            cells = [self.notation.respell("".join(row.cells[at : at + 1])) for row in rows]
             *parts, total = (float(c) if NUMBER.fullmatch(c) and "/" not in c else 0 for c in cells)
             if math.isclose(sum(parts), total, rel_tol=1e-4):
-                self.notes.append(f"skipped {self.place(self.rows.pop())} as totals")
+                self.notes.append(f"skipped {self.place(last)} as totals")
+                return True
+        return False
 
     def _cut(self, row: Row) -> Row:
         if row.indent < self.margin:
@@ -168,6 +228,12 @@ class Table:
         return (
             self.delimiter == " " and prose and ("9" in title or not -1 <= len(title) - width <= 1)
         )
+
+
+def _one_width(rows: Sequence[Row]) -> int:
+    """The number of cells that every row has, or 0."""
+    width = len(rows[-1].filled)
+    return width if all(len(row.filled) == width for row in rows) else 0
 
 
 def is_prose(words: Sequence[str]) -> bool:

@@ -1,10 +1,21 @@
-"""Names that were meant to be the same: a vertex, or a label, typed in two ways."""
+"""Names: those that were meant to be the same, and those that a spreadsheet would run."""
 
+import re
 import unicodedata
-import warnings
 from collections.abc import Sequence
 
-from refmsr.model.errors import InputWarning
+from refmsr.input.construct.values import NUMBER
+from refmsr.model.wording import warn
+
+
+def inert(name: str) -> str:
+    """A name that a spreadsheet shows as text, and that sends a terminal no commands."""
+    if not name.isprintable():
+        name = re.sub(
+            r"[\x00-\x1f\x7f-\x9f]", lambda c: c[0].encode("unicode_escape").decode(), name
+        )
+    formula = name.lstrip().startswith(tuple("=+-@＝＋－＠")) and not NUMBER.fullmatch(name)
+    return f"'{name}" if formula else name
 
 
 def loosely(name: str) -> str:
@@ -28,7 +39,7 @@ def unified(names: Sequence[str]) -> list[str]:
             taken = "different" if spelling[name] == name else "the same"
             notice = f"{earlier[:40]!r} and {name[:40]!r} were read as {taken}"
     if notice:
-        warnings.warn(InputWarning(notice), stacklevel=2)
+        warn(notice)
     return [spelling[name] for name in names]
 
 

@@ -1,0 +1,32 @@
+"""Labels as a console prints them: numpy's, torch's and Python's reprs, pandas' and R's."""
+
+import re
+
+from refmsr.model.errors import InputError
+
+_SCALAR = re.compile(r"\b(?:np|numpy)\.\w+\(([^()\[\]]*)\)|\btensor\(([-\d.]+)\)")
+_GROUP = re.compile(r"\[([^\[\]{}]*)\]|\{([^\[\]{}]*)\}")
+_ITEM = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,;]+)""")
+_FOOTER = re.compile(r"(?m)^(?:(?:Name: .*|Length: \d+, )?dtype: \w+|(?:\d+ )?Levels: .*)\s*\Z")
+
+
+def without_console(text: str) -> str:
+    """Less the last line that pandas and R add, and the positions that R puts before each line."""
+    if re.search(r"\.\.(?<![\w.]\.\.)\.?(?![\w.])", text) or "[ reached " in text:
+        raise InputError("the labels were printed with a gap (...); save them all to a file")
+    text = text[:-999] + _FOOTER.sub("", text[-999:])
+    if re.match(r" *\[1\] +[^\s\[]", text):
+        return " ".join(re.sub(r"(?m)^ *\[[0-9]+\]", "", text).split())
+    return text
+
+
+def bracketed(text: str, points: int) -> list[list[str]] | None:
+    """The innermost lists, if the text begins with a list or they hold one item for each point."""
+    if "[" not in text and "{" not in text:
+        return None
+    plain = _SCALAR.sub(lambda found: found[1] or found[2] or "", text)
+    groups = [["".join(item) for item in _ITEM.findall(a + b)] for a, b in _GROUP.findall(plain)]
+    if len(full := [group for group in groups if len(group) == points]) == 1 < points:
+        return full
+    begins = re.match(r"\s*(?:[\w.]+\()?[\[{]", plain)
+    return groups if groups and (begins or sum(map(len, groups)) == points > 1) else None

@@ -1,0 +1,1 @@
+"""One module a format: ``evidence`` says what speaks for it, and ``read`` reads it."""

@@ -1,0 +1,73 @@
+"""Weka's ARFF: the numeric attributes are coordinates, and nominal ones never are.
+
+scipy's reader refuses string attributes, sparse rows and names outside ASCII, all of which
+published files have.
+"""
+
+import re
+from collections.abc import Iterator
+
+from refmsr.input.construct.columns import Column
+from refmsr.input.construct.values import LIMITS, require_few_enough
+from refmsr.input.formats import points
+from refmsr.input.formats.document import SURE, Document, Evidence, titled
+from refmsr.model.errors import InputError
+from refmsr.model.metric import Metric
+
+_VALUE = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^\s,{}]+"""
+_ATTRIBUTE = re.compile(rf"(?i)\s*@attribute\s+({_VALUE})\s*(\S.*)")
+_NUMERIC = re.compile(r"(?i)(numeric|real|integer)\b")
+
+
+def evidence(document: Document) -> Evidence | None:
+    return (
+        SURE if re.search(r"(?im)^\s*@relation\b[\s\S]*^\s*@attribute\s", document.start) else None
+    )
+
+
+def read(document: Document) -> Metric:
+    lines = (entry for entry in document.lines() if not entry[1].lstrip().startswith("%"))
+    attributes = list(_attributes(lines))
+    if document.source.exceeds(LIMITS["points"] + len(attributes) + 9):
+        require_few_enough(sum(1 for _ in lines))
+    numbers, cells, width = [], [], len(attributes)
+    for number, line in lines:
+        row = _row(line.strip(), width)
+        if len(row) != width:
+            raise InputError(f"line {number} does not give each of the {width} attributes")
+        numbers.append(number)
+        cells += row
+    if not numbers:
+        raise InputError("there are no rows under @data")
+
+    def column(at: int, title: str, numeric: bool) -> Column:
+        place = f"line {{}}, attribute {at + 1}".format
+        return Column(at, title, cells[at::width], lambda i: place(numbers[i]), declared=numeric)
+
+    columns = [column(at, *attribute) for at, attribute in enumerate(attributes)]
+    return titled(points.from_columns(columns, document.reading, None), "ARFF")
+
+
+def _attributes(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[str, bool]]:
+    """Each attribute's name, and whether it is numeric."""
+    for _, line in lines:
+        if line.strip().lower().startswith("@data"):
+            return
+        if found := _ATTRIBUTE.match(line):
+            if found[2].lower().startswith("relational"):
+                raise InputError("a relational attribute holds a table in each row")
+            yield _unquoted(found[1]), bool(_NUMERIC.match(found[2]))
+
+
+def _row(line: str, width: int) -> list[str]:
+    """A sparse row lists positions and values, and the rest are 0. A row's weight is left out."""
+    values = list(map(_unquoted, re.findall(_VALUE, re.sub(r",\s*\{[^{}]*\}$", "", line))))
+    if not line.startswith("{"):
+        return values
+    given = dict(zip(values[0::2], values[1::2], strict=False))
+    row = [given.pop(str(at), "0") for at in range(width)]
+    return [] if given or len(values) % 2 else row
+
+
+def _unquoted(value: str) -> str:
+    return re.sub(r"\\(.)", r"\1", value[1:-1]) if value[0] in "'\"" else value

@@ -1,0 +1,113 @@
+"""Choosing a file's format by the evidence. It is points only if nothing speaks against that."""
+
+from dataclasses import replace
+from typing import NamedTuple, Protocol
+
+from refmsr.input.formats import (
+    adjacency,
+    arff,
+    chart,
+    dimacs,
+    edges,
+    foreign,
+    matrix,
+    matrix_market,
+    orlib,
+    pairs,
+    phylip,
+    pmedcap,
+    points,
+    tsplib,
+)
+from refmsr.input.formats.document import Document, Evidence
+from refmsr.input.reading import Format
+from refmsr.model.errors import InputError
+from refmsr.model.metric import Metric
+from refmsr.model.wording import warn
+
+
+class _Module(Protocol):
+    def evidence(self, document: Document) -> Evidence | None: ...
+    def read(self, document: Document) -> Metric: ...
+
+
+class _Entry(NamedTuple):
+    module: _Module
+    noun: str
+    flags: tuple[str, ...] = ()
+    """Which of --distance and --columns it takes."""
+    kinds: tuple[Format, ...] = ()
+    """The plain formats by which a user may also ask for it."""
+
+
+_DECLARED: dict[Format, _Entry] = {
+    "tsplib": _Entry(tsplib, "a TSPLIB file", ("distance",)),
+    "mtx": _Entry(
+        matrix_market, "a Matrix Market file", ("distance", "columns"), ("edges", "matrix")
+    ),
+    "dimacs": _Entry(dimacs, "a DIMACS graph", (), ("edges",)),
+    "arff": _Entry(arff, "an ARFF file", ("distance", "columns"), ("points",)),
+    "pmedcap": _Entry(pmedcap, "a capacitated p-median file", ("distance",), ("points", "orlib")),
+    "phylip": _Entry(phylip, "a PHYLIP matrix", (), ("matrix",)),
+}
+_TABLES: dict[Format, _Entry] = {
+    "chart": _Entry(chart, "a mileage chart", (), ("matrix",)),
+    "adjacency": _Entry(adjacency, "an adjacency matrix"),
+    "matrix": _Entry(matrix, "a matrix"),
+    "orlib": _Entry(orlib, "an OR-Library graph"),
+    "edges": _Entry(edges, "an edge list", ("columns",)),
+    "pairs": _Entry(pairs, "a table of pairs", ("columns",)),
+    "points": _Entry(points, "points", ("distance", "columns")),
+}
+FORMATS = _DECLARED | _TABLES
+"""In the order in which they are asked for their evidence."""
+
+
+def read_metric(document: Document) -> Metric:
+    reading = document.reading
+    name, doubts = _chosen(document)
+    entry = FORMATS[name]
+    try:
+        for flag in ("distance", "columns"):
+            if getattr(reading, flag) is not None and flag not in entry.flags:
+                raise InputError(f"--{flag} does not apply to {entry.noun}")
+        metric = entry.module.read(document)
+    except InputError as error:
+        if reading.format or (name == "points" and not doubts):
+            raise
+        aside = doubts[0] if name == "points" else f"read as {entry.noun}"
+        raise InputError(f"{error} ({aside}{'; see --format' * (name in _GUESSED)})") from None
+    for doubt in doubts:
+        warn(f"read as points, but {doubt}" if name == "points" else doubt)
+    if name == "matrix" and reading.format is None:
+        adjacency.question(metric)
+    notes = document.source.notes + (document.table.notes if "table" in vars(document) else [])
+    return replace(
+        metric,
+        description="; ".join([metric.description, *notes]),
+        reading={"format": name, **metric.reading},
+    )
+
+
+_GUESSED = ("matrix", "orlib", "edges", "phylip", "pmedcap", "chart")
+
+
+def _chosen(document: Document) -> tuple[Format, list[str]]:
+    reading = document.reading
+    foreign.refuse_binary(document.source.head)
+    if told := reading.format:
+        special = (name for name, entry in FORMATS.items() if told in entry.kinds)
+        shown = (name for name in special if FORMATS[name].module.evidence(document))
+        return (next(shown, told) if reading.edition > 1 else told), []
+    foreign.refuse_text(document)
+    doubts = []
+    for name, entry in FORMATS.items():
+        if name in _TABLES and document.table.format:
+            return document.table.format, []
+        weight, doubt = entry.module.evidence(document) or (None, "")
+        if weight == "sure":
+            return name, [doubt] * bool(doubt)
+        if weight == "even" and reading.distance is None and reading.columns is None:
+            raise InputError(doubt)
+        doubts += [doubt] * (weight is not None and reading.distance is None)
+    return "points", doubts

@@ -1,0 +1,116 @@
+"""A matrix in long form: a row for each pair of points, as mash and R's melt write it."""
+
+from itertools import chain, islice
+
+import numpy as np
+
+from refmsr.input.construct.columns import Column
+from refmsr.input.construct.ends import LENGTH_WORD, edge_columns, titled_ends, without_index
+from refmsr.input.construct.graph import Edges, numbered
+from refmsr.input.construct.layout import Square
+from refmsr.input.construct.matrix import from_square
+from refmsr.input.construct.scale import exactly, is_computed
+from refmsr.input.construct.values import (
+    LIMITS,
+    NUMBER,
+    require_few_enough,
+    require_finite,
+    values_of,
+)
+from refmsr.input.formats.document import Document, recording
+from refmsr.input.table.notation import is_number
+from refmsr.input.table.records import columns_of, has_header
+from refmsr.input.table.spelling import unified
+from refmsr.input.table.table import Table
+from refmsr.model.errors import InputError
+from refmsr.model.json_value import JsonObject
+from refmsr.model.metric import Metric
+from refmsr.model.wording import listed
+
+_NO_VERTEX = {"nan", "NaN", "null", "NULL", "#N/A", "<NA>"}  # but NA may be Namibia
+
+
+def evidence(document: Document) -> None:
+    """None of its own: it is found as an edge list, whose reader sees that it is complete."""
+
+
+def read(document: Document) -> Metric:
+    edges, settled = listed_pairs(document)
+    return recording(from_pairs(edges, document), **settled)
+
+
+def from_pairs(edges: Edges, document: Document) -> Metric:
+    """Each distance as it is given, whether or not a detour is shorter."""
+    n, lengths, (tails, heads) = len(edges.vertices), edges.lengths, edges.ends.T
+    require_few_enough(n, "points in a matrix")
+    if lengths is None:
+        raise InputError("a table of pairs needs a column of distances")
+    require_finite(lengths, edges.place, "distance")
+    row = np.full((n, n), -1)
+    row[heads, tails] = np.arange(len(lengths))
+    row[tails, heads] = np.arange(len(lengths))
+    for edge in np.flatnonzero(lengths[row[tails, heads]] != lengths)[:1].tolist():
+        raise InputError(f"{edges.place(edge)}: the pair is listed again with another distance")
+    for i, j in np.argwhere(np.triu(row < 0, 1))[:1].tolist():
+        raise InputError(
+            f"no row gives the distance from {edges.vertices[i]} to {edges.vertices[j]}"
+        )
+    square = Square(
+        np.append(lengths, 0)[row], "every pair listed", lambda i, j: edges.row(row[i, j])
+    )
+    return recording(from_square(square, edges.vertices, document.reading.decimals), format="pairs")
+
+
+def is_titled(table: Table) -> bool:
+    """Whether a list of pairs has a header. A first row of numbers is none, unless told so."""
+    numbers = table.header is None and all(map(is_number, table.rows[0].filled))
+    return not numbers and has_header(table)
+
+
+def listed_pairs(document: Document) -> tuple[Edges, JsonObject]:
+    """The rows as edges, and the choices that this took."""
+    table, wanted = document.table, document.reading.columns
+    header = is_titled(table)
+    columns = columns_of(table, header)
+    used = edge_columns(columns, wanted)
+    if table.has_attributes and wanted is None and used[2:] and not used[2].is_titled(LENGTH_WORD):
+        ends = f"--columns {used[0].label},{used[1].label}"
+        raise InputError(
+            f"the edges have no weight, only {used[2].label!r}: pass {ends} to count hops, or add "
+            "that attribute to the list if it is a length"
+        )
+    spelling = _spellings(used[:2])
+    titles = [column.title or "" for column in used[:2]]
+    if table.header is None and set(titles) & set(spelling) - {""} and not titled_ends(titles):
+        raise InputError(
+            f"{table.place(table.rows[0])} could be a header or an edge with no valid length; "
+            "if it is a header, pass --header"
+        )
+    tails, heads = (list(map(spelling.__getitem__, map(str, c.cells))) for c in used[:2])
+    lengths = used[2].values() if used[2:] else None
+    edges = numbered(
+        tails, heads, lengths, lambda at: used[0].place(at).partition(",")[0], table.names
+    )
+    if ignored := [c.label for c in without_index(columns) if c not in used and any(c.sample)]:
+        table.notes.append(f"ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}")
+    return edges, {"columns": [column.position + 1 for column in used], "header": header}
+
+
+def _spellings(ends: list[Column]) -> dict[str, str]:
+    """Each cell's vertex. numpy.savetxt writes 3 as 3.000000000000000000e+00, and pandas as 3.0."""
+    seen: dict[str, None] = {}
+    cells = map(str, chain.from_iterable(zip(*(column.cells for column in ends), strict=True)))
+    while batch := dict.fromkeys(islice(cells, 10**5)):
+        seen |= batch
+        if len(seen) > LIMITS["vertices"]:
+            raise InputError(f"more than {LIMITS['vertices']} vertices, which is the limit")
+    spelled = list(seen)
+    if _NO_VERTEX.intersection(seen):
+        spelled = ["" if cell in _NO_VERTEX else cell for cell in seen]
+    elif not all(map(NUMBER.fullmatch, seen)):
+        spelled = unified(spelled)
+    elif any("." in cell for cell in seen):
+        values = values_of(spelled, lambda _: "a vertex")
+        if not is_computed(values) and (scaled := exactly(values)).unit == 1:
+            spelled = list(map(str, scaled.integers.tolist()))
+    return dict(zip(seen, spelled, strict=True))

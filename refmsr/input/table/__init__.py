@@ -1,0 +1,1 @@
+"""Rows of cells: what delimited text, a sheet, JSON and an array all become."""
