@@ -8,11 +8,10 @@ from refmsr.certificate.document import InvalidCertificate
 from refmsr.certificate.free import halved, is_fine, true_bound
 from refmsr.certificate.lower_bound import certified_bound
 from refmsr.model.clustering import total_cost
-from refmsr.model.free_ball import farthest, space_of
+from refmsr.model.free_ball import rounded_radius, space_of
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Cluster, Result
-from refmsr.model.roots import RootSum
 
 
 @dataclass(frozen=True)
@@ -88,9 +87,9 @@ def _clustering_fault(metric: Metric, result: Result, step: Rational) -> str | N
                 step * (metric.rows.widest(cluster.points).length if cluster.points else 0),
             )
         elif result.centers == "free":
-            if (reach := _free_radius(metric, cluster)) is None:
+            if (reach := _free_radius(metric, cluster, step)) is None:
                 return f"the centre of cluster {at} is not a position in the points' space"
-            size, true = "radius", reach.above(step)
+            size, true = "radius", reach
         elif type(cluster.center) is int and 0 <= cluster.center < n:
             size, true = "radius", step * metric.rows.radius(cluster.center, cluster.points)
         else:
@@ -102,11 +101,11 @@ def _clustering_fault(metric: Metric, result: Result, step: Rational) -> str | N
     return None
 
 
-def _free_radius(metric: Metric, cluster: Cluster) -> RootSum | None:
-    """The true distance from the centre to the farthest point, if the centre is a position."""
+def _free_radius(metric: Metric, cluster: Cluster, step: Rational) -> Rational | None:
+    """The true distance to the farthest point, rounded up, if the centre is a position."""
     space, center = space_of(metric), cluster.center
     if not isinstance(center, tuple) or len(center) != space.floats.shape[1]:
         return None
     if not all(isinstance(x, Rational) for x in center):
         return None
-    return RootSum.sqrt(farthest(space, center, cluster.points)[1] if cluster.points else 0)
+    return rounded_radius(space, center, cluster.points, step) if cluster.points else Rational(0)

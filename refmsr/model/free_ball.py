@@ -5,7 +5,7 @@ leaves a doubt.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,12 +17,13 @@ from refmsr.model.matrix import IntMatrix
 from refmsr.model.metric import Metric
 from refmsr.model.result import Position
 from refmsr.model.roots import RootSum
-from refmsr.model.rows import Points, Space
+from refmsr.model.rows import Index, Points, Space, Tick
 
 _FAR = 2**200
 """In widths of the input. Floats tell nothing about the distances from a centre so far away."""
 
-_CELLS_AT_ONCE = 2**17
+_FLOATS_A_TICK = 2**15
+_INTEGERS_A_TICK = 2**8
 
 
 class FreeBall(NamedTuple):
@@ -47,30 +48,46 @@ def space_of(metric: Metric) -> Space:
     raise InputError(f"--centers free needs coordinates with Euclidean distances; {found}{advice}")
 
 
-def farthest(space: Space, center: Sequence[Rational], points: Points) -> tuple[int, Rational]:
+def farthest(
+    space: Space, center: Sequence[Rational], points: Points, tick: Tick = lambda: None
+) -> tuple[int, Rational]:
     """One of ``points`` that is farthest from ``center``, and the square of its distance."""
-    listed = np.asarray(points, dtype=np.intp)
-    offsets = _Offsets(space, center)
-    estimates, error = offsets.estimates(listed)
-    unsure = listed[estimates >= estimates.max() - 2 * error]
-    squares = offsets.squares(unsure)
-    at = int(squares.argmax())
-    return int(unsure[at]), Rational(int(squares[at]) * offsets.unit[0] ** 2, offsets.unit[1] ** 2)
+    offsets = _Offsets(space, center, tick)
+    rim, _ = offsets.rim(np.asarray(points, dtype=np.intp))
+    squares = np.concatenate(list(offsets.squares(rim)))
+    return int(rim[squares.argmax()]), offsets.in_units(int(squares.max()))
+
+
+def rounded_radius(
+    space: Space, center: Sequence[Rational], points: Points, step: Rational
+) -> Rational:
+    """The distance to the farthest of ``points``, rounded up to a multiple of ``step``."""
+    offsets, radius = _Offsets(space, center, lambda: None), Rational(0)
+    rim, beyond = offsets.rim(np.asarray(points, dtype=np.intp))
+    for squares in offsets.squares(rim):
+        radius = max(radius, RootSum.sqrt(offsets.in_units(int(squares.max()))).above(step))
+        if beyond < float(radius / (space.span * space.unit)):
+            break  # no other point lies farther out, so the rest of a ring stays unread
+    return radius
 
 
 def inside(
-    space: Space, center: Sequence[Rational], squared_radius: Rational, points: Points | None = None
+    space: Space,
+    center: Sequence[Rational],
+    squared_radius: Rational,
+    points: Points | None = None,
+    tick: Tick = lambda: None,
 ) -> NDArray[np.bool_]:
     """For each of ``points``, by default all, whether the closed ball holds it."""
     listed = np.arange(len(space)) if points is None else np.asarray(points, dtype=np.intp)
-    offsets = _Offsets(space, center)
+    offsets = _Offsets(space, center, tick)
     estimates, error = offsets.estimates(listed)
     p, q = squared_radius.p * offsets.unit[1] ** 2, squared_radius.q * offsets.unit[0] ** 2
     whole = q * offsets.width**2
     radius = math.sqrt(min(p, _FAR**4 * whole) / whole)
     held = estimates <= radius
-    unsure = np.flatnonzero(np.abs(estimates - radius) <= error + radius * 2.0**-50)
-    held[unsure] = offsets.squares(listed[unsure]) <= p // q
+    if len(unsure := np.flatnonzero(np.abs(estimates - radius) <= error + radius * 2.0**-50)):
+        held[unsure] = np.concatenate(list(offsets.squares(listed[unsure]))) <= p // q
     return held
 
 
@@ -84,14 +101,14 @@ def float_distances(
 
 def float_position(space: Space, center: Sequence[Rational]) -> NDArray[np.float64]:
     """In the frame of ``Space.floats``, for a centre near the points."""
-    return _Offsets(space, center).position
+    return _Offsets(space, center, lambda: None).position
 
 
 class _Offsets:
     """The vectors from one centre to the points."""
 
-    def __init__(self, space: Space, center: Sequence[Rational]) -> None:
-        self._space = space
+    def __init__(self, space: Space, center: Sequence[Rational], tick: Tick) -> None:
+        self._space, self._tick = space, tick
         scaled = [(x.p * space.unit.q, x.q * space.unit.p) for x in center]
         self._parts = math.lcm(*(q // math.gcd(p, q) for p, q in scaled))
         self._center = np.array([p * self._parts // q for p, q in scaled], dtype=object)
@@ -102,7 +119,7 @@ class _Offsets:
         clipped = [max(-_FAR * width, min(x, _FAR * width)) / width for x in from_first.tolist()]
         self.position: NDArray[np.float64] = space.floats[0] + np.array(clipped)
 
-    def estimates(self, points: NDArray[np.intp]) -> tuple[NDArray[np.float64], float]:
+    def estimates(self, points: Index) -> tuple[NDArray[np.float64], float]:
         """The distances in the frame of ``Space.floats``, and the most that one can be off."""
         size, d = 1 + float(np.abs(self.position).max()), len(self.position)
         if size > _FAR / 2:
@@ -110,14 +127,27 @@ class _Offsets:
         # A coordinate of a difference is off by less than 2⁻⁴⁹·size, and each later operation
         # adds 2⁻⁵³ of the distance, which is at most √d·size.
         error = (d + 32) * math.sqrt(d) * size * 2.0**-52
-        return float_distances(self._space.floats[points], self.position), error
+        pieces = (self._space.floats[some] for some in self._pieces(points, _FLOATS_A_TICK))
+        return np.concatenate([float_distances(some, self.position) for some in pieces]), error
 
-    def squares(self, points: NDArray[np.intp]) -> IntMatrix:
-        """The squared distances, in squares of ``unit``."""
-        found = np.zeros(len(points), dtype=object)
-        step = 1 + _CELLS_AT_ONCE // len(self._center)
-        for at in range(0, len(points), step):
-            exact = self._space.exact(points[at : at + step]).astype(object)
-            differences = exact * self._parts - self._center
-            found[at : at + step] = (differences * differences).sum(axis=1)
-        return found
+    def rim(self, points: Index) -> tuple[Index, float]:
+        """The points that may be the farthest, and an estimate that no distance reaches."""
+        estimates, error = self.estimates(points)
+        most = float(estimates.max())
+        return points[estimates >= most - 2 * error], most + 2 * error
+
+    def squares(self, points: Index) -> Iterator[IntMatrix]:
+        """The squared distances, in squares of ``unit``, a few at a time."""
+        for some in self._pieces(points, _INTEGERS_A_TICK):
+            differences = self._space.exact(some).astype(object) * self._parts - self._center
+            yield (differences * differences).sum(axis=1)
+
+    def in_units(self, square: int) -> Rational:
+        return Rational(square * self.unit[0] ** 2, self.unit[1] ** 2)
+
+    def _pieces(self, points: Index, cells: int) -> Iterator[Index]:
+        step = 1 + cells // len(self._center)
+        yield points[:step]
+        for at in range(step, len(points), step):
+            self._tick()
+            yield points[at : at + step]

@@ -7,7 +7,6 @@ dual active-set method of Goldfarb and Idnani (doi:10.1007/BF02591962). It runs 
 which propose a support, and then in integers, which seldom have a step left to take.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeAlias
 
@@ -16,7 +15,7 @@ from numpy.typing import NDArray
 from sympy import Rational
 
 from refmsr.model.free_ball import FreeBall, farthest, float_distances
-from refmsr.model.rows import Points, Space
+from refmsr.model.rows import Index, Points, Space, Tick
 
 Floats: TypeAlias = NDArray[np.float64]
 """The steps below take Python's integers (dtype object) as well, and are then exact."""
@@ -26,7 +25,7 @@ _WORKING_SET = 64
 
 
 def smallest_ball(
-    space: Space, points: Points, tick: Callable[[], None] = lambda: None, proposed: Points = ()
+    space: Space, points: Points, tick: Tick = lambda: None, proposed: Points = ()
 ) -> FreeBall:
     """The smallest ball that holds ``points``, of which there is at least one.
 
@@ -40,7 +39,7 @@ def smallest_ball(
         support.pop()
     if len(support) == len(listed):
         return ball
-    while (outlier := farthest(space, ball.center, listed))[1] > ball.squared_radius:
+    while (outlier := farthest(space, ball.center, listed, tick))[1] > ball.squared_radius:
         support.append(outlier[0])
         support = [support[at] for at in _joined(space.exact(support).astype(object), tick)[0]]
         if (ball := _ball_of(space, support, tick)) is None:
@@ -48,7 +47,7 @@ def smallest_ball(
     return ball
 
 
-def float_ball(points: Floats) -> tuple[Floats, float, NDArray[np.intp]]:
+def float_ball(points: Floats) -> tuple[Floats, float, Index]:
     """A centre, the radius with which it holds the points, and a support, heaviest point first.
 
     Only the points that lie farthest out are looked at between two passes over all of them.
@@ -77,7 +76,7 @@ def float_ball(points: Floats) -> tuple[Floats, float, NDArray[np.intp]]:
         return center, float(distances.max()), support[np.argsort(-weights)]
 
 
-def _joined(points: Floats, tick: Callable[[], None]) -> tuple[list[int], Floats]:
+def _joined(points: Floats, tick: Tick) -> tuple[list[int], Floats]:
     """The support that a support forms with the last point, which lies outside its ball.
 
     Returns positions in ``points``, and the new centre's barycentric weights up to a factor. As
@@ -103,7 +102,7 @@ def _joined(points: Floats, tick: Callable[[], None]) -> tuple[list[int], Floats
     return [*kept, len(points) - 1], np.ones(2)
 
 
-def _ball_of(space: Space, support: list[int], tick: Callable[[], None]) -> FreeBall | None:
+def _ball_of(space: Space, support: list[int], tick: Tick) -> FreeBall | None:
     """The ball through these points, if they are a support."""
     points = space.exact(support).astype(object)
     edges = points[1:] - points[0]
@@ -125,16 +124,16 @@ def _barycentric(along_edges: Floats, total: float) -> Floats:
     return np.array([total - along_edges.sum(), *along_edges], dtype=along_edges.dtype)
 
 
-def _solve(gram: Floats, right: Floats, tick: Callable[[], None]) -> tuple[Floats, float]:
+def _solve(gram: Floats, right: Floats, tick: Tick) -> tuple[Floats, float]:
     """X and a scale > 0 with gram·X = scale·right; in integers, by Bareiss's elimination."""
     if gram.dtype != object:
         return np.linalg.solve(gram, right).astype(np.float64, copy=False), 1
     size, scale, rows = len(gram), 1, np.hstack([gram, right])
     for i in range(size):
-        tick()
         if not (pivot := rows[i, i]):
             raise np.linalg.LinAlgError("the points are affinely dependent")
         for j in range(i + 1, size):  # the matrix stays symmetric, so its upper half will do
+            tick()
             rows[j, j:] = (rows[j, j:] * pivot - rows[i, j:] * rows[i, j]) // scale
         scale = pivot
     solved = rows[:, size:] * scale

@@ -8,7 +8,7 @@ k, but few of the points are ever put into a group.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,10 +17,8 @@ from sympy import Rational
 from refmsr.model.free_ball import FreeBall, float_distances, float_position, inside
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.roots import RootSum
-from refmsr.model.rows import Space
+from refmsr.model.rows import Index, Space, Tick
 from refmsr.oracle.enclosing import smallest_ball
-
-Part: TypeAlias = NDArray[np.intp]
 
 _STEPS_ACROSS = 2**36
 _CORE = 1000
@@ -32,36 +30,48 @@ class FreeOptimum(NamedTuple):
     parts: tuple[tuple[int, ...], ...]
 
 
-def free_optimum(space: Space, k: int, tick: Callable[[], None] = lambda: None) -> FreeOptimum:
+class Cover(NamedTuple):
+    """Each ball holds its part."""
+
+    balls: list[FreeBall]
+    parts: list[Index]
+
+    @property
+    def cost(self) -> RootSum:
+        return RootSum(ball.squared_radius for ball in self.balls)
+
+
+def free_optimum(space: Space, k: int, tick: Tick = lambda: None) -> FreeOptimum:
     """An optimal partition into at most k parts, each priced by its smallest enclosing ball."""
     everything = np.arange(len(space))
-    whole = smallest_ball(space, everything, tick).radius
-    *_, (cost, parts) = (whole, [everything]), *ever_cheaper(space, everything, k, whole, tick)
-    return FreeOptimum(cost, tuple(tuple(part.tolist()) for part in parts))
+    first = Cover([smallest_ball(space, everything, tick)], [everything])
+    *_, best = first, *ever_cheaper(space, everything, k, first.cost, tick)
+    return FreeOptimum(best.cost, tuple(tuple(part.tolist()) for part in best.parts))
 
 
 def ever_cheaper(
-    space: Space, points: Part, k: int, limit: RootSum, tick: Callable[[], None]
-) -> Iterator[tuple[RootSum, list[Part]]]:
-    """Partitions of ``points`` that k balls hold at falling costs below ``limit``, to the least."""
+    space: Space, points: Index, k: int, limit: RootSum, tick: Tick
+) -> Iterator[Cover]:
+    """Covers of ``points`` by at most k balls that cost less than ``limit``. The last is optimal."""
     core = points[:: 1 + len(points) // _CORE]
     while True:
         for cost, balls in _covers(space, core, k, limit, tick):
             parts, left = [], points
             for ball in balls:
-                held = inside(space, *ball, left)
+                held = inside(space, *ball, left, tick)
                 parts.append(left[held])
                 left = left[~held]
             if len(left):
                 core = np.concatenate([core, _outermost(space, balls, left)])
                 break
             limit = cost
-            yield cost, [part for part in parts if len(part)]
+            used = [at for at, part in enumerate(parts) if len(part)]
+            yield Cover([balls[at] for at in used], [parts[at] for at in used])
         else:
             return
 
 
-def _outermost(space: Space, balls: Sequence[FreeBall], points: Part) -> Part:
+def _outermost(space: Space, balls: Sequence[FreeBall], points: Index) -> Index:
     """Some of the points that lie farthest outside the balls."""
     floats, width = space.floats[points], space.span * space.unit
     gaps = [
@@ -81,7 +91,7 @@ class _Group(NamedTuple):
 
 
 def _covers(
-    space: Space, points: Part, k: int, limit: RootSum, tick: Callable[[], None]
+    space: Space, points: Index, k: int, limit: RootSum, tick: Tick
 ) -> Iterator[tuple[RootSum, list[FreeBall]]]:
     step = space.span * space.unit / _STEPS_ACROSS
     group_of = _pricer(space, points, step, tick)
@@ -112,7 +122,7 @@ def _covers(
 
 
 def _pricer(
-    space: Space, points: Part, step: Rational, tick: Callable[[], None]
+    space: Space, points: Index, step: Rational, tick: Tick
 ) -> Callable[[frozenset[int]], _Group]:
     """From positions in ``points`` to their group, with a memory."""
     room = min(100_000, 10**7 // len(points))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from sympy import Matrix, Rational
 
 from refmsr import Metric
-from refmsr.model.free_ball import farthest, inside, space_of
+from refmsr.model.free_ball import farthest, inside, rounded_radius, space_of
 from refmsr.model.roots import RootSum
 from refmsr.oracle import free_optimum as search
 from refmsr.oracle.enclosing import smallest_ball
@@ -105,9 +105,17 @@ def test_membership_is_exact_on_the_rim(points, shift, on_rim):
     squares = [square(p, center) for p in points]
     point, found = farthest(ours, center, range(len(points)))
     assert found == squares[point] == max(squares)
+    step = Rational(1, 7)
+    assert rounded_radius(ours, center, range(len(points)), step) == RootSum([found]).above(step)
     rim = squares[on_rim % len(points)]
     for limit in (rim, rim * (1 - Rational(1, 10**900))):
         assert inside(ours, center, limit).tolist() == [bool(s <= limit) for s in squares]
+
+
+@pytest.mark.parametrize(("push", "radius"), [(0, 10**20), (1, 10**20 + 1)])
+def test_the_last_point_of_a_ring_counts(push, radius):
+    ours = space([(-(10**20), 0)] * 500 + [(10**20, push)])
+    assert rounded_radius(ours, (Rational(0),) * 2, range(501), Rational(1)) == radius
 
 
 @settings(max_examples=40)

@@ -1,6 +1,6 @@
 """The cheapest balls so far, and local search on them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
 
@@ -10,7 +10,7 @@ from sympy import Rational
 
 from refmsr.model.free_ball import float_position
 from refmsr.model.roots import RootSum
-from refmsr.model.rows import Points, Space
+from refmsr.model.rows import Points, Space, Tick
 from refmsr.oracle.free_optimum import ever_cheaper
 from refmsr.search.free.pricing import Priced, priced
 
@@ -19,7 +19,7 @@ _WORK_ON_A_MOVE = 600
 _WORK_ON_ALL_MOVES = 8000
 """In ticks of the exact search, each a fraction of a millisecond."""
 
-_CELLS_A_TICK = 2000
+_DIMENSIONS_A_TICK = 15
 _CLOSE = Rational(1001, 1000)
 """So near the bound, only the cheap moves on two balls are tried."""
 
@@ -29,7 +29,7 @@ class _OutOfWork(Exception):
 
 
 class BestBalls:
-    def __init__(self, space: Space, k: int, step: Rational, tick: Callable[[], None]) -> None:
+    def __init__(self, space: Space, k: int, step: Rational, tick: Tick) -> None:
         self._space, self._k, self._step, self._tick = space, k, step, tick
         self._tried: set[frozenset[tuple[int, int, Rational]]] = set()
         self._work = 0
@@ -38,7 +38,8 @@ class BestBalls:
 
     def offer(self, parts: Iterable[Points]) -> list[Priced]:
         """Let a partition compete, and return its balls."""
-        return self._keep(self._priced(parts))
+        indices = (np.asarray(part, dtype=np.intp) for part in parts)
+        return self._keep([priced(self._space, part, self._step) for part in indices])
 
     def improve(self, balls: list[Priced], bound: Rational) -> None:
         """Cluster the points of two or three balls anew, for as long as that pays."""
@@ -85,11 +86,10 @@ class BestBalls:
         points = np.sort(np.concatenate([ball.points for ball in chosen]))
         k = min(self._k - len(others), len(points))
         end, best = self._work + work, chosen + others
-        passing = len(points) * self._space.floats.shape[1] // _CELLS_A_TICK
 
         def tick() -> None:
             self._tick()
-            self._work += 1
+            self._work += 1 + self._space.floats.shape[1] // _DIMENSIONS_A_TICK
             if self._work > end:
                 raise _OutOfWork
 
@@ -98,17 +98,17 @@ class BestBalls:
             with suppress(_OutOfWork):
                 rounding = self._step * (len(chosen) if others else 0)  # a move must gain more
                 limit = RootSum.of(max(_cost(chosen) - rounding, Rational(0)))
-                for _, found in ever_cheaper(self._space, points, k, limit, tick):  # noqa: B007
-                    self._work += passing
+                for cover in ever_cheaper(self._space, points, k, limit, tick):
+                    found = cover
                 ended = True
         finally:  # what was found is kept even if the time is up
-            self._work += passing
             if found is not None:
-                best = min(best, self._keep(self._priced(found) + others), key=_cost)
+                balls = [
+                    priced(self._space, part, self._step, ball.center)
+                    for part, ball in zip(found.parts, found.balls, strict=True)
+                ]
+                best = min(best, self._keep(balls + others), key=_cost)
         return best, ended
-
-    def _priced(self, parts: Iterable[Points]) -> list[Priced]:
-        return [priced(self._space, np.asarray(part, dtype=np.intp), self._step) for part in parts]
 
     def _keep(self, balls: list[Priced]) -> list[Priced]:
         if not self.balls or _cost(balls) <= self.cost:

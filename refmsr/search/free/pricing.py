@@ -3,45 +3,52 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
 from sympy import Rational
 
-from refmsr.model.free_ball import farthest
+from refmsr.model.free_ball import rounded_radius
 from refmsr.model.numbers import MAX_DIGITS
 from refmsr.model.result import Position
-from refmsr.model.roots import RootSum
-from refmsr.model.rows import Space
+from refmsr.model.rows import Index, Space
 from refmsr.oracle.enclosing import float_ball, smallest_ball
-from refmsr.oracle.free_optimum import Part
 
-_EXACT_SUPPORT = 50
-"""The exact centre of more points takes too long, and floats find it to about 13 digits."""
+_EXACT_PRODUCTS = 10_000
+"""In a support's Gram matrix. Past that, floats find the centre, to about 13 digits."""
+
+_EXACT_POINTS = 1000
 
 
 class Priced(NamedTuple):
-    points: Part
+    points: Index
     center: Position
     radius: Rational
     """The distance from ``center`` to the farthest of ``points``, rounded up to the step."""
 
 
-def priced(space: Space, points: Part, step: Rational) -> Priced:
-    """The smallest ball, with the shortest coordinates that leave its rounded radius as it is."""
-    center, _, support = float_ball(space.floats[points])
-    if len(support) <= _EXACT_SUPPORT:
-        best, square = smallest_ball(space, points, proposed=points[support])
-    else:
-        offsets = (center - space.floats[0]).tolist()
-        best = tuple(
-            (x + Rational(*offset.as_integer_ratio()) * space.span) * space.unit
-            for x, offset in zip(space.exact([0])[0].tolist(), offsets, strict=True)
-        )
-        square = farthest(space, best, points)[1]
-    least = RootSum.sqrt(square).above(step)
-    for position in _spellings(best, step):
-        radius = RootSum.sqrt(farthest(space, position, points)[1]).above(step)
+def priced(space: Space, points: Index, step: Rational, center: Position | None = None) -> Priced:
+    """A ball with the shortest coordinates that keep the rounded radius that ``center`` gives.
+
+    By default that is the centre of the smallest ball, or one that floats cannot tell from it.
+    """
+    center = center or _center(space, points)
+    least = rounded_radius(space, center, points, step)
+    for position in _spellings(center, step):
+        radius = least if position is center else rounded_radius(space, position, points, step)
         if radius <= least:
             break
     return Priced(points, position, radius)
+
+
+def _center(space: Space, points: Index) -> Position:
+    center, _, support = float_ball(space.floats[points])
+    if len(support) ** 2 * len(center) <= _EXACT_PRODUCTS:
+        some = np.union1d(points[support], points[:: 1 + len(points) // _EXACT_POINTS])
+        return smallest_ball(space, some, proposed=points[support]).center
+    offsets = (center - space.floats[0]).tolist()
+    return tuple(
+        (x + Rational(*offset.as_integer_ratio()) * space.span) * space.unit
+        for x, offset in zip(space.exact([0])[0].tolist(), offsets, strict=True)
+    )
 
 
 def _spellings(center: Position, step: Rational) -> Iterator[Position]:

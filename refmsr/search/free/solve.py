@@ -10,12 +10,12 @@ from refmsr.model.free_ball import space_of
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Method, Proof, Result
+from refmsr.search.certified import most_work
 from refmsr.search.free.best import BestBalls
 from refmsr.search.searching import search_for
 
-_WORK_ON_THE_BOUND = 60_000_000
 _WORK_ON_THE_OPTIMUM = 2500
-"""The default's work, each in its own search's units. It settles a small input or a small k."""
+"""In ticks of the exhaustive search. It lets the default settle a small input, or a small k."""
 
 
 def solve_free(metric: Metric, k: int, method: Method, control: Control) -> Result:
@@ -28,7 +28,7 @@ def solve_free(metric: Metric, k: int, method: Method, control: Control) -> Resu
     best, effort, searched, finished = run.best, 1, False, False
     with suppress(Stopped):
         while not finished:
-            run.raise_bound(effort * _WORK_ON_THE_BOUND)
+            run.raise_bound(effort * most_work(len(metric)))
             if effort == 1 and not run.settled():
                 run.start_from_radii()
             searched = run.settled() or best.exhaust(effort * _WORK_ON_THE_OPTIMUM)
