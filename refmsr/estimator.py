@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
+from refmsr.input.construct.columns import latitude_first
 from refmsr.input.construct.points import checked_distance
 from refmsr.input.geometry.sphere import EARTH_RADIUS_KM
 from refmsr.input.metric import Metric
@@ -14,6 +15,7 @@ from refmsr.model.errors import InputError
 from refmsr.model.extras import missing_extra
 from refmsr.model.metric import Metric as PlainMetric
 from refmsr.model.result import Centers, Cluster, Method, Objective
+from refmsr.model.wording import listed, warn
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
@@ -37,8 +39,9 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
     n_clusters : int, default=8
         The most clusters. Fewer are used where more would not lower the cost.
     metric : {"euclidean", "manhattan", "chebyshev", "great-circle", "precomputed"}
-        For "great-circle", X holds latitudes and longitudes in degrees, and lengths are
-        kilometres. For "precomputed", X is a square matrix of distances.
+        For "great-circle", X holds latitudes and longitudes in degrees, in that order unless a
+        frame's titles say otherwise, and lengths are kilometres. For "precomputed", X is a square
+        matrix of distances.
     objective : {"radii", "diameters"}, default="radii"
     method : {"certified", "optimal", "components", "paper"}, default="certified"
     centers : {"points", "free"}, default="points"
@@ -91,11 +94,12 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 1:
             raise InputError(f"n_clusters must be an integer of at least 1, not {k!r}")
         data = validate_data(self, X)
+        self._columns = self._chosen_columns()
         if self.metric == "precomputed":
             check_non_negative(np.where(np.abs(data) < 1e-12, 0, data), "MinSumRadii")
             metric = Metric.from_matrix(data, decimals=self.decimals)
         else:
-            metric = Metric.from_points(data, self.metric, decimals=self.decimals)
+            metric = Metric.from_points(data[:, self._columns], self.metric, decimals=self.decimals)
         result = solve(
             metric, k, self.objective, self.method, centers=self.centers, time_limit=self.time_limit
         )
@@ -123,6 +127,20 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         parts = (data[at : at + step] for at in range(0, len(data), step))
         return np.concatenate([self._labels(self._to_centers(part)) for part in parts])
 
+    def _chosen_columns(self) -> slice | list[int]:
+        """All of them, unless a frame's titles say which are the latitude and the longitude."""
+        titles = list(getattr(self, "feature_names_in_", ()))
+        named = latitude_first(titles)
+        if named is None or self.metric == "precomputed":
+            return slice(None)
+        if checked_distance(self.metric) == "great-circle":
+            return named
+        warn(
+            f"the columns {listed([titles[at] for at in named])} are taken as plain coordinates; "
+            'for distances on the Earth, use metric="great-circle"'
+        )
+        return slice(None)
+
     def _labels(self, distances: NDArray[np.float64]) -> NDArray[np.intp]:
         radii, indices = self.cluster_radii_, self.cluster_center_indices_
         order = np.lexsort((np.arange(len(radii)) if indices is None else indices, -radii))
@@ -136,8 +154,8 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
             return data[:, self.cluster_center_indices_]
         distance = checked_distance(self.metric) or "euclidean"
         if distance == "great-circle":
-            angles = haversine_distances(np.radians(data), np.radians(self.cluster_centers_))
-            return angles * EARTH_RADIUS_KM
+            places = (np.radians(rows[:, self._columns]) for rows in (data, self.cluster_centers_))
+            return haversine_distances(*places) * EARTH_RADIUS_KM
         if distance == "manhattan":
             return cdist(data, self.cluster_centers_, "cityblock")
         return cdist(data, self.cluster_centers_, distance)

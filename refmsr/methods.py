@@ -1,7 +1,6 @@
 """``solve`` and ``verify``: check the arguments, warn of input that is no metric, and run."""
 
 import operator
-import warnings
 from dataclasses import replace
 from numbers import Real
 from typing import SupportsIndex, get_args
@@ -10,12 +9,13 @@ from refmsr.certificate.verify import Verification
 from refmsr.certificate.verify import verify as verify_result
 from refmsr.input.metric import as_metric
 from refmsr.model.control import Control, Progress, Stopped
-from refmsr.model.errors import InputError, InputWarning
+from refmsr.model.errors import InputError
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Centers, Method, Objective, Result
 from refmsr.model.triangle import violating_triple
+from refmsr.model.wording import warn
 
 DEFAULT_GUESSES = 2
 
@@ -171,10 +171,8 @@ def tested_for_triangles(metric: Metric, method: Method, control: Control) -> Me
         "components": f"{priced}, and only the proven ratio holds",
         "paper": f"{priced}, and no ratio is promised",
     }[method]
-    warnings.warn(
+    warn(
         f"the triangle inequality fails: {direct}, but {first} and {second}; {consequence} "
-        "(--closure makes the input a metric)",
-        InputWarning,
-        stacklevel=4,
+        "(--closure makes the input a metric)"
     )
     return metric

@@ -52,7 +52,7 @@ def free_optimum(space: Space, k: int, tick: Tick = lambda: None) -> FreeOptimum
 def ever_cheaper(
     space: Space, points: Index, k: int, limit: RootSum, tick: Tick
 ) -> Iterator[Cover]:
-    """Covers of ``points`` by at most k balls that cost less than ``limit``. The last is optimal."""
+    """Covers of ``points`` by at most k balls at costs below ``limit``. The last is optimal."""
     core = points[:: 1 + len(points) // _CORE]
     while True:
         for cost, balls in _covers(space, core, k, limit, tick):

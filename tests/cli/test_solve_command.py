@@ -121,6 +121,17 @@ def test_lengths_on_shortest_paths_are_marked_as_such(cli, line, method, far, br
     assert refmsr.load_result(saved).pipeline_on_closure == broken
 
 
+def test_a_result_says_what_could_not_be_tested_at_its_size(cli, line):
+    nodes = "".join(f"{x + 1} {x} 0\n" for x in range(6001))
+    Path("many.tsp").write_text(
+        f"DIMENSION: 6001\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{nodes}"
+    )
+    assert "is not tested and may fail by" in cli("solve", "many.tsp", "-k", 1, "-o", "r.json").out
+    result = refmsr.load_result("r.json")
+    assert (result.cost, result.guaranteed_ratio, len(result.notes)) == (3000, None, 1)
+    assert cli("verify", "many.tsp", "r.json").status == 0
+
+
 def test_a_violation_exits_1_with_an_instance_that_reproduces_it(cli, line, monkeypatch):
     monkeypatch.setattr(combining_stage, "mixture", lambda *_: (Rational(1), Rational(1)))
     outcome = cli("solve", line, "-k", 3, "--method", "paper")

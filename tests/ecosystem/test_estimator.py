@@ -49,6 +49,37 @@ def test_predict(metric):
     assert model.predict([[0, 55], [40, 25], [1, 1]]).tolist() == [1, 2, 0]
 
 
+@pytest.mark.parametrize("titles", [("lon", "lat"), ("lng", "latitude", "m")])
+def test_a_frames_titles_say_which_is_the_latitude(titles):
+    rows = np.array([[0, 80, 1], [60, 80, 2], [120, 80, 3], [60, 40, 4]])[:, : len(titles)]
+    frame = pd.DataFrame(rows, columns=list(titles))
+    model = MinSumRadii(2, metric="great-circle").fit(frame)
+    assert model.cost_ == MinSumRadii(2, metric="great-circle").fit(rows[:, [1, 0]]).cost_
+    assert model.predict(frame).tolist() == model.labels_.tolist() == [0, 0, 0, 1]
+    assert model.cluster_centers_.tolist() == rows[[1, 3]].tolist()
+
+
+def test_degrees_under_another_metric_are_warned_of():
+    with pytest.warns(refmsr.InputWarning, match='metric="great-circle"'):
+        MinSumRadii(1).fit(pd.DataFrame({"lat": [1, 2], "lon": [3, 4]}))
+
+
+def test_free_centres():
+    points = X[[0, 2, 3, 5, 6]]
+    model = MinSumRadii(3, centers="free").fit(points)
+    assert model.cluster_centers_.tolist() == [[3, 4], [101, 0], [50, 90]]
+    assert (model.cluster_center_indices_, model.cluster_radii_.tolist()) == (None, [5, 1, 0])
+    assert model.predict(X).tolist() == LABELS
+    assert model.cost_ == 6 > model.lower_bound_ > 5.9999
+
+
+def test_more_samples_than_a_matrix_takes():
+    line = np.r_[np.arange(7001), 10**6][:, None]
+    model = MinSumRadii(2, objective="diameters").fit(line)
+    assert (model.cluster_center_indices_.tolist(), model.cost_) == ([3500, 7001], 7000)
+    assert model.predict(line).tolist() == model.labels_.tolist() == [0] * 7001 + [1]
+
+
 def test_precomputed():
     distances = squareform(pdist(X, "cityblock"))
     model = MinSumRadii(3, metric="precomputed").fit(distances)

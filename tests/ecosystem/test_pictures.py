@@ -1,16 +1,19 @@
 """Pictures: their geometry, their text, and what is refused."""
 
 import sys
+from itertools import combinations
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from matplotlib.path import Path
 from sympy import Rational
 
 import refmsr
 from refmsr import InputError, Metric
 from refmsr.plot import plot, require_plottable
+from refmsr.plot.names import write_names
 from refmsr.plot.view import view_of
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -52,6 +55,32 @@ def test_a_projection_says_that_it_is_not_to_scale(tmp_path):
     metric = Metric.from_points(RANDOM.random((12, 5)))
     plot(metric, refmsr.solve(metric, 3), tmp_path / "a.svg")
     assert any("a projection, not to scale" in text for text in texts(tmp_path / "a.svg"))
+
+
+def test_names_keep_to_the_frame_and_clear_of_each_other():
+    axes = Figure().add_subplot(xlim=(-1, 1001), ylim=(-1, 1001))
+    dots = np.vstack([[[1000, 500], [0, 20], [500, 1000]], PLANE])
+    write_names(axes, [(f"a long name {at}", dot) for at, dot in enumerate(dots)], [], dots)
+    boxes, frame = [text.get_window_extent() for text in axes.texts], axes.get_window_extent()
+    assert [text.get_text()[-1] for text in axes.texts[:3]] == ["0", "1", "2"] and len(boxes) > 20
+    assert all(frame.contains(*box.min) and frame.contains(*box.max) for box in boxes)
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("dimensions", [1, 2, 3])
+def test_a_free_ball_is_drawn_around_its_points(dimensions):
+    metric = Metric.from_points(np.column_stack([PLANE, PLANE[:, 0]])[:, :dimensions])
+    view, (ball,) = view_of(metric), refmsr.solve(metric, 1, centers="free").clusters
+    center, outline = view.place(ball.center), view.outline(ball.center, ball.radius)
+    reach = np.linalg.norm(view.positions - center, axis=1).max()
+    assert np.linalg.norm(outline - center, axis=1) == pytest.approx(reach)
+
+
+def test_many_points_make_a_small_svg(tmp_path):
+    metric = Metric.from_points(RANDOM.integers(0, 10**4, (20_000, 2)))
+    plot(metric, refmsr.solve(metric, 1, centers="free", time_limit=0), tmp_path / "a.svg")
+    assert any("20000 points" in text for text in texts(tmp_path / "a.svg"))
+    assert (tmp_path / "a.svg").stat().st_size < 10**6
 
 
 def test_names_stay_text(tmp_path):

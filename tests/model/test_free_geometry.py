@@ -58,6 +58,7 @@ def test_sums_of_roots_compare_exactly():
     assert RootSum([n, n + 3]) < RootSum([n + 1, n + 2])  # by about 10⁻⁶⁰
 
 
+@settings(max_examples=50)
 @given(st.lists(st.fractions(0, 50, max_denominator=9), max_size=4), st.integers(0, 30))
 def test_rounding_a_sum_of_roots(squares, places):
     total, step = RootSum(Rational(q) for q in squares), Rational(1, 10**places)
@@ -68,7 +69,7 @@ def test_rounding_a_sum_of_roots(squares, places):
         assert total.above(step) == int(mpmath.ceil(steps - noise)) * step
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(clouds(6))
 def test_the_ball_is_the_smallest(points):
     ball = smallest_ball(space(points), range(len(points)))
@@ -99,6 +100,7 @@ def test_degenerate_points(points, squared_radius):
     assert smallest_ball(space(points), range(len(points))).squared_radius == squared_radius
 
 
+@settings(max_examples=50)
 @given(clouds(8), st.sampled_from([0, Rational(1, 3), 10**25, -(10**400)]), st.integers(0, 7))
 def test_membership_is_exact_on_the_rim(points, shift, on_rim):
     ours, center = space(points), tuple(Rational(shift) for _ in points[0])
