@@ -146,4 +146,9 @@ def test_weights_whose_sum_would_wrap_around_prove_nothing_false():
     distances = integer_matrix([[0, 1, 9], [1, 0, 9], [9, 9, 0]])
     for weight in (2**61, 2**62, 2**63 - 1, 2**63):
         leaf = Leaf((0, 1, 2), ((weight,) * 3,))
-        assert [proven_bound(MatrixRows(distances), k, [leaf]) for k in (1, 2, 3, 10**30)] == [9, 1, 0, 0]
+        assert [proven_bound(MatrixRows(distances), k, [leaf]) for k in (1, 2, 3, 10**30)] == [
+            9,
+            1,
+            0,
+            0,
+        ]

@@ -1,7 +1,7 @@
 """Checking that no k clusters cost less than a bound, in integers and with no triangle inequality.
 
-A *demand* asks for a cluster of some least diameter that holds one of some points. Each leaf weighs its
-demands so that k clusters can meet them all only by paying the bound.
+A *demand* asks for a cluster of some least diameter that holds one of some points. Each leaf weighs
+its demands so that k clusters can meet them all only by paying the bound.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,8 +16,7 @@ from refmsr.model.matrix import INT64_LIMIT
 from refmsr.model.rows import Rows
 
 STEPS_PER_DEMAND = 50_000
-MAX_POINTS = 4000
-"""The most that one leaf may name, since it needs a table of their distances."""
+MAX_SIZE = 4000
 
 
 class Answers(NamedTuple):
@@ -52,11 +51,9 @@ def overpaid_sets(
         return iter([[]])
     n, work = len(rows), work or Work(STEPS_PER_DEMAND * len(leaf.demands))
     demands = [Wide(0, (j,)) if j < n else demand_of(answers.yes[j - n]) for j in leaf.demands]
-    listed = sum(max(1, len(demand.points)) for demand in demands)
-    named = len(named_points(answers, demands))
-    if max(named, len(demands)) > MAX_POINTS:
+    if (size := size_of(answers, demands)) > MAX_SIZE:
         raise TooMuchWork
-    work.spend((listed + named) * max(named, len(demands)) // 16)
+    work.spend(size**2 // 8 + sum(len(no.points) for no in answers.no if isinstance(no, Wide)))
     prices = prices_of(rows, answers, demands, bound)
     return overpaid_cliques(prices, leaf.weights, leaf.scale, excess, work)
 
@@ -65,14 +62,16 @@ def demand_of(split: Split) -> Wide:
     return split if isinstance(split, Wide) else Wide(0, (split.first,))
 
 
-def named_points(answers: Answers, demands: Sequence[Wide]) -> list[int]:
-    together = (split for split in answers.yes if isinstance(split, Together))
-    return sorted(set[int]().union(*together, *(demand.points for demand in demands)))
+def size_of(answers: Answers, demands: Sequence[Wide]) -> int:
+    """How many points a leaf names, with repeats. It needs a table of their distances."""
+    pairs = sum(isinstance(split, Together) for split in answers.yes)
+    return 2 * pairs + sum(max(1, len(demand.points)) for demand in demands)
 
 
 def prices_of(rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int) -> Prices:
     """What a clustering that gives these answers, and costs less than ``bound``, has to obey."""
-    points = named_points(answers, demands)
+    together = [split for split in answers.yes if isinstance(split, Together)]
+    points = sorted(set[int]().union(*together, *(demand.points for demand in demands)))
     # One more place stands for "any point", at distance 0 from all.
     place, anywhere = {point: at for at, point in enumerate(points)}, len(points)
     exact = np.int64 if bound < INT64_LIMIT else object
@@ -87,12 +86,11 @@ def prices_of(rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int)
             i, j = place[split.first], place[split.second]
             apart[i, j] = apart[j, i] = bound
     group = np.arange(anywhere + 1)
-    for split in answers.yes:
-        if isinstance(split, Together):  # one place keeps the row for all of a group
-            i, j = group[place[split.first]], group[place[split.second]]
-            apart[i] = np.maximum(apart[i], apart[j])
-            apart[:, i] = np.maximum(apart[:, i], apart[:, j])
-            limits[i], group[group == j] = min(limits[i], limits[j]), i
+    for first, second in together:  # one place keeps the row for all of a group
+        i, j = group[place[first]], group[place[second]]
+        apart[i] = np.maximum(apart[i], apart[j])
+        apart[:, i] = np.maximum(apart[:, i], apart[:, j])
+        limits[i], group[group == j] = min(limits[i], limits[j]), i
     # A demand is met through whichever of its points is the most lenient.
     choices = [[place[j] for j in demand.points] or [anywhere] for demand in demands]
     at, starts = group[np.concatenate(choices)], np.cumsum([0, *map(len, choices[:-1])])
