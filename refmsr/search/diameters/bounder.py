@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import MAX_POINTS, Answers
-from refmsr.certificate.diameters.nodes import Leaf, Split, Together, write_certificate
+from refmsr.certificate.diameters.bound import MAX_SIZE, Answers
+from refmsr.certificate.diameters.nodes import Leaf, Split, write_certificate
 from refmsr.model.control import Control
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
@@ -49,7 +49,7 @@ class DiametersBounder:
 
     def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
         start = self._starts.pop(Answers(node.yes, node.no), None) or self._first_start()
-        evaluation = Evaluation(self._best, self._k, node, _with_pairs(start, node), self._control)
+        evaluation = Evaluation(self._best, self._k, node, start, self._control)
         evaluation.run(report)
         if node.split is not None:
             self._starts[Answers((*node.yes, node.split), node.no)] = evaluation.start
@@ -57,13 +57,5 @@ class DiametersBounder:
 
     def _first_start(self) -> Start:
         """Points that are far apart, and too many to each have a cluster; and the best sets."""
-        points = self._best.sample.far_apart(min(self._k + 2, MAX_POINTS))
+        points = self._best.sample.far_apart(min(self._k + 2, MAX_SIZE))
         return Start(points, np.array([np.isin(points, part) for part, _ in self._best.parts]))
-
-
-def _with_pairs(start: Start, node: Node[Split, Leaf]) -> Start:
-    """With the points that a split has put together, which may have had no weight."""
-    named = [point for split in node.yes if isinstance(split, Together) for point in split]
-    new = np.setdiff1d(np.array(named, dtype=np.intp), start.points)
-    sets = np.pad(start.sets, ((0, 0), (0, len(new))))
-    return Start(np.concatenate([start.points, new]), sets, start.bound)

@@ -10,7 +10,7 @@ import numpy as np
 
 from refmsr.certificate.diameters.bound import Answers
 from refmsr.certificate.diameters.cliques import TooMuchWork
-from refmsr.certificate.diameters.nodes import Leaf, Split
+from refmsr.certificate.diameters.nodes import Leaf, Split, Together
 from refmsr.lp.highs import Floats, Indices
 from refmsr.model.control import Control
 from refmsr.search.diameters.best import BestPartition
@@ -28,8 +28,6 @@ _NEARLY = 0.2
 
 _STALLED = 0.4
 """A node is split once two additions of points have closed less than this share of the gap."""
-
-_LITTLE = 3
 
 _MOST_IDLE_ROUNDS = 400
 """Of pricing with no new point; floats are then taken to be of no more use."""
@@ -83,7 +81,9 @@ class Evaluation:
             elif self._node.split:
                 # A proof is dear, and one that fails shows that the node was not yet solved.
                 if self._gains_little(value) or not self._prove_most(found.weights):
-                    self.start = pool.handed_down(found, max(self.start.bound, self._node.bound))
+                    tied = isinstance(self._node.split, Together)  # the weights then say little
+                    proven = max(self.start.bound, self._node.bound)
+                    self.start = pool.handed_down(found, proven, whole=tied)
                     return True
                 self._values.pop()
             elif not added:
@@ -94,7 +94,7 @@ class Evaluation:
     def _gains_little(self, value: float) -> bool:
         """Whether the value is hardly above what is already proven for this node's branch."""
         above, bound = self.start.bound * SCALE, self._pool.in_units(value)
-        return (bound - above) * _LITTLE < self._best.cost * SCALE - above
+        return (bound - above) * 3 < self._best.cost * SCALE - above
 
     def _priced(self, found: Optimum) -> float:
         """Add overpaid sets, or else close the node if the weights can. Returns their worth."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import MAX_POINTS, Answers, prices_of
-from refmsr.certificate.diameters.nodes import Wide
+from refmsr.certificate.diameters.bound import MAX_SIZE, Answers, prices_of, size_of
+from refmsr.certificate.diameters.nodes import Together, Wide
 from refmsr.lp.highs import Floats, Indices, Marks
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.rows import Points, Rows
@@ -60,7 +60,7 @@ class SetPool(Pool):
         """Let each join the sets that it fits. False if none is new, or if the core is full."""
         known, old = set(self.core.tolist()), len(self.demands)
         new = [point for point in dict.fromkeys(points) if point not in known]
-        if not (new := new[: max(0, MAX_POINTS - 2 * len(self.answers.yes) - old)]):
+        if not (new := new[: max(0, MAX_SIZE - size_of(self.answers, self.demands))]):
             return False
         self.core = np.concatenate([self.core, new])
         self.demands += [Wide(0, (point,)) for point in new]
@@ -121,8 +121,11 @@ class SetPool(Pool):
         used = used[np.argsort(-self.prices[used], kind="stable")]
         return Mixture(self.members[used], self.prices[used], amounts[used])
 
-    def handed_down(self, found: Optimum, bound: int) -> Start:
-        kept = np.flatnonzero(found.weights[self.asked :] > NOISE)
+    def handed_down(self, found: Optimum, bound: int, whole: bool) -> Start:
+        """Unless the ``whole`` core is wanted, its later points stay only if they have weight."""
+        pairs = [split for split in self.answers.yes if isinstance(split, Together)]
+        first = (np.arange(len(self.core)) <= self.k) | np.isin(self.core, pairs)
+        kept = np.flatnonzero(whole | first | (found.weights[self.asked :] > NOISE))
         useful = np.argsort(-self._gains(found.weights), kind="stable")[
             : 3 * len(self.demands) // 2
         ]
