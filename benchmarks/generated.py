@@ -40,6 +40,25 @@ def weighted_tree(branching: tuple[int, ...], shrink: float, seed: int) -> Metri
     return Metric(distances, known_metric=True)
 
 
+def blobs(points: int, count: int, dimensions: int, seed: int) -> Metric:
+    """Normal clouds of deviation 1, with their middles in a cube of side 100."""
+    rng = np.random.default_rng(seed)
+    middles = rng.uniform(0, 100, (count, dimensions))[rng.integers(0, count, points)]
+    return Metric.from_points(middles + rng.normal(size=(points, dimensions)), decimals=4)
+
+
+def blob_instances() -> Iterator[tuple[str, Metric, int]]:
+    """With more clusters than blobs, so that the spare ones have to be shared out."""
+    for points, count, dimensions, k in (
+        (125, 5, 2, 10),
+        (200, 8, 5, 15),
+        (300, 10, 2, 30),
+        (400, 12, 2, 20),
+        (400, 12, 10, 25),
+    ):
+        yield f"{count} blobs in {dimensions}-D", blobs(points, count, dimensions, points + k), k
+
+
 def many_ball_instances() -> Iterator[tuple[str, Metric, int]]:
     """The name, the metric and k of each benchmark instance."""
     yield "nested 5x5x5", nested_clusters((5, 5, 5), 12, 1), 10

@@ -74,13 +74,6 @@ def _compare_one(case: Case, milp_seconds: float | None) -> tuple[bool, tuple[fl
     return same, ratio
 
 
-def time_diameters(cases: Iterable[Case]) -> None:
-    print_heading("diameters", "points", "k", "optimum", "optimal s")
-    for name, metric, k, _ in cases:
-        found = timed(lambda m=metric, k=k: refmsr.solve(m, k, "diameters", "optimal"), repeats=3)
-        print_row(name, len(metric), k, exact_text(found.value.cost), found.cpu)
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
@@ -96,8 +89,6 @@ def main() -> int:
     listed = list(listed_cases(arguments.data))
     middle = [case for case in listed if 96 <= len(case.metric) <= 280]
     agreed = compare([case for case in listed if case not in middle], None)
-    small = [case for case in listed if case.name in ("bayg29", "att48")]
-    time_diameters(case._replace(k=k) for case in small for k in range(2, 6))
     agreed &= compare(middle, arguments.milp_seconds)
     agreed &= compare((Case(*each) for each in many_ball_instances()), arguments.milp_seconds)
     return 0 if agreed else 1
