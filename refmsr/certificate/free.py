@@ -32,7 +32,7 @@ def is_fine(space: Space, step: Rational) -> bool:
 
 def halved(space: Space, step: Rational) -> Metric:
     """Half the distances between the coordinates, however coarsely a metric has rounded them."""
-    return Metric(rows=space.rows(2 * step), unit=step, known_metric=True)
+    return Metric(rows=space.rows(2 * step).lying_in(space), unit=step, known_metric=True)
 
 
 def true_bound(space: Space, step: Rational, k: int, rounded_bound: Rational) -> Rational:

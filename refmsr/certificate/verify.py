@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from sympy import Rational
 
 from refmsr.certificate.document import InvalidCertificate
@@ -44,7 +45,7 @@ def verify(metric: Metric, result: Result) -> Verification:
         if result.rounding is None or not is_fine(space_of(metric), result.rounding):
             return Verification(("the radii are not rounded to a step that is fine enough",))
         bounded = halved(space_of(metric), result.rounding)
-    reasons = [fault] if (fault := _clustering_fault(metric, result, bounded.unit)) else []
+    reasons = [fault] if (fault := _clustering_fault(bounded, result)) else []
     unconfirmed, bound = [], None
     if result.certificate is not None:
         try:
@@ -74,8 +75,9 @@ def verify(metric: Metric, result: Result) -> Verification:
     return Verification(tuple(reasons), bound, tight and not reasons, tuple(unconfirmed))
 
 
-def _clustering_fault(metric: Metric, result: Result, step: Rational) -> str | None:
-    n, clusters = len(metric), result.clusters
+def _clustering_fault(metric: Metric, result: Result) -> str | None:
+    """With free centres, ``metric`` is the halved one: it has the points' space and the step."""
+    n, clusters, step = len(metric), result.clusters, metric.unit
     if len(clusters) > result.k:
         return f"there are {len(clusters)} clusters, but k is {result.k}"
     if not result.partitions(n):
@@ -87,7 +89,7 @@ def _clustering_fault(metric: Metric, result: Result, step: Rational) -> str | N
                 step * (metric.rows.widest(cluster.points).length if cluster.points else 0),
             )
         elif result.centers == "free":
-            if (reach := _free_radius(metric, cluster, step)) is None:
+            if (reach := _free_radius(metric, cluster)) is None:
                 return f"the centre of cluster {at} is not a position in the points' space"
             size, true = "radius", reach
         elif type(cluster.center) is int and 0 <= cluster.center < n:
@@ -101,11 +103,13 @@ def _clustering_fault(metric: Metric, result: Result, step: Rational) -> str | N
     return None
 
 
-def _free_radius(metric: Metric, cluster: Cluster, step: Rational) -> Rational | None:
+def _free_radius(metric: Metric, cluster: Cluster) -> Rational | None:
     """The true distance to the farthest point, rounded up, if the centre is a position."""
     space, center = space_of(metric), cluster.center
     if not isinstance(center, tuple) or len(center) != space.floats.shape[1]:
         return None
     if not all(isinstance(x, Rational) for x in center):
         return None
-    return rounded_radius(space, center, cluster.points, step) if cluster.points else Rational(0)
+    _, firsts, copies = metric.rows.distinct()
+    once = firsts[np.unique(copies[list(cluster.points)])]
+    return rounded_radius(space, center, once, metric.unit) if len(once) else Rational(0)

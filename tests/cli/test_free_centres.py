@@ -69,6 +69,13 @@ def test_tsplibs_rounding_plays_no_part(tmp_path, kind):
     assert Rational("0.7499") < result.lower_bound <= result.cost == Rational("0.75")
 
 
+def test_repeated_points_stay_together():
+    metric = Metric.from_points(TRIANGLE_AND_PAIR[::-1] * 2000)
+    result = refmsr.solve(metric, 2, centers="free")
+    assert result.labels == [0, 0, 1, 1, 1] * 2000 and result.cost == Rational("3.832107")
+    assert refmsr.verify(metric, result)
+
+
 def test_a_run_with_no_time_is_still_right():
     metric = Metric.from_points(np.random.default_rng(0).integers(0, 99, (60, 4)))
     result = refmsr.solve(metric, 5, method="optimal", centers="free", time_limit=0)

@@ -10,7 +10,7 @@ from sympy import Rational
 
 from refmsr.model.free_ball import float_position
 from refmsr.model.roots import RootSum
-from refmsr.model.rows import Points, Space, Tick
+from refmsr.model.rows import Index, Space, Tick
 from refmsr.oracle.free_optimum import ever_cheaper
 from refmsr.search.free.pricing import Priced, priced
 
@@ -36,10 +36,9 @@ class BestBalls:
         self.balls: list[Priced] = []
         self.cost = Rational(0)
 
-    def offer(self, parts: Iterable[Points]) -> list[Priced]:
+    def offer(self, parts: Iterable[Index]) -> list[Priced]:
         """Let a partition compete, and return its balls."""
-        indices = (np.asarray(part, dtype=np.intp) for part in parts)
-        return self._keep([priced(self._space, part, self._step) for part in indices])
+        return self._keep([priced(self._space, part, self._step) for part in parts])
 
     def improve(self, balls: list[Priced], bound: Rational) -> None:
         """Cluster the points of two or three balls anew, for as long as that pays."""

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+import numpy as np
 from sympy import Rational
 
 from refmsr.certificate.free import halved, step_for, true_bound
@@ -34,7 +35,6 @@ def solve_free(metric: Metric, k: int, method: Method, control: Control) -> Resu
             searched = run.settled() or best.exhaust(effort * _WORK_ON_THE_OPTIMUM)
             effort, finished = 8 * effort, searched or method == "certified"
     optimal_by: Proof | None = "certificate" if run.settled() else "search" if searched else None
-    clusters = (Cluster(tuple(b.points.tolist()), b.center, b.radius) for b in best.balls)
     return Result(
         objective="radii",
         method=method,
@@ -42,7 +42,7 @@ def solve_free(metric: Metric, k: int, method: Method, control: Control) -> Resu
         rounding=run.step,
         k=k,
         cost=best.cost,
-        clusters=tuple(sorted(clusters, key=lambda cluster: cluster.points[0])),
+        clusters=run.clusters(),
         lower_bound=run.true_bound(run.bound),
         certificate=run.certificate,
         optimal=optimal_by is not None,
@@ -69,6 +69,9 @@ class _Run(_Silent):
         super().__init__(control)
         self._space, self._k, self.step = space_of(metric), k, step_for(metric)
         self._halves = halved(self._space, self.step)
+        _, firsts, copies = self._halves.rows.distinct()
+        self._first_copy = firsts[copies]
+        """For each point. The balls are priced and searched on first copies alone."""
         self.best = BestBalls(self._space, k, self.step, self._tick_with_news)
         self.bound = Rational(0)
         """On the sum of the rounded radii."""
@@ -97,6 +100,17 @@ class _Run(_Silent):
     def settled(self) -> bool:
         return self.best.cost == self.bound
 
+    def clusters(self) -> tuple[Cluster, ...]:
+        balls = sorted(self.best.balls, key=lambda ball: ball.points[0])
+        labels = np.zeros(len(self._space), dtype=np.intp)
+        for at, ball in enumerate(balls):
+            labels[ball.points] = at
+        labels = labels[self._first_copy]
+        return tuple(
+            Cluster(tuple(np.flatnonzero(labels == at).tolist()), ball.center, ball.radius)
+            for at, ball in enumerate(balls)
+        )
+
     def true_bound(self, rounded: Rational) -> Rational:
         return true_bound(self._space, self.step, self._k, rounded)
 
@@ -106,7 +120,9 @@ class _Run(_Silent):
         self._outer.report(Progress(cost, self.true_bound(bound), progress.status))
 
     def _improve(self, clusters: tuple[Cluster, ...]) -> None:
-        balls = self.best.offer(cluster.points for cluster in clusters)
+        parts = (np.array(cluster.points, dtype=np.intp) for cluster in clusters)
+        once = (part[self._first_copy[part] == part] for part in parts)
+        balls = self.best.offer(part for part in once if len(part))
         self._tick_with_news()
         self.best.improve(balls, self.bound)
 
