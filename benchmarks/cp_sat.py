@@ -1,18 +1,12 @@
-"""The baseline for diameters: a Boolean for each point and cluster, in OR-Tools' CP-SAT.
+"""The baseline for diameters: a Boolean for each point and cluster, in OR-Tools' CP-SAT."""
 
-It runs in a process of its own, since OR-Tools and highspy each bring a HiGHS and cannot share one:
-python benchmarks/cp_sat.py K SECONDS < matrix.json prints the optimum or null, and the time taken.
-"""
-
-import json
-import sys
 import time
 from itertools import combinations, pairwise
 
 from ortools.sat.python import cp_model
 
 
-def optimum(distances: list[list[int]], k: int, seconds: float) -> tuple[int | None, float]:
+def cp_sat_optimum(distances: list[list[int]], k: int, seconds: float) -> tuple[int | None, float]:
     """The optimum if it was proved in time, and the solver's processor time without the model's."""
     model, n = cp_model.CpModel(), len(distances)
     inside = [[model.new_bool_var("") for _ in range(k)] for _ in range(n)]
@@ -30,7 +24,3 @@ def optimum(distances: list[list[int]], k: int, seconds: float) -> tuple[int | N
     start = time.process_time()
     proved = solver.solve(model) == cp_model.OPTIMAL
     return (round(solver.objective_value) if proved else None), time.process_time() - start
-
-
-if __name__ == "__main__":
-    print(json.dumps(optimum(json.load(sys.stdin), int(sys.argv[1]), float(sys.argv[2]))))

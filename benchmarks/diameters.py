@@ -7,8 +7,6 @@ points. The exit status is 1 if a result fails, or contradicts the table or CP-S
 
 import argparse
 import csv
-import json
-import subprocess
 import sys
 import warnings
 from pathlib import Path
@@ -39,13 +37,6 @@ def cells_of(found: Timed[refmsr.Result], verifying: float) -> list[object]:
     return [exact_text(result.cost) + proven, leaves, found.cpu, verifying]
 
 
-def cp_sat(metric: refmsr.Metric, k: int, seconds: float) -> tuple[int | None, float]:
-    command = [sys.executable, Path(__file__).with_name("cp_sat.py"), str(k), str(seconds)]
-    matrix = json.dumps(metric.distances.tolist())
-    optimum, took = json.loads(subprocess.check_output(command, input=matrix, text=True))
-    return optimum, seconds if optimum is None else took
-
-
 def public_rows(folder: Path, seconds: float) -> bool:
     ours = ("instance", "points", "k", "optimum", "leaves", "optimal s", "verify s")
     print_heading(*ours, "CP-SAT s", "default: cost / best", "proven ratio", "default s")
@@ -59,7 +50,10 @@ def public_rows(folder: Path, seconds: float) -> bool:
         best, baseline = min(found.value.cost, int(row["cost"])), ""
         same = found.value.lower_bound <= int(row["cost"])
         if seconds and len(metric) <= 175:
-            optimum, took = cp_sat(metric, k, seconds)
+            from cp_sat import cp_sat_optimum
+
+            optimum, took = cp_sat_optimum(metric.distances.tolist(), k, seconds)
+            took = seconds if optimum is None else took
             same &= optimum is None or optimum * metric.unit == found.value.cost
             baseline = f"{'> ' * (optimum is None)}{took:.1f}"
             ratios.append(took / found.cpu)
@@ -70,9 +64,7 @@ def public_rows(folder: Path, seconds: float) -> bool:
         )
         agreed &= same
     if ratios:
-        print(
-            f"\nagainst CP-SAT: geometric mean {geometric_mean(ratios):.0f}, least {min(ratios):.1f}"
-        )
+        print(f"\nCP-SAT: geometric mean {geometric_mean(ratios):.0f}, least {min(ratios):.1f}")
     return agreed
 
 
