@@ -21,6 +21,8 @@ class BestPartition:
         everything = np.arange(len(rows))
         self._widest = rows.widest(everything)
         self.sample, self.cost = Sample(rows), self._widest.length
+        self._seen: set[int] = set()
+        """The costs of the partitions that exchanges were tried on."""
         self.work = 0
         """Of the whole search, which adds its own."""
         self.parts: list[tuple[Indices, int]] = [(everything, self.cost)]
@@ -51,6 +53,9 @@ class BestPartition:
         while True:
             self.work += len(sample.points) ** 2 // 8 + 8000 * len(cores)
             parts.improve(self._tick)
+            if 50 * parts.cost < 51 * self.cost and parts.cost not in self._seen:
+                self._seen.add(parts.cost)
+                parts = parts.exchanged(self._tick)
             if parts.cost >= self.cost:
                 return ends
             members = [sample.points[part] for part in parts.members()]

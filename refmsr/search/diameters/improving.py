@@ -1,6 +1,9 @@
 """Local search on a partition of the points of a matrix."""
 
+import heapq
 from collections.abc import Callable, Sequence
+from copy import copy
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +11,15 @@ from refmsr.lp.highs import Indices
 from refmsr.model.matrix import IntMatrix
 
 _RIM = 96
+"""Only so many of a cluster's outermost points are tried elsewhere."""
+
 _PATIENCE = 6
+
+
+class _Joining(NamedTuple):
+    growth: int
+    first: int
+    second: int
 
 
 class Parts:
@@ -50,34 +61,69 @@ class Parts:
         return found
 
     def improve(self, tick: Callable[[], None]) -> None:
-        while True:
-            before = self.cost
-            self._merge()
-            for cluster in np.argsort(-self.sizes, kind="stable").tolist():
-                while self.sizes[cluster] and self._peel(cluster):
-                    tick()
-            if self.cost == before:
-                return
+        """Join clusters where that costs nothing, and spend the spare ones where they gain most."""
+        while (joining := self._cheapest_joining()) and joining.growth <= 0:
+            self._join(joining)
+        waiting = [(-np.inf, cluster) for cluster in np.flatnonzero(self.sizes).tolist()]
+        while waiting:
+            tick()
+            _, cluster = heapq.heappop(waiting)
+            rate, moves = self._peeling(cluster)
+            if moves and (not waiting or rate == np.inf or -rate <= waiting[0][0]):
+                for point, other in moves:
+                    self.labels[point] = other
+                for changed in {cluster, *(other for _, other in moves)}:
+                    self._measure(changed)
+            if moves:
+                heapq.heappush(waiting, (-rate, cluster))
+
+    def exchanged(self, tick: Callable[[], None]) -> "Parts":
+        """Give up the clusters that are worth least, for as long as they do better elsewhere."""
+        best = self
+        for count in (1, 3):
+            while True:
+                trial = copy(best)
+                trial.labels, trial.sizes = best.labels.copy(), best.sizes.copy()
+                trial._reach = best._reach.copy()
+                for _ in range(count):
+                    if joining := trial._cheapest_joining():
+                        trial._join(joining)
+                trial.improve(tick)
+                if trial.cost >= best.cost:
+                    break
+                best = trial
+        return best
 
     def _measure(self, cluster: int) -> None:
         inside = self.labels == cluster
         self._reach[cluster] = self._distances[inside].max(axis=0, initial=0)
         self.sizes[cluster] = self._reach[cluster, inside].max(initial=0)
 
-    def _merge(self) -> None:
-        """Join two clusters wherever that costs nothing, which leaves one spare."""
-        for cluster in np.unique(self.labels).tolist():
-            inside = self.labels == cluster
-            joined = np.maximum(self._reach[:, inside].max(axis=1), self.sizes)
-            growth = np.maximum(joined, self.sizes[cluster]) - self.sizes - self.sizes[cluster]
-            others = np.flatnonzero(np.bincount(self.labels[~inside], minlength=1))
-            if len(others) and growth[other := others[growth[others].argmin()]] <= 0:
-                self.labels[inside] = other
-                self._measure(cluster)
-                self._measure(other)
+    def _cheapest_joining(self) -> _Joining | None:
+        order = np.argsort(self.labels, kind="stable")
+        used, starts = np.unique(self.labels[order], return_index=True)
+        if len(used) < 2:
+            return None
+        sizes = self.sizes[used]
+        joined = np.maximum.reduceat(self._reach[used][:, order], starts, axis=1)
+        growth = np.maximum(joined, np.maximum(sizes, sizes[:, None])) - sizes - sizes[:, None]
+        np.fill_diagonal(growth, growth.max() + 1)
+        first, second = divmod(int(growth.argmin()), len(used))
+        return _Joining(growth[first, second], used[first], used[second])
 
-    def _peel(self, cluster: int) -> bool:
-        """Move an end of the widest pair elsewhere, again and again; keep the moves that pay."""
+    def _join(self, joining: _Joining) -> None:
+        _, first, second = joining
+        self.labels[self.labels == second] = first
+        np.maximum(self._reach[first], self._reach[second], out=self._reach[first])
+        self.sizes[first] = self._reach[first, self.labels == first].max()
+        self._reach[second] = self.sizes[second] = 0
+
+    def _peeling(self, cluster: int) -> tuple[float, list[tuple[int, int]]]:
+        """Move an end of the widest pair elsewhere, again and again.
+
+        Returns the best share of the cost that some first moves gain for each spare cluster that
+        they use, and those moves: each a point and its new cluster.
+        """
         part = np.flatnonzero(self.labels == cluster)
         order = np.argsort(-self._reach[cluster, part], kind="stable")
         rim = part[order[:_RIM]]
@@ -87,7 +133,7 @@ class Parts:
         spare = np.bincount(self.labels, minlength=len(sizes)) == 0
         barred = 4 * sizes[cluster]
         moves: list[tuple[int, int]] = []
-        least, kept = self.cost, 0
+        cost, spent, best, kept = self.cost, 0, 0.0, 0
         while sizes[cluster] > floor and len(moves) < kept + _PATIENCE:
             pair = list(divmod(int(within.argmax()), len(rim)))
             growth = np.maximum(reach[:, pair] - sizes[:, None], 0)
@@ -100,14 +146,14 @@ class Parts:
                 break
             at = pair[end]
             moves.append((int(rim[at]), other))
+            spent += int(spare[other])
             sizes[other], spare[other] = max(sizes[other], reach[other, at]), False
             np.maximum(reach[other], apart[at], out=reach[other])
             within[at] = within[:, at] = 0
             sizes[cluster] = max(floor, within.max())
-            if (cost := sum(sizes.tolist())) < least:
-                least, kept = cost, len(moves)
-        for point, other in moves[:kept]:
-            self.labels[point] = other
-        for changed in {cluster, *(other for _, other in moves[:kept])} if kept else ():
-            self._measure(changed)
-        return kept > 0
+            if (gain := cost - sum(sizes.tolist())) > 0:
+                if not spent:
+                    return np.inf, moves
+                if (rate := gain / (cost * spent)) > best:
+                    best, kept = rate, len(moves)
+        return best, moves[:kept]

@@ -12,8 +12,6 @@ from refmsr.search.splitting import CLEARLY, merits
 
 _MOST_AREAS = 48
 _MOST_LISTED = 16
-_POINT = 0.1
-_NEAR = 7
 
 
 def split_by_width(pool: SetPool, mixture: Mixture, gap: float) -> Wide | None:
@@ -33,7 +31,7 @@ def split_by_width(pool: SetPool, mixture: Mixture, gap: float) -> Wide | None:
     holds = np.column_stack([np.ones(len(prices), dtype=bool), *near, held])
     added, replaced = merits(holds * amounts[:, None], pool.cost_of(prices))
     merit = added * replaced
-    merit[:, 1 + len(areas) :] *= _POINT
+    merit[:, 1 + len(areas) :] /= 10
     if added[:, 0].max(initial=0) > gap / 5:
         merit[:, 1:] = 0
     if merit.max(initial=0) <= 0:
@@ -41,7 +39,7 @@ def split_by_width(pool: SetPool, mixture: Mixture, gap: float) -> Wide | None:
     at, place = np.argwhere(merit >= merit.max() * (1 - 1e-9))[0].tolist()
     price, smaller = int(prices[at]), int(prices[at + 1 :][holds[at + 1 :, place]].max(initial=0))
     # Ask for a little less than this set's price, so that "no" rules out its near twins too.
-    wanted = price - (price - smaller - 1) // _NEAR
+    wanted = price - (price - smaller - 1) // 7
     # No set needs a price between two levels, and "yes" is stronger at the upper one.
     level = int(pool.levels.prices[pool.levels.prices >= wanted][0])
     split = Wide(level, tuple(sorted(places[place].tolist())))

@@ -23,6 +23,7 @@ def spread(
     labels = np.zeros(len(rows), dtype=np.intp)
     shapes = [_Shape(sample, part) for part in parts]
     left = np.flatnonzero(sample.place < 0)
+    # For each point left: bounds on the growth of its part, and the least of any other part.
     at_most = at_least = rival = np.zeros(0, dtype=np.int64)
     for label, shape in enumerate(shapes):
         tick()
