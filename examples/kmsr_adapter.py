@@ -1,10 +1,10 @@
 """The kmsr package behind the conformance protocol. Its algorithm is the first argument.
 
-    refmsr conform --coordinates -- python examples/kmsr_adapter.py fpt-heuristic
+    refmsr conform --centers free -- python examples/kmsr_adapter.py heuristic
 
-kmsr takes coordinates and places centres anywhere in space, so its radii are those of another
-problem. Only its labels are passed on, and refmsr prices each cluster at its best centre among the
-points. That can double a radius. kmsr does not promise the paper's ratio.
+kmsr takes coordinates and places centres anywhere in space. Under --centers free, its own centres,
+radii and cost are passed on. Under --coordinates only its labels are, and refmsr prices each
+cluster at its best centre among the points. kmsr does not promise the paper's ratio.
 """
 
 import json
@@ -17,5 +17,9 @@ for line in sys.stdin:
     request = json.loads(line)
     points = request["points"]
     model = KMSR(n_clusters=min(request["k"], len(points)), algorithm=algorithm, random_state=0)
-    labels = model.fit(points).labels_.tolist()
-    print(json.dumps({"id": request["id"], "labels": labels}), flush=True)
+    answer = {"id": request["id"], "labels": model.fit(points).labels_.tolist()}
+    if request.get("centers") == "free":
+        answer["centers"] = model.cluster_centers_.tolist()
+        answer["radii"] = model.cluster_radii_.tolist()
+        answer["cost"] = model.inertia_
+    print(json.dumps(answer), flush=True)

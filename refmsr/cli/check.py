@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from refmsr.cli.input_options import add_input_options, read_input
@@ -13,7 +14,7 @@ from refmsr.model.text import printable
 
 if TYPE_CHECKING:
     from refmsr.model.metric import Metric
-    from refmsr.validate.check import Judgement
+    from refmsr.validate.judgement import Judgement
 
 SUMMARY = "judge another program's answer: is it valid, and within the ratio of the optimum?"
 
@@ -21,6 +22,8 @@ EXAMPLES = """\
   refmsr check points.csv labels.txt -k 4
   refmsr check distances.csv answer.json -k 4 --objective diameters --json
   refmsr check distances.csv answer.json -k 4 --ratio 1      (is it optimal?)
+  refmsr check points.csv balls.json -k 4 --centers free
+  refmsr check points.csv 27.5 -k 4 --cost-only
 
 exit status: 0 pass, 1 fail, 2 bad input, 3 undecided"""
 
@@ -30,19 +33,16 @@ STATUS = {"pass": 0, "fail": 1, "undecided": 3}
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
     add = parser.add_argument
-    add("answer", metavar="ANSWER", help="JSON with clusters or labels, or a file of labels")
+    add(
+        "answer", metavar="ANSWER", help="JSON with clusters or labels, a file of labels, or a cost"
+    )
     add("-k", type=int, required=True, help="the most clusters allowed")
     add(
         "--objective",
         choices=("radii", "diameters"),
         help="what to judge (default: the answer's own, or radii)",
     )
-    add_ratio_option(parser)
-    add(
-        "--tolerance",
-        metavar="T",
-        help="the relative error allowed in stated lengths (default: 0 on integers, else 1e-5)",
-    )
+    add_terms_options(parser)
     add(
         "--time-limit",
         type=float,
@@ -53,32 +53,51 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print the verdict as JSON")
 
 
-def add_ratio_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+def add_terms_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
         "--ratio",
         metavar="R",
         help="the most that cost / optimum may be (default: 3.389, or 6.546 for diameters)",
     )
+    add(
+        "--centers",
+        choices=("points", "free"),
+        default="points",
+        help="a centre is one of the points (the default), or anywhere in Euclidean space",
+    )
+    add("--cost-only", action="store_true", help='the answer is a number, or {"cost": 7}')
+    add(
+        "--tolerance",
+        metavar="T",
+        help="the relative error allowed in stated lengths "
+        "(default: 1e-5; on integer input, 1e-9 for floats and else 0)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from refmsr.cli.progress import watched
     from refmsr.files.json_text import json_text
-    from refmsr.validate.answer import open_answer
-    from refmsr.validate.check import check
+    from refmsr.methods import checked_time_limit, positive_integer
+    from refmsr.validate.check import check_under, own_objective
+    from refmsr.validate.reading.file import open_answer
+    from refmsr.validate.terms import checked_terms
 
     if arguments.file == arguments.answer == "-":
         raise InputError("FILE and ANSWER cannot both be standard input")
-    stated = open_answer(arguments.answer)
-    metric = read_input(arguments, stated.reading)
-    judgement = check(
-        metric,
-        arguments.k,
-        stated.answer(metric),
-        ratio=arguments.ratio,
-        objective=arguments.objective,
-        tolerance=arguments.tolerance,
-        time_limit=arguments.time_limit,
+    k, seconds = positive_integer("k", arguments.k), checked_time_limit(arguments.time_limit)
+    file = open_answer(arguments.answer, arguments.cost_only)
+    metric = read_input(arguments, file.reading)
+    answer = file.answer(metric, k, arguments.cost_only)
+    terms = checked_terms(
+        arguments.objective or own_objective(answer, arguments.centers),
+        arguments.ratio,
+        arguments.tolerance,
+        arguments.centers,
+        arguments.cost_only,
     )
+    with watched(seconds) as control:
+        judgement = check_under(control, metric, k, terms, answer)
     if arguments.json:
         sys.stdout.write(json_text(judgement.to_json()))
     else:
@@ -88,29 +107,39 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _lines(judgement: Judgement, metric: Metric) -> Iterator[str]:
     from refmsr.model.numbers import exact_text, ratio_text
+    from refmsr.model.wording import listed
     from refmsr.validate.membership import points_text
 
     cost, lower, upper = judgement.cost, judgement.lower_bound, judgement.upper_bound
-    allowed = f"a valid clustering, within {exact_text(judgement.ratio)} times the optimum"
+    ratio, free = exact_text(judgement.ratio), judgement.centers == "free"
+    allowed = f"a valid clustering, within {ratio} times the optimum"
+    if judgement.cost_only:
+        allowed = f"a cost that is at least the optimum, and within {ratio} times it"
     first, *others = judgement.reasons or [allowed]
     yield f"{judgement.verdict}: {first}"
     yield from (f"  {reason}" for reason in others)
     if cost is not None:
-        yield f"cost       {exact_text(cost)} (sum of {judgement.objective}, k = {judgement.k})"
+        problem = f"sum of {judgement.objective}, k = {judgement.k}{', free centres' * free}"
+        yield f"cost       {exact_text(cost)} ({problem})"
     if cost is not None and lower is not None and upper is not None:
         known = lower == upper
         span = exact_text(lower) if known else f"{exact_text(lower)} to {exact_text(upper)}"
         yield f"optimum    {span} ({judgement.basis})"
-        if lower:
-            yield f"ratio      {'' if known else 'at most '}{ratio_text(cost / lower)}"
-    if judgement.tolerance or metric.rounding:
-        rounding = f", and {exact_text(metric.rounding)} for rounding" if metric.rounding else ""
+        if lower and cost >= lower:
+            most = min(cost / lower, judgement.ratio) if judgement else cost / lower
+            yield f"ratio      {'' if known else 'at most '}{ratio_text(most)}"
+    rounds = metric.rounding and not free
+    if judgement.tolerance or rounds:
+        rounding = f", and {exact_text(metric.rounding)} for rounding" if rounds else ""
         yield f"tolerance  {exact_text(judgement.tolerance)} of a stated length{rounding}"
     if judgement.claims_checked:
         yield f"trace      holds: {', '.join(judgement.claims_checked)}"
     yield from (f"note       {note}" for note in judgement.notes)
     if judgement.verdict == "fail" and judgement.better:
-        yield "a better clustering (--json lists it in full):"
+        yield f"{'a' if judgement.cost_only else 'a better'} clustering (--json lists it in full):"
         for cluster in judgement.better[:20]:
-            size = "diameter" if cluster.center is None else f"centre {cluster.center}, radius"
+            center: object = cluster.center
+            if isinstance(cluster.center, tuple):
+                center = f"({listed([f'{Decimal(x.p) / x.q:.9g}' for x in cluster.center])})"
+            size = "diameter" if center is None else f"centre {center}, radius"
             yield f"  {size} {exact_text(cluster.cost)}: {points_text(cluster.points)}"

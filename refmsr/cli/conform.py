@@ -12,11 +12,11 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from refmsr.cli.check import STATUS, add_ratio_option
+from refmsr.cli.check import STATUS, add_terms_options
 from refmsr.model.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from refmsr.model.result import Objective
+    from refmsr.validate.campaign.plan import Plan
     from refmsr.validate.campaign.report import Report
 
 SUMMARY = "test a program in any language, and shrink each failure to a small input"
@@ -24,7 +24,8 @@ SUMMARY = "test a program in any language, and shrink each failure to a small in
 EXAMPLES = """\
   refmsr conform -- ./my-program
   refmsr conform --objective diameters --junit report.xml -- python3 mine.py
-  refmsr conform --coordinates --ratio 2.5 -- node points-only.js
+  refmsr conform --centers free --dimensions 2 -k 1-4 -- node discs.js
+  refmsr conform --cost-only --objective diameters --ratio 1 -- ./exact-solver
 
 COMMAND reads a request from each line of its input, and writes and flushes a line for each:
   {"id": "line-17", "objective": "radii", "k": 1, "distances": [[0, 4], [4, 0]]}
@@ -42,14 +43,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "command", nargs=argparse.REMAINDER, metavar="COMMAND", help="the program; no shell is used"
     )
     add("--objective", choices=("radii", "diameters"), help="what to ask for (default: radii)")
-    add_ratio_option(parser)
+    add_terms_options(parser)
 
     add = parser.add_argument_group("the cases").add_argument
-    add("--cases", type=int, metavar="N", help="generated, on top of the vectors (default: 280)")
+    add("--cases", type=int, metavar="N", help="generated, on top of the vectors (default: 320)")
     add("--max-points", type=int, metavar="N", help="the most points in a case (default: 16)")
     add("--seed", type=int, metavar="S", help="for the generated cases (default: 0)")
     add("--family", action="append", dest="families", metavar="NAMES", help="such as line,plane")
     add("--coordinates", action="store_true", default=None, help="only cases that have points")
+    add("--dimensions", metavar="RANGE", help="only points in so many dimensions: 2, or 1-3")
+    add("-k", metavar="RANGE", help="only these values of k: 2, 1-4, or 2-n")
+    add("--k-at-most-n", action="store_true", default=None, help="no more clusters than points")
     add("--list-families", action="store_true", help="list the families, and run nothing")
     add("--replay", metavar="FILE", help="run one saved failure instead")
 
@@ -105,29 +109,38 @@ def run(arguments: argparse.Namespace) -> int:
     return STATUS[report.verdict]
 
 
+def _plan(arguments: argparse.Namespace) -> Plan:
+    from refmsr.validate.campaign.plan import fresh_plan, replay_plan
+    from refmsr.validate.instances.limits import limits_of
+    from refmsr.validate.terms import checked_terms
+
+    choice, narrow = (
+        {name: value for name in names if (value := getattr(arguments, name)) is not None}
+        for names in (
+            ("cases", "max_points", "seed", "families"),
+            ("k", "dimensions", "coordinates", "k_at_most_n"),
+        )
+    )
+    asked = arguments.ratio, arguments.tolerance, arguments.centers, arguments.cost_only
+    if arguments.replay is None:
+        terms = checked_terms(arguments.objective or "radii", *asked)
+        return fresh_plan(terms, limits_of(**narrow), not arguments.no_shrink, **choice)
+    plan = replay_plan(arguments.replay, *asked)
+    if choice or narrow or arguments.objective not in (None, plan.terms.objective):
+        raise InputError("--replay takes its case and its objective from the file")
+    return plan
+
+
 def _campaign(arguments: argparse.Namespace, command: list[str]) -> Report:
     from concurrent.futures import ThreadPoolExecutor
 
+    from refmsr.validate.campaign.dispatch import Dispatch
     from refmsr.validate.campaign.program import Program
-    from refmsr.validate.campaign.run import SHRINK_SECONDS, Campaign
-    from refmsr.validate.campaign.saved import load_failure
-    from refmsr.validate.check import checked_ratio
-    from refmsr.validate.instances.selection import select_cases
+    from refmsr.validate.campaign.run import Campaign
     from refmsr.validate.values import within
 
-    names = ("cases", "max_points", "seed", "families", "coordinates")
-    choice = {name: value for name in names if (value := getattr(arguments, name)) is not None}
-    jobs, ratio = within("--jobs", arguments.jobs, 1, 128), arguments.ratio
-    shrink_seconds = 0 if arguments.no_shrink else SHRINK_SECONDS
-    objective: Objective = arguments.objective or "radii"
-    if arguments.replay is None:
-        cases = select_cases(**choice)
-    else:
-        cases, objective, saved_ratio = load_failure(arguments.replay)
-        if choice or arguments.objective not in (None, objective):
-            raise InputError("--replay takes its case and its objective from the file")
-        jobs, ratio, shrink_seconds = 1, saved_ratio if ratio is None else ratio, 0
-    limit = checked_ratio(ratio, objective)
+    jobs, plan = within("--jobs", arguments.jobs, 1, 128), _plan(arguments)
+    jobs = jobs if arguments.replay is None else 1  # a saved history needs one copy
     # Threads start and wait for the copies. A signal reaches only this one, which ends them.
     with ExitStack() as stack:
         stack.enter_context(_exit_on_signals())
@@ -135,8 +148,8 @@ def _campaign(arguments: argparse.Namespace, command: list[str]) -> Report:
         threads = ThreadPoolExecutor(jobs)
         stack.callback(threads.shutdown, cancel_futures=True)
         program = stack.enter_context(Program(command, arguments.timeout, arguments.startup))
-        campaign = Campaign(program, objective, limit, threads, program.restart, _show_progress)
-        return campaign.run(cases, shrink_seconds)
+        dispatch = Dispatch(program, plan.terms, threads)
+        return Campaign(dispatch, plan, program.restart, _show_progress).run()
 
 
 def _saved(report: Report, arguments: argparse.Namespace, command: list[str]) -> Report:
@@ -153,7 +166,7 @@ def _saved(report: Report, arguments: argparse.Namespace, command: list[str]) ->
         return (*words, "--", *command)
 
     try:
-        saved = [save(f, report.ratio, arguments.save_to, replay_command) for f in report.failures]
+        saved = [save(f, arguments.save_to, replay_command) for f in report.failures]
     except InputError as error:
         warnings.warn(f"the failures are not saved: {error}", InputWarning, stacklevel=1)
         return report

@@ -8,13 +8,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from refmsr.model.errors import InputError
-from refmsr.model.result import Objective
+from refmsr.model.result import Centers, Objective
+from refmsr.validate.campaign.dispatch import Dispatch, require_arrival
+from refmsr.validate.campaign.plan import fresh_plan, replay_plan
 from refmsr.validate.campaign.report import Report
-from refmsr.validate.campaign.run import SHRINK_SECONDS, Campaign
-from refmsr.validate.campaign.saved import load_failure, save
+from refmsr.validate.campaign.run import Campaign
+from refmsr.validate.campaign.saved import save
 from refmsr.validate.campaign.trial import FunctionSubject
-from refmsr.validate.check import checked_ratio
-from refmsr.validate.instances.selection import CASES, MAX_POINTS, select_cases
+from refmsr.validate.instances.limits import limits_of
+from refmsr.validate.instances.selection import CASES, MAX_POINTS
+from refmsr.validate.terms import checked_terms
 
 
 def conform(
@@ -22,11 +25,17 @@ def conform(
     *,
     objective: Objective = "radii",
     ratio: object = None,
+    tolerance: object = None,
+    centers: Centers = "points",
+    cost_only: bool = False,
     cases: int = CASES,
     max_points: int = MAX_POINTS,
     seed: int = 0,
     families: str | Iterable[str] | None = None,
     coordinates: bool = False,
+    k: int | str | tuple[int, int] | range | None = None,
+    dimensions: int | str | tuple[int, int] | range | None = None,
+    k_at_most_n: bool = False,
     executor: Executor | None = None,
     shrink: bool = True,
     save_to: str | os.PathLike[str] | None = None,
@@ -35,28 +44,32 @@ def conform(
     """Test ``function(request)``, and return a report that is true if every case passed.
 
     A request is a dict with ``id``, ``objective``, ``k``, ``distances`` and, where the metric
-    comes from coordinates, ``points``. The function returns any answer that ``check`` takes.
+    comes from coordinates, ``points``. The function returns any answer that ``check`` takes, and
+    ``ratio``, ``tolerance``, ``centers`` and ``cost_only`` mean what they do there.
     In a test, write ``assert (report := conform(function)), str(report)``.
 
-    ``cases`` are generated on top of the fixed vectors; ``coordinates`` keeps only those with
-    points. An ``executor`` runs the function and judges its answers, and is left open. Failures
-    are shrunk, and are written to the folder ``save_to`` if one is given. ``replay`` runs one such
-    file instead, for its own objective and, by default, its own ratio.
+    ``cases`` are generated on top of the fixed vectors. ``coordinates`` keeps only those with
+    points; ``k`` and ``dimensions`` only those in a range, written ``2``, ``"1-4"`` or ``(1, 4)``.
+    An ``executor`` runs the function and judges its answers, and is left open. Failures are shrunk,
+    and are written to the folder ``save_to`` if one is given. ``replay`` runs one such file
+    instead, for its own objective and, by default, on its own terms.
 
     An exception is a finding. A hang is not noticed: the command line has a timeout for that.
     """
     _require_one_argument(function)
     if replay is None:
-        chosen = select_cases(cases, max_points, seed, families, coordinates)
+        terms = checked_terms(objective, ratio, tolerance, centers, cost_only)
+        limits = limits_of(k, dimensions, coordinates, k_at_most_n)
+        plan = fresh_plan(terms, limits, shrink, cases, max_points, seed, families)
     else:
-        chosen, objective, saved_ratio = load_failure(replay)
-        ratio, shrink = saved_ratio if ratio is None else ratio, False
-    limit = checked_ratio(ratio, objective)
-    campaign = Campaign(FunctionSubject(function), objective, limit, executor)
-    report = campaign.run(chosen, SHRINK_SECONDS if shrink else 0)
+        plan = replay_plan(replay, ratio, tolerance, centers, cost_only)
+    subject = FunctionSubject(function)
+    if executor is not None:
+        require_arrival(subject, executor)
+    report = Campaign(Dispatch(subject, plan.terms, executor), plan).run()
     if save_to is None:
         return report
-    saved = (save(failure, limit, Path(save_to), None) for failure in report.failures)
+    saved = (save(failure, Path(save_to), None) for failure in report.failures)
     return replace(report, failures=tuple(saved))
 
 

@@ -1,17 +1,19 @@
 """Who belongs to which cluster of an answer, and whether that is a clustering at all."""
 
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text
-from refmsr.validate.answer import Answer, Claimed, Label
+from refmsr.validate.answer import Answer, Center, Claimed, Label, Labels
 from refmsr.validate.findings import Findings
-from refmsr.validate.tolerance import Tolerance
+from refmsr.validate.geometry import Geometry
+from refmsr.validate.lengths import above, length_text
+from refmsr.validate.values import Index, Stated
+
+_NOBODY = np.zeros(0, dtype=np.intp)
 
 
 class Held(NamedTuple):
@@ -19,58 +21,40 @@ class Held(NamedTuple):
 
     name: str
     claimed: Claimed
-    points: tuple[int, ...]
+    points: Index
 
 
-def held_clusters(
-    metric: Metric, k: int, answer: Answer, tolerance: Tolerance, found: Findings
-) -> list[Held] | None:
+def held_clusters(geometry: Geometry, k: int, answer: Answer, found: Findings) -> list[Held] | None:
     """The clusters with their points; None if the answer's numbers name no clusters."""
-    named = _named_clusters(len(metric), answer, found)
+    n = len(geometry.metric)
+    named = _named_clusters(n, answer, found)
     for name, claimed in named.items():
-        _check_numbers(len(metric), name, claimed, found)
+        _check_numbers(n, name, claimed, found)
     if found.defects:
         return None
-    # A cluster with no points and no size is padding, as in an array of k slots.
-    named = {name: c for name, c in named.items() if c.points != () or c.radius or c.diameter}
+    named = {name: claimed for name, claimed in named.items() if not _is_padding(claimed)}
     if len(named) > k:
         found.fail("clusters", f"there are {len(named)} clusters, but k is {k}")
-    held = [Held(name, c, _points_of(metric, c, tolerance)) for name, c in named.items()]
-    missed = sorted(set(range(len(metric))).difference(*(one.points for one in held)))
-    missed = [j for j in missed if not _admit(metric, held, j, tolerance)]
-    if missed:
-        found.fail("uncovered", _uncovered_text(metric, held, missed))
-    counts = Counter(j for one in held for j in set(one.claimed.points or ()))
-    if shared := sorted(j for j, count in counts.items() if count > 1):
+    held, covered, listings = [], np.zeros(n, dtype=bool), np.zeros(n, dtype=np.intp)
+    for name, claimed in named.items():
+        geometry.tick()
+        if ball := _as_ball(claimed):
+            points = geometry.ball(*ball)
+        else:
+            points = _distinct(_NOBODY if claimed.points is None else claimed.points)
+            listings[points] += 1
+        covered[points] = True
+        held.append(Held(name, claimed, points))
+    if len(missed := _admitted(geometry, held, np.flatnonzero(~covered))):
+        found.fail("uncovered", _uncovered_text(geometry, held, missed))
+    if len(shared := np.flatnonzero(listings > 1)):
         found.notes.append(
             f"more than one cluster lists {points_text(shared)}; each cluster is priced as listed"
         )
     return held
 
 
-def from_zero(answer: Answer) -> Answer | None:
-    """The answer with every point's number lowered by one, if it never names point 0.
-
-    Labels are positions in ``clusters``, so they are lowered too if none of them is 0.
-    """
-    used = [j for c in answer.clusters for j in (*(c.points or ()), c.center) if j is not None]
-    if not used or min(used) < 1:
-        return None
-    clusters = tuple(
-        replace(
-            c,
-            points=None if c.points is None else tuple(j - 1 for j in c.points),
-            center=None if c.center is None else c.center - 1,
-        )
-        for c in answer.clusters
-    )
-    labels = answer.labels
-    if labels is not None and 0 not in labels:
-        labels = tuple(label - 1 if isinstance(label, int) else label for label in labels)
-    return replace(answer, clusters=clusters, labels=labels)
-
-
-def points_text(points: Sequence[int]) -> str:
+def points_text(points: Sequence[int] | Index) -> str:
     shown = ", ".join(map(str, points[:5]))
     more = f" and {len(points) - 5} more" if len(points) > 5 else ""
     return f"point{'s' * (len(points) > 1)} {shown}{more}"
@@ -90,83 +74,83 @@ def _named_clusters(n: int, answer: Answer, found: Findings) -> dict[str, Claime
             return {}
     for at, (name, claimed) in enumerate(stated.items()):
         if claimed.points is None:
-            stated[name] = replace(claimed, points=parts.get(at, ()))
-        elif not set(claimed.points).issuperset(parts.get(at, ())):
+            stated[name] = replace(claimed, points=parts.get(at, _NOBODY))
+        elif not np.isin(parts.get(at, _NOBODY), claimed.points).all():
             found.fail("index", f"{name} does not list every point that has its label")
     return stated
 
 
-def _parts(n: int, labels: Sequence[Label], found: Findings) -> dict[Label, tuple[int, ...]]:
-    if len(labels) != n:
-        found.fail("uncovered", f"there are {len(labels)} labels for {n} points")
+def _parts(n: int, labels: Labels, found: Findings) -> dict[Label, Index]:
+    if len(labels.codes) != n:
+        found.fail("uncovered", f"there are {len(labels.codes)} labels for {n} points")
         return {}
-    parts: dict[Label, list[int]] = {}
-    for point, label in enumerate(labels):
-        noise = isinstance(label, int) and label < 0
-        parts.setdefault(None if noise else label, []).append(point)
-    if unassigned := parts.pop(None, None):
+    ends = np.cumsum(np.bincount(labels.codes))[:-1]
+    members = np.split(np.argsort(labels.codes, kind="stable"), ends)
+    parts = dict(zip(labels.names, members, strict=True))
+    if None in parts:
         found.fail(
             "uncovered",
-            f"no cluster holds {points_text(unassigned)}: a negative or null label means noise, "
-            "and this problem has none (an outlier needs a cluster of its own)",
+            f"no cluster holds {points_text(parts.pop(None))}: a negative or null label means "
+            "noise, and this problem has none (an outlier needs a cluster of its own)",
         )
-    return {label: tuple(points) for label, points in parts.items()}
+    return parts
 
 
 def _check_numbers(n: int, name: str, claimed: Claimed, found: Findings) -> None:
     numbering = f"the points are numbered 0 to {n - 1}"
-    if claimed.center is not None and not 0 <= claimed.center < n:
+    points = _NOBODY if claimed.points is None else claimed.points
+    if isinstance(claimed.center, int) and not 0 <= claimed.center < n:
         found.fail("index", f"the centre of {name} is {claimed.center}, but {numbering}")
-    elif strangers := [j for j in claimed.points or () if not 0 <= j < n]:
+    elif len(strangers := points[(points < 0) | (points >= n)]):
         found.fail("index", f"{name} lists {points_text(strangers)}, but {numbering}")
     for what, size in (("radius", claimed.radius), ("diameter", claimed.diameter)):
-        if size is not None and size < 0:
-            found.fail("size", f"the {what} of {name} is negative: {exact_text(size)}")
+        if size is not None and size.value < 0:
+            found.fail("size", f"the {what} of {name} is negative: {exact_text(size.value)}")
 
 
-def _points_of(metric: Metric, claimed: Claimed, tolerance: Tolerance) -> tuple[int, ...]:
-    """A radius just short of a distance stands for it, unless a smaller distance is as near."""
-    if claimed.center is None or claimed.radius is None or claimed.points is not None:
-        return tuple(sorted(set(claimed.points or ())))
-    row = metric.distances[claimed.center]
-    reach = min(int(claimed.radius / metric.unit), int(row.max()))
-    if reach < row.max():
-        inside, outside = int(row[row <= reach].max()), int(row[row > reach].min())
-        short = outside * metric.unit - tolerance.rounding - claimed.radius
-        nearer = short < claimed.radius - inside * metric.unit
-        if nearer and tolerance.same(claimed.radius, outside * metric.unit):
-            reach = outside
-    return tuple(np.flatnonzero(row <= reach).tolist())
+def _is_padding(claimed: Claimed) -> bool:
+    """It has no points and no size, like an unused slot in an array of k."""
+    sized = any(size and size.value for size in (claimed.radius, claimed.diameter))
+    return claimed.points is not None and not len(claimed.points) and not sized
 
 
-def _admit(metric: Metric, held: list[Held], point: int, tolerance: Tolerance) -> bool:
-    """Add the point to a ball that misses it by no more than the tolerance."""
-    if tolerance.exact or (nearest := _nearest_ball(metric, held, point)) is None:
-        return False
-    at, center = nearest
-    if not tolerance.same(held[at].claimed.radius or 0, metric.distance(center, point)):
-        return False
-    held[at] = held[at]._replace(points=(*held[at].points, point))
-    return True
+def _distinct(points: Index) -> Index:
+    rising = np.sort(points)
+    return rising[np.diff(rising, prepend=-1) > 0]
 
 
-def _nearest_ball(metric: Metric, held: Collection[Held], point: int) -> tuple[int, int] | None:
-    """The position and centre of the ball that comes closest, among those that list no points."""
-    gaps = [
-        (metric.distance(c.center, point) - c.radius, at, c.center)
-        for at, (_, c, _) in enumerate(held)
-        if c.points is None and c.center is not None and c.radius is not None
-    ]
-    return min(gaps)[1:] if gaps else None
+def _as_ball(claimed: Claimed) -> tuple[Center, Stated] | None:
+    """The centre and radius of a cluster that does not list its points."""
+    if claimed.points is None and claimed.center is not None and claimed.radius is not None:
+        return claimed.center, claimed.radius
+    return None
 
 
-def _uncovered_text(metric: Metric, held: Sequence[Held], missed: Sequence[int]) -> str:
+def _admitted(geometry: Geometry, held: list[Held], missed: Index) -> Index:
+    """Add each point to a ball that misses it by no more than the tolerance; return the rest."""
+    for blurred in (False, True):
+        for at, one in enumerate(held):
+            if len(missed) and (ball := _as_ball(one.claimed)):
+                center, radius = ball
+                tolerance = geometry.tolerance.for_size(radius)
+                limit = (radius.value + tolerance.rounding) / (1 - tolerance.relative)
+                near = geometry.within(center, limit + int(blurred) * geometry.blur(center), missed)
+                held[at] = one._replace(points=np.concatenate([one.points, missed[near]]))
+                missed = missed[~near]
+    return missed
+
+
+def _uncovered_text(geometry: Geometry, held: Sequence[Held], missed: Index) -> str:
     text = f"no cluster holds {points_text(missed)}"
-    if (nearest := _nearest_ball(metric, held, missed[0])) is None:
+    balls = [
+        (one.name, ball[1].value, geometry.reach(ball[0], missed[:1]))
+        for one in held
+        if (ball := _as_ball(one.claimed))
+    ]
+    if not balls:
         return text
-    at, center = nearest
-    radius, distance = held[at].claimed.radius or 0, metric.distance(center, missed[0])
+    name, radius, distance = min(balls, key=lambda ball: above(ball[2]) - ball[1])
     return (
-        f"{text}: {held[at].name} has radius {exact_text(radius)}, "
-        f"and point {missed[0]} is {exact_text(distance)} from its centre"
+        f"{text}: {name} has radius {exact_text(radius)}, "
+        f"and point {missed[0]} is {length_text(distance)} from its centre"
     )

@@ -1,220 +1,218 @@
 """What an answer costs, and whether the sizes and the cost that it states are true.
 
 A ball costs its stated radius even where less would do, as in the paper's Definition 1. A set
-without a centre costs its radius at the best centre among all points. A diameter is not a choice,
-so a stated one must be the true one.
+without a centre costs its radius at the best centre. A diameter is not a choice, so a stated one
+must be the true one.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from sympy import Rational
 
-from refmsr.model.matrix import diameter, radius
-from refmsr.model.metric import Metric
-from refmsr.model.numbers import Exact, exact_text
+from refmsr.model.numbers import exact_text
 from refmsr.model.result import Objective
 from refmsr.validate.answer import Answer
 from refmsr.validate.findings import Findings
-from refmsr.validate.membership import Held, held_clusters
-from refmsr.validate.tolerance import Tolerance
-
-_MAX_SUMS = 2_000_000
+from refmsr.validate.geometry import Anywhere, Geometry
+from refmsr.validate.lengths import Length, above, below, length_text, total
+from refmsr.validate.membership import Held
+from refmsr.validate.tolerance import near
+from refmsr.validate.unnamed_centers import centers_exist
+from refmsr.validate.values import Index
 
 
 @dataclass(frozen=True)
 class Price:
-    cost: Rational
-    terms: int
-    """How many distances other than 0 the cost is the sum of; each may have been rounded."""
-    doubted: Exact = 0
-    """How much less the answer says that it costs, where that is neither confirmed nor refuted."""
+    cost: Length
+    over: Rational
+    """How much more the answer may cost on the user's own distances, which we have rounded."""
+    under: Rational
+    """How much less: by that rounding, by the tolerance, and by what is ``doubted``."""
+    doubted: bool = False
+    """The answer says that it costs less, and that is neither confirmed nor refuted."""
 
 
 def price(
-    metric: Metric,
-    k: int,
-    objective: Objective,
-    answer: Answer,
-    tolerance: Tolerance,
-    found: Findings,
-) -> Price | None:
-    """Record every defect short of the ratio. None if the answer has no cost to speak of."""
-    if (held := held_clusters(metric, k, answer, tolerance, found)) is None:
-        return None
-    pricer = _Pricer(metric, held, tolerance, found)
-    sizes = pricer.radii if objective == "radii" else pricer.diameters
-    cost = sum(sizes, Rational(0))
+    geometry: Geometry, held: Sequence[Held], objective: Objective, answer: Answer, found: Findings
+) -> Price:
+    """Record every false size or cost."""
+    pricer, tolerance = _Pricer(geometry, held, answer, found), geometry.tolerance
+    pricer.check_sizes()
+    sizes: Sequence[Length] = pricer.radii if objective == "radii" else pricer.diameters
+    cost, terms = total(sizes), sum(map(bool, sizes))
     if answer.cost is not None and not found.defects:
         if (answer.objective or objective) == "diameters":
-            pricer.check_diameter_cost(answer.cost, may_be_radii=answer.objective is None)
-        elif pricer.check_radius_cost(answer.cost) and objective == "radii":
+            pricer.check_diameter_cost(answer.cost.value)
+        elif pricer.check_radius_cost(answer.cost.value) and objective == "radii":
             found.notes.append(
-                f"at the best centres the clusters cost {exact_text(cost)}; "
+                f"at the best centres the clusters cost {length_text(cost)}; "
                 "they are judged at the stated cost, which other centres give"
             )
-            return Price(answer.cost, len(held))
-    if objective == "radii" and not found.defects and (spare := pricer.spare):
+            cost, terms = answer.cost.value, len(held)
+            tolerance = tolerance.for_cost(answer.stated)
+    if objective == "radii" and pricer.spare and not found.defects:
+        tolerance = tolerance.for_cost(answer.stated)
         found.notes.append(
-            f"the stated radii are what is judged; they are {exact_text(spare)} more in all "
+            f"the stated radii are what is judged; they are {exact_text(pricer.spare)} more in all "
             "than their points need"
         )
-    least: Exact = cost
+    doubted = Rational(0)
     if objective == "diameters" and any(one.claimed.points is None for one in held):
         found.notes.append("each point is given to the nearest centre whose ball holds it")
         if found.doubts:  # the program may have shared the points out better
-            stated = sum((one.claimed.diameter or 0 for one in held), Rational(0))
-            least = min(cost, stated if answer.cost is None else answer.cost)
-    return Price(cost, sum(size != 0 for size in sizes), cost - least)
+            stated = [answer.cost] if answer.cost else [one.claimed.diameter for one in held]
+            doubted = max(doubted, above(cost) - sum(size.value for size in stated if size))
+    over = terms * geometry.tolerance.rounding
+    return Price(cost, over, tolerance.slack(cost, terms) + doubted, doubted > 0)
 
 
 class _Pricer:
+    """Radii and diameters are each measured only if the objective or the answer calls for them."""
+
     def __init__(
-        self, metric: Metric, held: Sequence[Held], tolerance: Tolerance, found: Findings
+        self, geometry: Geometry, held: Sequence[Held], answer: Answer, found: Findings
     ) -> None:
-        self._metric, self._held, self._tolerance, self._found = metric, held, tolerance, found
+        self._geometry, self._held, self._answer, self._found = geometry, held, answer, found
+        self._tolerance = geometry.tolerance
         self.spare = Rational(0)
-        self.radii = [self._radius(one) for one in held]
-        self.diameters = [
-            self._diameter(one, part) for one, part in zip(held, self._parts(), strict=True)
-        ]
+
+    @cached_property
+    def radii(self) -> list[Length]:
+        return [self._radius(one) for one in self._held]
+
+    @cached_property
+    def diameters(self) -> list[Rational]:
+        """Of the clusters once no point is in two balls."""
+        if all(one.claimed.points is not None for one in self._held):
+            return self._whole_diameters
+        return [self._geometry.diameter(part) for part in self._parts()]
+
+    @cached_property
+    def _whole_diameters(self) -> list[Rational]:
+        return [self._geometry.diameter(one.points) for one in self._held]
+
+    def check_sizes(self) -> None:
+        if any(one.claimed.radius for one in self._held):
+            _ = self.radii
+        if any(one.claimed.diameter for one in self._held):
+            for one, true in zip(self._held, self._whole_diameters, strict=True):
+                self._check_diameter(one, true)
 
     def check_radius_cost(self, stated: Rational) -> bool:
         """True if the cost is that of centres which the answer does not name, and not the best."""
-        total = sum(self.radii, Rational(0))
-        if self._same_cost(stated, total):
+        ours, anywhere = total(self.radii), isinstance(self._geometry, Anywhere)
+        unsized = [one for one in self._held if one.claimed.radius is None]
+        centers = [one.claimed.center for one in unsized if one.claimed.center is not None]
+        if near(stated, ours, self._slack(ours) + sum(map(self._geometry.blur, centers))):
             return False
-        free = [h for h in self._held if h.claimed.center is None and h.claimed.radius is None]
-        if not free:
-            self._wrong_cost(stated, f"the radii add up to {exact_text(total)}")
-        elif stated < total:
+        unnamed = [one.points for one in unsized if one.claimed.center is None]
+        best = f"the clusters cost {length_text(ours)} at the best centres"
+        if not unnamed:
+            self._wrong_cost(stated, f"the radii add up to {length_text(ours)}")
+        elif ours > stated:
             self._wrong_cost(
-                stated,
-                f"the clusters cost {exact_text(total)} at the best centres "
-                "(a centre must be one of the points)",
+                stated, best + " (a centre must be one of the points)" * (not anywhere)
             )
-        elif (possible := self._centers_exist(free, stated - total, stated)) is None:
-            self._found.doubts.append(
-                f"the cost is given as {exact_text(stated)} and the best centres give "
-                f"{exact_text(total)}; name the centres, so that it can be confirmed"
-            )
-        elif possible:
+        elif anywhere:
             return True
         else:
-            self._wrong_cost(
-                stated,
-                f"the clusters cost {exact_text(total)} at the best centres, "
-                "and no other centres among their points give that",
-            )
+            slack = self._slack(stated) / 2
+            exist = centers_exist(self._geometry, unnamed, stated - above(ours), slack)
+            if exist is None:
+                self._found.doubts.append(
+                    f"the cost is given as {exact_text(stated)} and the best centres give "
+                    f"{length_text(ours)}; name the centres, so that it can be confirmed"
+                )
+            elif not exist:
+                self._wrong_cost(
+                    stated, f"{best}, and no other centres among their points give that"
+                )
+            return bool(exist)
         return False
 
-    def check_diameter_cost(self, stated: Rational, may_be_radii: bool) -> None:
-        total = sum(self.diameters, Rational(0))
-        whole = self._metric.unit * sum(
-            diameter(self._metric.distances, one.points) for one in self._held
-        )
-        if self._same_cost(stated, total) or self._same_cost(stated, whole):
+    def check_diameter_cost(self, stated: Rational) -> None:
+        ours, whole = total(self.diameters), total(self._whole_diameters)
+        if self._same_cost(stated, ours) or self._same_cost(stated, whole):
             return
-        balls = all(h.claimed.radius is not None and h.claimed.diameter is None for h in self._held)
-        if may_be_radii and balls and self._same_cost(stated, sum(self.radii, Rational(0))):
+        balls = all(one.claimed.radius and not one.claimed.diameter for one in self._held)
+        if self._answer.objective is None and balls and self._same_cost(stated, total(self.radii)):
             self._found.notes.append("the stated cost is the sum of the radii, and true as that")
-        elif 0 <= stated < whole and self._open_assignment():
+        elif stated >= 0 and whole > stated and self._open_assignment():
             self._found.doubts.append(
                 f"the cost is given as {exact_text(stated)}, which depends on how the overlapping "
                 'balls share their points; list each cluster\'s "points"'
             )
         else:
-            self._wrong_cost(stated, f"the diameters add up to {exact_text(total)}")
+            self._wrong_cost(stated, f"the diameters add up to {length_text(ours)}")
 
-    def _radius(self, one: Held) -> Rational:
+    def _radius(self, one: Held) -> Length:
         center, stated = one.claimed.center, one.claimed.radius
         if center is None:
-            reach = min(self._reach(one.points))
+            needed = self._geometry.least_radius(one.points)
         else:
-            reach = radius(self._metric.distances, center, one.points)
-        needed = reach * self._metric.unit
+            needed = self._geometry.needed(center, one.points, stated)
         if stated is None or self._tolerance.same(stated, needed):
             return needed
-        if stated < needed:
-            where = "the best centre among the points" if center is None else f"point {center}"
+        if needed > stated.value:
+            where = f"point {center}" if isinstance(center, int) else "its centre"
             self._found.fail(
                 "size",
-                f"the radius of {one.name} is given as {exact_text(stated)}, "
-                f"but its points need {exact_text(needed)} from {where}",
+                f"the radius of {one.name} is given as {exact_text(stated.value)}, but its points "
+                f"need {length_text(needed)} from {'the best centre' if center is None else where}",
             )
             return needed
-        self.spare += stated - needed
-        return stated
+        self.spare += stated.value - below(needed)
+        return stated.value
 
-    def _diameter(self, one: Held, part: Sequence[int]) -> Rational:
-        distances, unit, stated = self._metric.distances, self._metric.unit, one.claimed.diameter
-        if stated is not None:
-            true = diameter(distances, one.points) * unit
-            # A ball that lists no points may have kept only some of those that it holds.
-            kept_fewer = one.claimed.points is None and stated < true and self._open_assignment()
-            if kept_fewer and not self._tolerance.same(stated, true):
-                self._found.doubts.append(
-                    f'the diameter of {one.name} cannot be confirmed without its "points"'
-                )
-            elif not self._tolerance.same(stated, true):
-                self._found.fail(
-                    "size",
-                    f"the diameter of {one.name} is given as {exact_text(stated)}, "
-                    f"but it is {exact_text(true)}",
-                )
-        return diameter(distances, part) * unit
+    def _check_diameter(self, one: Held, true: Rational) -> None:
+        if (stated := one.claimed.diameter) is None or self._tolerance.same(stated, true):
+            return
+        # A ball that lists no points may have kept only some of those that it holds.
+        if one.claimed.points is None and stated.value < true and self._open_assignment():
+            self._found.doubts.append(
+                f'the diameter of {one.name} cannot be confirmed without its "points"'
+            )
+        else:
+            self._found.fail(
+                "size",
+                f"the diameter of {one.name} is given as {exact_text(stated.value)}, "
+                f"but it is {exact_text(true)}",
+            )
 
-    def _parts(self) -> list[Sequence[int]]:
+    def _parts(self) -> list[Index]:
         """Listed points stay where they are; any other goes to the nearest ball that holds it."""
-        listed = {j for one in self._held for j in one.claimed.points or ()}
-        nearest: dict[int, tuple[int, int]] = {}
+        rows = self._geometry.metric.rows
+        owner, nearest = (
+            np.full(len(rows), -1),
+            np.zeros(len(rows), dtype=rows.block([0], [0]).dtype),
+        )
         for at, (_, claimed, points) in enumerate(self._held):
-            if claimed.points is None and claimed.center is not None:
-                row = self._metric.distances[claimed.center].tolist()
-                for j in set(points) - listed:
-                    nearest[j] = min(nearest.get(j, (row[j], at)), (row[j], at))
+            if claimed.points is None and isinstance(claimed.center, int):
+                self._geometry.tick()
+                distances = rows.block([claimed.center], points)[0]
+                nearer = (owner[points] < 0) | (distances < nearest[points])
+                owner[points[nearer]], nearest[points[nearer]] = at, distances[nearer]
+        for _, claimed, points in self._held:
+            if claimed.points is not None:
+                owner[points] = -1
         return [
-            [j for j in points if claimed.points is not None or nearest.get(j, (0, -1))[1] == at]
+            points if claimed.points is not None else points[owner[points] == at]
             for at, (_, claimed, points) in enumerate(self._held)
         ]
 
     def _open_assignment(self) -> bool:
-        overlap = sum(len(one.points) for one in self._held) > len(self._metric)
+        overlap = sum(len(one.points) for one in self._held) > len(self._geometry.metric)
         return overlap and any(one.claimed.points is None for one in self._held)
 
-    def _reach(self, points: Sequence[int]) -> list[int]:
-        """For each point as the centre, the radius that holds ``points``."""
-        rows = self._metric.distances.take(np.array(points, dtype=np.intp), axis=0)
-        reach: list[int] = rows.max(axis=0, initial=0).tolist()
-        return reach
+    def _slack(self, cost: Length) -> Rational:
+        """Each stated size may be off by the tolerance, and their sum once more."""
+        return 2 * self._tolerance.for_cost(self._answer.stated).slack(cost, len(self._held))
 
-    def _centers_exist(
-        self, free: Sequence[Held], extra: Rational, stated: Rational
-    ) -> bool | None:
-        """Whether some centres cost ``extra`` more than the best; None if there are too many.
-
-        A centre from outside the cluster counts if it is no worse than the worst one inside.
-        """
-        slack, unit = self._tolerance.slack(stated, len(self._held)), self._metric.unit
-        most = int((extra + slack) / unit)
-        choices = []
-        for one in free:
-            reach = self._reach(one.points)
-            best, worst = min(reach), max(reach[j] for j in one.points)
-            choices.append({r - best for r in reach if r <= worst})
-        if sum(map(max, choices)) * unit < extra - slack:
-            return False
-        sums = {0}
-        for steps in choices:
-            if len(sums) * len(steps) > _MAX_SUMS:
-                return None
-            sums = {total + step for total in sums for step in steps if total + step <= most}
-        return bool(max(sums) * unit >= extra - slack)
-
-    def _same_cost(self, stated: Rational, ours: Rational) -> bool:
-        # Each stated size may be off by the tolerance, and their sum once more.
-        return bool(abs(stated - ours) <= 2 * self._tolerance.slack(ours, len(self._held)))
+    def _same_cost(self, stated: Rational, ours: Length) -> bool:
+        return near(stated, ours, self._slack(ours))
 
     def _wrong_cost(self, stated: Rational, truth: str) -> None:
         self._found.fail("cost", f"the cost is given as {exact_text(stated)}, but {truth}")

@@ -1,42 +1,82 @@
 """How far a stated length may be from ours and still be the same length."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 from sympy import Rational
 
+from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact
+from refmsr.validate.lengths import Length, above
+from refmsr.validate.terms import Terms
+from refmsr.validate.values import Stated
 
 FLOAT_ERROR = Rational(1, 10**5)
 """Enough for single precision, and for numbers printed with six significant digits."""
+
+DOUBLE_ERROR = Rational(1, 10**9)
+"""Enough for a long computation in double precision, and a sixtieth of one rounding in single."""
+
+_WHOLE_DOUBLES = 2**53
+_ZERO = Rational(0)
 
 
 @dataclass(frozen=True)
 class Tolerance:
     relative: Rational
-    """For the other program's floats."""
+    """For the other program's numbers, however they are written."""
     rounding: Rational
     """For ours: the most by which one distance differs from that in the user's data."""
     multipliers: Rational
     """Relative, for a trace's λ, a, b, z and duals, which are fractions on integer input too."""
+    floats: Rational = _ZERO
+    """Relative, for the numbers that are written as floats."""
+    noise: Rational = _ZERO
+    """Absolute, for those: a free centre far from the origin moves in steps of about this."""
+    whole: bool = False
+    """Every length that can be meant is a whole number."""
 
     @property
     def exact(self) -> bool:
         return self.relative == 0 and self.rounding == 0
 
-    def slack(self, length: Exact, terms: int = 1) -> Rational:
+    def slack(self, length: Exact | Length, terms: int = 1) -> Rational:
         """For a length that is the sum of ``terms`` distances."""
-        return self.relative * abs(Rational(length)) + terms * self.rounding
+        size = Rational(length) if isinstance(length, int) else above(length)
+        return self.relative * abs(size) + terms * self.rounding
 
-    def same(self, stated: Exact, ours: Exact, terms: int = 1) -> bool:
-        return bool(abs(Rational(stated - ours)) <= self.slack(ours, terms))
+    def for_floats(self) -> "Tolerance":
+        relative = max(self.relative, self.floats)
+        return replace(self, relative=relative, rounding=self.rounding + self.noise)
+
+    def for_size(self, stated: Stated) -> "Tolerance":
+        """Among whole distances, a whole float is one of them: doubles hold it without error."""
+        is_distance = self.whole and stated.value.q == 1 and stated.value < _WHOLE_DOUBLES
+        return self.for_floats() if stated.is_float and not is_distance else self
+
+    def for_cost(self, numbers: list[Stated]) -> "Tolerance":
+        """A cost is as inexact as any of the numbers that went into it."""
+        return self.for_floats() if any(number.is_float for number in numbers) else self
+
+    def same(self, stated: Stated, ours: Length) -> bool:
+        """Whether a stated radius or diameter stands for ours."""
+        return near(stated.value, ours, self.for_size(stated).slack(ours))
 
 
-def tolerance_for(metric: Metric, relative: Rational | None) -> Tolerance:
-    """By default none on integer input, where floats make no error."""
-    if relative is not None:
-        return Tolerance(relative, metric.rounding, relative)
+def near(stated: Rational, ours: Length, slack: Rational) -> bool:
+    return bool(ours >= stated - slack and ours <= stated + slack)
+
+
+def tolerance_for(metric: Metric, terms: Terms) -> Tolerance:
+    """By default, integer input gets none but that for floats."""
+    if (relative := terms.tolerance) is not None:
+        return Tolerance(relative, metric.rounding, relative, relative)
     whole = metric.rounding == 0 and metric.unit.q == 1
-    if "distance" in metric.reading and metric.coordinates is not None:
+    if terms.centers == "free":  # only on a line is every radius sure to be a short decimal
+        space = space_of(metric)
+        whole = space.unit.q == 1 and len(np.flatnonzero(np.ptp(space.floats, axis=0))) <= 1
+    elif "distance" in metric.reading and metric.coordinates is not None:
         whole &= not (metric.coordinates % 1).any()  # in floats, 5.1 − 3.1 is less than 2
-    return Tolerance(Rational(0) if whole else FLOAT_ERROR, metric.rounding, FLOAT_ERROR)
+    usual = _ZERO if whole else FLOAT_ERROR
+    return Tolerance(usual, metric.rounding, FLOAT_ERROR, DOUBLE_ERROR, whole=bool(whole))

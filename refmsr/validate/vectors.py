@@ -8,8 +8,12 @@ from refmsr.model.json_value import JsonObject
 from refmsr.oracle.exhaustive import optimum
 from refmsr.validate.instances.branches import BRANCHES
 from refmsr.validate.instances.case import Case
+from refmsr.validate.instances.families import FAMILIES
 
 FORMAT = "refmsr-vectors/1"
+
+USUAL_FAMILIES = [name for name in FAMILIES if name not in ("space", "rims")]
+"""Other projects compare these files byte for byte, so any other family is written only by name."""
 
 
 def vectors_text(cases: Iterable[Case]) -> str:

@@ -96,7 +96,7 @@ def test_a_defect_is_named(answer, kind, words):
         ([{"center": 1}], "needs"),
         ([0.5] * 6, "label 0"),
         ({"labels": LABELS, "objective": "radius"}, "objective"),
-        ({"labels": LABELS, "format": "refmsr-result/2"}, "this version reads"),
+        ({"labels": LABELS, "format": "refmsr-result/9"}, "this version reads"),
     ],
 )
 def test_what_is_no_answer_is_bad_input(answer, words):
@@ -140,7 +140,7 @@ def test_labels_may_state_the_cost_at_their_own_centres():
 
 
 def test_a_cost_with_too_many_centres_to_try_is_undecided(monkeypatch):
-    monkeypatch.setattr("refmsr.validate.pricing._MAX_SUMS", 1)
+    monkeypatch.setattr("refmsr.validate.unnamed_centers._MAX_SUMS", 1)
     assert check(LINE, 2, {"labels": LABELS, "cost": 6}).verdict == "undecided"
 
 

@@ -45,7 +45,9 @@ def test_the_search_gives_the_verdict_of_exhaustive_search(table, objective, qua
 
 def forbid(monkeypatch, *methods):
     for method in methods:
-        monkeypatch.setattr(bounds, method, lambda *_: pytest.fail("more work than was needed"))
+        monkeypatch.setattr(
+            bounds, method, lambda *_, **__: pytest.fail("more work than was needed")
+        )
 
 
 def test_a_defect_and_an_easy_pass_need_no_solver(monkeypatch):
@@ -62,11 +64,11 @@ def test_the_papers_ratio_needs_no_exact_search_here(monkeypatch):
     assert check(SITES, 4, poor.better).cost == poor.upper_bound
 
 
-def test_optimal_diameters_are_proved_by_search():
+def test_optimal_diameters_are_proved_by_a_certificate():
     cuts = pairwise([0, 6, 12, 18])
     metric = on_line(3, [100 * site + x for site in range(3) for x in range(6)]).metric()
     judgement = check(metric, 3, [range(*cut) for cut in cuts], ratio=1, objective="diameters")
-    assert (judgement.verdict, judgement.basis) == ("pass", "an exact search")
+    assert (judgement.verdict, judgement.basis) == ("pass", "a certificate")
 
 
 def test_out_of_time_is_undecided_and_says_what_is_known():

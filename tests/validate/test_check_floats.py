@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from refmsr import Metric, load
@@ -14,7 +15,7 @@ def balls(*pairs, **more):
 
 @pytest.mark.parametrize("distance", ["euclidean", "manhattan"])
 def test_decimal_coordinates_get_the_tolerance_though_their_distances_are_whole(distance):
-    answer = balls((0, 5.1 - 3.1))
+    answer = balls((0, np.nextafter(np.float32(2), 0)))
     assert answer["clusters"][0]["radius"] < 2
     assert check(Metric.from_points([3.1, 5.1], distance), 1, answer, ratio=1)
     assert check(Metric.from_points([3, 5], distance), 1, answer).defect.kind == "uncovered"

@@ -4,15 +4,20 @@ import json
 import math
 import multiprocessing
 import os
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+import sys
+import threading
+import types
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from faulty_programs import correct, example, one_based, optimal
 
 import refmsr
 from refmsr import InputError, conform
-from refmsr.validate.campaign.run import _Patience
+from refmsr.validate.campaign.patience import Patience
 from refmsr.validate.campaign.trial import NoAnswer, Trial, failed_trial
 from refmsr.validate.instances.case import on_line
 
@@ -80,7 +85,7 @@ def test_a_function_may_spoil_its_request():
 
 
 def test_an_answer_that_cannot_be_confirmed_leaves_the_run_undecided(monkeypatch):
-    monkeypatch.setattr("refmsr.validate.pricing._MAX_SUMS", 1)
+    monkeypatch.setattr("refmsr.validate.unnamed_centers._MAX_SUMS", 1)
 
     def worst_centre(request):
         return {"labels": one_cluster(request), "cost": max(map(max, request["distances"]))}
@@ -157,10 +162,97 @@ def test_a_function_of_two_arguments_is_refused():
 
 
 def test_slow_failures_use_up_the_patience():
-    case, patience = on_line(1, [0]), _Patience()
+    case, patience = on_line(1, [0]), Patience()
     hang = Trial(**{**vars(failed_trial(case, NoAnswer("timeout", ""))), "seconds": 10})
     outcomes = [patience.exhausted_by(trial) for trial in [Trial(case, "pass"), hang] * 3]
     assert [bool(outcome) for outcome in outcomes] == [False] * 5 + [True]
+
+
+@pytest.mark.parametrize(
+    ("kinds", "seconds", "reason"),
+    [
+        (["malformed"], 0, "20 cases in a row ended in output that could not be read as an answer"),
+        (["crash", "flood"], 0, "20 cases in a row ended in crashes and floods of output"),
+        (
+            [None, "malformed"],
+            9,
+            "over 30 s have gone on output that could not be read as an answer",
+        ),
+        (["malformed", "timeout"], 0, "20 cases in a row ended in timeouts and output that could"),
+        (["timeout"], 0, "the program has not answered once"),
+    ],
+)
+def test_the_reason_for_stopping_names_what_happened(kinds, seconds, reason):
+    case, patience = on_line(1, [0]), Patience()
+    trials = [failed_trial(case, NoAnswer(k, "")) if k else Trial(case, "pass") for k in kinds * 20]
+    reasons = (patience.exhausted_by(replace(trial, seconds=seconds)) for trial in trials)
+    assert next(filter(None, reasons)).startswith(reason)
+
+
+@pytest.mark.parametrize(
+    ("echo", "passes"),
+    [
+        (np.str_, True),
+        (np.array, True),
+        (lambda id: np.array([id]), True),
+        (lambda id: np.array([id, id]), False),
+        (lambda id: np.arange(3), False),
+        (lambda id: np.int64(3), False),
+    ],
+)
+def test_a_numpy_id_is_compared_like_any_other(echo, passes):
+    def answer(request):
+        return {"id": echo(request["id"]), "clusters": correct(request)}
+
+    report = conform(answer, cases=0, families="plane", shrink=False)
+    assert [failure.kind for failure in report.failures] == ["malformed"] * (not passes)
+
+
+def test_an_exception_in_a_lazy_answer_is_a_crash():
+    report = conform(lambda request: (1 // 0 for _ in "x"), cases=0, families="plane")
+    assert report.failures[0].kind == "crash"
+
+
+class Fragile(Executor):
+    """It loses the case ``fatal``."""
+
+    def __init__(self, fatal, error):
+        self.fatal, self.error = fatal, error
+
+    def submit(self, function, *arguments):
+        future = Future()
+        if getattr(arguments[-1], "id", None) == self.fatal:
+            future.set_exception(self.error)
+        else:
+            future.set_result(function(*arguments))
+        return future
+
+
+def test_a_killed_worker_fails_its_case_and_the_run_goes_on():
+    executor = Fragile("even-steps", type("KilledWorker", (Exception,), {})())
+    report = conform(correct, executor=executor, shrink=False, **FEW)
+    assert [(t.case.id, t.mishap) for t in report.trials if t.defect] == [("even-steps", "crash")]
+    assert not report.skipped
+
+
+def test_a_lost_case_is_no_failure_and_no_pass():
+    executor = Fragile("even-steps", ConnectionError("the scheduler is gone"))
+    report = conform(correct, executor=executor, **FEW)
+    assert (report.verdict, report.stopped, len(report.trials)) == (
+        "undecided",
+        "the executor broke",
+        4,
+    )
+    assert "the scheduler is gone" in str(report)
+
+
+@pytest.fixture
+def only_here(monkeypatch):
+    """A function from a module that no other process can import."""
+    module = types.ModuleType("only_here")
+    exec("def answer(request): return []", vars(module))
+    monkeypatch.setitem(sys.modules, "only_here", module)
+    return module.answer
 
 
 def same_reports(executor):
@@ -184,9 +276,18 @@ def test_processes_give_the_same_report_and_a_death_is_a_finding():
 
 
 @pytest.mark.slow
-def test_a_campaign_runs_on_a_local_dask_cluster(tmp_path):
+def test_a_function_that_cannot_reach_a_process_is_bad_input(only_here):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        for function in (lambda request: [], only_here):
+            with pytest.raises(InputError, match="can be pickled"):
+                conform(function, executor=executor, **FEW)
+
+
+@pytest.mark.slow
+def test_a_campaign_runs_on_a_local_dask_cluster(tmp_path, only_here):
     distributed = pytest.importorskip("distributed")
     with (
+        pytest.importorskip("dask").config.set({"distributed.scheduler.allowed-failures": 0}),
         distributed.LocalCluster(
             n_workers=1,
             threads_per_worker=1,
@@ -204,7 +305,21 @@ def test_a_campaign_runs_on_a_local_dask_cluster(tmp_path):
             executor=client.get_executor(pure=False),
             **FEW,
         )
-    assert elsewhere
+        assert elsewhere
+        lock = threading.Lock()
+        for function in (lambda request: lock.locked(), only_here):
+            with pytest.raises(InputError, match="can be pickled"):
+                conform(function, executor=client.get_executor(pure=False), **FEW)
+        report = conform(
+            lambda request: os._exit(1) if request["id"] == "unsorted" else correct(request),
+            executor=client.get_executor(pure=False),
+            shrink=False,
+            **FEW,
+        )
+    assert [(t.case.id, t.defect.kind) for t in report.trials if t.defect] == [
+        ("unsorted", "crash")
+    ]
+    assert not report.skipped
 
 
 def test_the_json_report_is_that_of_the_sample():

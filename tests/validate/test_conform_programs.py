@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from refmsr.validate.campaign import process, run
+from refmsr.validate.campaign import patience, process
 from refmsr.validate.campaign.report import command_text
 
 MISBEHAVE = [sys.executable, "-I", "-S", str(Path(__file__).with_name("misbehave.py"))]
@@ -114,7 +114,7 @@ def test_a_hang_is_shrunk_and_the_run_goes_on(conform):
 
 
 def test_a_program_that_always_crashes_is_given_up(conform, monkeypatch):
-    monkeypatch.setattr(run, "_MAX_IN_A_ROW", 3)
+    monkeypatch.setattr(patience, "_MAX_IN_A_ROW", 3)
     report = conform("crashes", "--junit", "report.xml")
     assert (report["cases"], report["skipped"]) == (3, 5)
     assert report["failures"][0]["request"]["distances"] == [[0]]

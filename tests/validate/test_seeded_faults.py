@@ -8,8 +8,8 @@ from faulty_paper import Paper
 
 from refmsr import conform
 from refmsr.validate.campaign.trial import FunctionSubject, run_trial
-from refmsr.validate.check import checked_ratio
 from refmsr.validate.instances.selection import select_cases
+from refmsr.validate.terms import checked_terms
 
 
 @cache
@@ -19,8 +19,7 @@ def vectors():
 
 def symptom(function, vector, objective="radii"):
     """How the function fails on a vector: the kind, or a trace's claim; None if it passes."""
-    ratio = checked_ratio(None, objective)
-    trial = run_trial(FunctionSubject(function), objective, ratio, vectors()[vector])
+    trial = run_trial(FunctionSubject(function), checked_terms(objective), vectors()[vector])
     assert trial.verdict != "undecided"
     return trial.defect and (trial.defect.claim or trial.defect.kind)
 

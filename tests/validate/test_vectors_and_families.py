@@ -17,7 +17,7 @@ from refmsr.paper.running.branches import branches_of
 from refmsr.paper.running.pipeline import run_guess
 from refmsr.validate.instances.families import FAMILIES
 from refmsr.validate.instances.selection import select_cases
-from refmsr.validate.vectors import schema_text, vectors_text
+from refmsr.validate.vectors import USUAL_FAMILIES, schema_text, vectors_text
 
 # A change to either needs a new version of the format: other projects keep these files.
 FIXED = "7c3015c5bb4f2996"
@@ -26,7 +26,7 @@ GENERATED = "4b405efa37cf4087"
 
 @pytest.fixture(scope="module")
 def text():
-    return vectors_text(select_cases(0))
+    return vectors_text(select_cases(0, families=USUAL_FAMILIES))
 
 
 def digest(text):
@@ -85,7 +85,7 @@ def test_a_case_depends_on_the_seed_and_not_on_the_other_families():
     def lines(**options):
         return [case for case in select_cases(**options) if case.id in ("line-0", "line-1")]
 
-    assert lines(cases=28) == lines(cases=2, families="line") != lines(cases=28, seed=1)
+    assert lines(cases=32) == lines(cases=2, families="line") != lines(cases=32, seed=1)
 
 
 def test_the_families_are_listed(cli):

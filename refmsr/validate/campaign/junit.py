@@ -41,7 +41,7 @@ def junit_xml(report: Report) -> str:
 
 
 def _details(report: Report, trial: Trial) -> list[str]:
-    lines = [*trial.reasons, f"request: {json.dumps(trial.case.request(report.objective))}"]
+    lines = [*trial.reasons, f"request: {json.dumps(trial.case.request(report.terms))}"]
     for failure in report.failures:
         if failure.trial.symptom == trial.symptom:
             return [*lines, "", "the smallest failure of this kind:", *failure_lines(failure)]

@@ -13,6 +13,7 @@ from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.validate.campaign.process import Process
 from refmsr.validate.campaign.trial import KEPT, NoAnswer, Reply, require_echo
+from refmsr.validate.values import PrintedFloat
 
 _LAST_WORD_SECONDS = 1.0
 
@@ -81,7 +82,7 @@ class Program:
             self._slowest_start = max(self._slowest_start or 0, time.monotonic() - started)
         text = line[:KEPT].decode(errors="replace").strip()
         try:
-            value = parse_json(line, "the answer")
+            value = parse_json(line, "the answer", PrintedFloat)
         except InputError as error:
             advice = "write one line of JSON for each request, and all else to standard error"
             raise process.failure("malformed", f"{error}; {advice}", text) from None

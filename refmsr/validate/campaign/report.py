@@ -14,10 +14,12 @@ from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text, ratio_text
 from refmsr.model.result import Objective
 from refmsr.model.text import printable
+from refmsr.validate.campaign.advice import notes_on
 from refmsr.validate.campaign.saved import Failure
 from refmsr.validate.campaign.trial import Trial
-from refmsr.validate.check import Verdict
 from refmsr.validate.instances.case import Case
+from refmsr.validate.judgement import Verdict
+from refmsr.validate.terms import Terms
 
 FORMAT = "refmsr-conform/1"
 
@@ -40,14 +42,21 @@ class FamilyResult(NamedTuple):
 class Report:
     """What ``conform`` returns; true if every case passed. ``str`` of it is the text report."""
 
-    objective: Objective
-    ratio: Rational
+    terms: Terms
     trials: tuple[Trial, ...]
     failures: tuple[Failure, ...]
     """Shrunk, smallest first."""
     skipped: tuple[Case, ...] = ()
     stopped: str | None = None
     """Why the cases in ``skipped`` were not run."""
+
+    @property
+    def objective(self) -> Objective:
+        return self.terms.objective
+
+    @property
+    def ratio(self) -> Rational:
+        return self.terms.ratio
 
     @property
     def verdict(self) -> Verdict:
@@ -74,6 +83,11 @@ class Report:
         """The statements of the paper that some trace was found to satisfy."""
         return list(dict.fromkeys(c for trial in self.trials for c in trial.claims_checked))
 
+    @property
+    def notes(self) -> list[str]:
+        """What a reader should know besides the verdict, such as a flag that would help."""
+        return list(notes_on(self.trials, self.terms))
+
     def __bool__(self) -> bool:
         return self.verdict == "pass"
 
@@ -91,12 +105,14 @@ class Report:
             "verdict": self.verdict,
             "objective": self.objective,
             "ratio": exact_text(self.ratio),
+            **self.terms.unusual(),
             "cases": len(self.trials),
             "passed": counts["pass"],
             "failed": counts["fail"],
             "undecided": counts["undecided"],
             "skipped": len(self.skipped),
             "stopped": self.stopped,
+            **({"notes": notes} if (notes := self.notes) else {}),
             "claims_checked": self.claims_checked,
             "families": {name: _family_json(family) for name, family in self.families.items()},
             "failures": [
@@ -119,8 +135,7 @@ class Report:
     def _summary(self) -> str:
         count = sum(trial.verdict == self.verdict for trial in self.trials)
         outcome = {"pass": "passed", "fail": "failed", "undecided": "are undecided"}[self.verdict]
-        terms = f"{self.objective}, ratio {exact_text(self.ratio)}"
-        return f"{self.verdict}: {count} of {len(self.trials)} cases {outcome} ({terms})"
+        return f"{self.verdict}: {count} of {len(self.trials)} cases {outcome} ({self.terms})"
 
     def _lines(self) -> Iterator[str]:
         yield f"{'family':<12}{'cases':>6}{'failed':>8}  worst ratio"
@@ -144,17 +159,10 @@ class Report:
             yield f"undecided, {trial.case.id}: {trial.reasons[0]}"
         if self.claims_checked:
             yield f"statements that held in traces: {len(self.claims_checked)}"
-        if self._needs_points():
-            yield "it answers only where there are points; if it needs them, add --coordinates"
-        if any(t.hung for t in self.trials) and any(t.answered for t in self.trials):
-            yield "if the program is only slow, raise --timeout or lower --max-points"
+        yield from self.notes
         if self.stopped:
             yield f"stopped with {len(self.skipped)} cases left: {self.stopped}"
         yield self._summary()
-
-    def _needs_points(self) -> bool:
-        answered = {trial.case.points is not None for trial in self.trials if trial.answered}
-        return answered == {True} and any(trial.case.points is None for trial in self.trials)
 
 
 def failure_lines(failure: Failure) -> Iterator[str]:

@@ -7,8 +7,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from sympy import Rational
-
 from refmsr.files.atomic import write_atomically
 from refmsr.files.json_text import json_text, parse_json
 from refmsr.input.source import read_bytes
@@ -19,6 +17,7 @@ from refmsr.model.result import Objective
 from refmsr.validate.campaign.trial import Trial
 from refmsr.validate.findings import Defect
 from refmsr.validate.instances.case import Case, Rows, by_paths, in_space
+from refmsr.validate.terms import Terms, checked_terms
 from refmsr.validate.values import fields, integers, items, number, within
 
 FORMAT = "refmsr-failure/1"
@@ -30,7 +29,7 @@ class Failure:
 
     trial: Trial
     defect: Defect
-    objective: Objective
+    terms: Terms
     found_in: tuple[str, ...]
     """The ids of the cases that it was shrunk from."""
     minimal: bool = False
@@ -48,8 +47,12 @@ class Failure:
         return self.defect.kind
 
     @property
+    def objective(self) -> Objective:
+        return self.terms.objective
+
+    @property
     def request(self) -> JsonObject:
-        return self.trial.case.request(self.objective)
+        return self.trial.case.request(self.terms)
 
     def to_json(self) -> JsonObject:
         return {
@@ -59,7 +62,7 @@ class Failure:
             "found_in": self.found_in,
             "minimal": self.minimal,
             "reproduced": self.reproduced,
-            "after": self.after.request(self.objective) if self.after else None,
+            "after": self.after.request(self.terms) if self.after else None,
             "request": self.request,
             "answer": self.trial.answer,
             "log": self.trial.log,
@@ -69,26 +72,22 @@ class Failure:
 
 class Replay(NamedTuple):
     cases: list[Case]
-    objective: Objective
-    ratio: Rational
+    terms: Terms
 
 
 def save(
-    failure: Failure,
-    ratio: Rational,
-    folder: Path,
-    replay_command: Callable[[Path], tuple[str, ...]] | None,
+    failure: Failure, folder: Path, replay_command: Callable[[Path], tuple[str, ...]] | None
 ) -> Failure:
     """The file is named after its content, and one with other content is never replaced."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
-    stem = f"{failure.kind}-{hashlib.sha256(_content(failure, ratio)).hexdigest()[:8]}"
+    stem = f"{failure.kind}-{hashlib.sha256(_content(failure)).hexdigest()[:8]}"
     path, copies = folder / f"{stem}.json", 1
     while True:
         saved = replace(failure, path=path, replay=replay_command and replay_command(path))
-        content = _content(saved, ratio)
+        content = _content(saved)
         if not os.path.lexists(path):
             write_atomically(path, content)
             return saved
@@ -98,8 +97,9 @@ def save(
         path = folder / f"{stem}-{copies}.json"
 
 
-def _content(failure: Failure, ratio: Rational) -> bytes:
-    return json_text({"format": FORMAT, "ratio": exact_text(ratio), **failure.to_json()}).encode()
+def _content(failure: Failure) -> bytes:
+    terms = {"ratio": exact_text(failure.terms.ratio), **failure.terms.unusual()}
+    return json_text({"format": FORMAT, **terms, **failure.to_json()}).encode()
 
 
 def load_failure(path: str | os.PathLike[str]) -> Replay:
@@ -107,14 +107,15 @@ def load_failure(path: str | os.PathLike[str]) -> Replay:
     given = fields(parse_json(read_bytes(path), place), place)
     if given.get("format") != FORMAT:
         raise InputError(f'{place}: not a saved failure (it has no "format": "{FORMAT}")')
-    request = fields(given.get("request"), f'{place}, "request"')
-    if request.get("objective") not in ("radii", "diameters"):
-        raise InputError(f'{place}: the request\'s "objective" must be "radii" or "diameters"')
-    return Replay(
-        [_case(given[key], f'{place}, "{key}"') for key in ("after", "request") if key in given],
-        "radii" if request["objective"] == "radii" else "diameters",
-        number(given.get("ratio"), f'{place}, "ratio"'),
-    )
+    objective = fields(given.get("request"), f'{place}, "request"').get("objective")
+    ratio = number(given.get("ratio"), f'{place}, "ratio"')
+    unusual = {key: given[key] for key in ("tolerance", "centers", "cost_only") if key in given}
+    try:
+        terms = checked_terms(objective, ratio, **unusual)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    keys = [key for key in ("after", "request") if key in given]
+    return Replay([_case(given[key], f'{place}, "{key}"') for key in keys], terms)
 
 
 def _case(value: object, place: str) -> Case:

@@ -1,7 +1,8 @@
 """Shrinking a failure: fewer points, then a smaller k, then smaller numbers.
 
-Every candidate is a metric, and one that came from coordinates keeps them. The boldest steps are
-tried first, since for a program that hangs it is the steps that succeed which cost time.
+Every candidate is a metric within the run's limits, and one that came from coordinates keeps them.
+The boldest steps are tried first, since for a program that hangs it is the steps that succeed which
+cost time.
 """
 
 import time
@@ -11,17 +12,21 @@ from itertools import combinations
 
 from refmsr.validate.campaign.trial import Trial
 from refmsr.validate.instances.case import Case, Rows, by_paths, in_space
+from refmsr.validate.instances.limits import Limits
 
 MAX_ATTEMPTS = 600
 
 
-def shrink(failed: Trial, attempt: Callable[[Case], Trial], deadline: float) -> tuple[Trial, bool]:
+def shrink(
+    failed: Trial, attempt: Callable[[Case], Trial], limits: Limits, deadline: float
+) -> tuple[Trial, bool]:
     """The smallest trial found that fails in the same way, and whether no step was left to try."""
     tried: set[Case] = set()
     steps = [_fewer_points, _smaller_numbers]
     stuck = 0
     while stuck < len(steps):
-        for candidate in steps[0](failed.case):
+        moved = (replace(case, k=limits.k.nearest(case.k)) for case in steps[0](failed.case))
+        for candidate in filter(limits.admits, map(limits.padded, moved)):
             if candidate in tried or size_of(candidate) >= size_of(failed.case):
                 continue
             if len(tried) >= MAX_ATTEMPTS or time.monotonic() >= deadline:

@@ -3,22 +3,27 @@
 import threading
 import time
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
 from sympy import Rational
 
+from refmsr.input import metric as constructors
 from refmsr.model.control import Control
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
-from refmsr.model.result import Objective
-from refmsr.validate.answer import Answer, answer_from
+from refmsr.model.metric import Metric
+from refmsr.validate.answer import Answer
 from refmsr.validate.bounds import bounds_on_optimum
-from refmsr.validate.check import TIME_LIMIT, Judgement, Verdict, judge
+from refmsr.validate.check import TIME_LIMIT, Examination
 from refmsr.validate.findings import Defect, Kind
 from refmsr.validate.instances.case import Case
-from refmsr.validate.tolerance import tolerance_for
+from refmsr.validate.judgement import Verdict
+from refmsr.validate.lengths import above
+from refmsr.validate.reading.forms import answer_from
+from refmsr.validate.terms import Terms
 
 KEPT = 4000
 """How many characters of a failing reply, and of its standard error, are kept."""
@@ -54,7 +59,8 @@ class FunctionSubject:
 
     def __call__(self, request: JsonObject) -> Reply:
         try:
-            return Reply(self.function(request))
+            value = self.function(request)
+            return Reply(list(value) if isinstance(value, Iterator) else value)
         except (Exception, SystemExit) as error:
             reason = f"the function raised {type(error).__name__}: {error}"
             raise NoAnswer("crash", reason[:300], log=traceback.format_exc()[-KEPT:]) from None
@@ -74,14 +80,22 @@ class Trial:
     answer: str = ""
     log: str = ""
     seconds: float = 0.0
+    ignored: tuple[str, ...] = ()
+    """The answer's keys that were not read."""
+
+    @property
+    def mishap(self) -> Kind | None:
+        """Why there was no answer to judge."""
+        kind = self.defect and self.defect.kind
+        return kind if kind in ("crash", "timeout", "flood", "malformed") else None
 
     @property
     def answered(self) -> bool:
-        return not self.defect or self.defect.kind not in ("crash", "timeout", "flood", "malformed")
+        return self.mishap is None
 
     @property
     def hung(self) -> bool:
-        return self.defect is not None and self.defect.kind == "timeout"
+        return self.mishap == "timeout"
 
     @property
     def symptom(self) -> tuple[Kind, str | None] | None:
@@ -94,17 +108,17 @@ def failed_trial(case: Case, error: NoAnswer) -> Trial:
     return Trial(case, "fail", (error.defect.text,), error.defect, answer=text, log=error.log)
 
 
-def run_trial(subject: Subject, objective: Objective, ratio: Rational, case: Case) -> Trial:
+def run_trial(subject: Subject, terms: Terms, case: Case) -> Trial:
     started = time.monotonic()
     try:
-        reply = subject(case.request(objective))
+        reply = subject(case.request(terms))
     except NoAnswer as error:
         return replace(failed_trial(case, error), seconds=time.monotonic() - started)
     seconds = time.monotonic() - started
     try:
         require_echo(case.id, reply.value)
         with _JUDGING:  # threads gain nothing here, and HiGHS is not shared between them
-            trial = _judged(case, objective, ratio, answer_from(reply.value))
+            trial = _judged(case, terms, answer_from(reply.value, terms.cost_only))
     except InputError as error:
         trial = failed_trial(case, NoAnswer("malformed", str(error)))
     if trial.verdict != "pass":
@@ -114,38 +128,44 @@ def run_trial(subject: Subject, objective: Objective, ratio: Rational, case: Cas
 
 def require_echo(asked: object, value: object) -> None:
     """An answer need not repeat the request's id, but may not give another."""
-    if isinstance(value, Mapping) and (echoed := value.get("id")) not in (None, asked):
+    echoed = value.get("id") if isinstance(value, Mapping) else None
+    if isinstance(echoed, np.ndarray | np.generic):
+        echoed = echoed.item() if echoed.size == 1 else echoed.tolist()
+    if echoed is not None and not (isinstance(echoed, str) and echoed == asked):
         raise InputError(f"the answer's id is {echoed!r:.40}, but the request's is {asked!r}")
 
 
-def _judged(case: Case, objective: Objective, ratio: Rational, answer: Answer) -> Trial:
-    metric = case.metric()
+def _metric_of(case: Case, terms: Terms) -> Metric:
+    """For centres among the points: the request's distances, taken as exact."""
+    if case.points is None:
+        return case.metric()
+    if terms.centers == "free":
+        return constructors.Metric.from_points(case.points)
+    return replace(constructors.Metric.from_points(case.points, decimals=0), rounding=Rational(0))
 
-    def judged_with(rounding: int) -> Judgement:
-        tolerance = tolerance_for(replace(metric, rounding=Rational(rounding)), None)
-        return judge(metric, case.k, objective, answer, ratio, tolerance, Control(TIME_LIMIT))
 
-    judgement = judged_with(0)
-    verdict, reasons = judgement.verdict, judgement.reasons
-    if verdict == "fail" and case.rounded:
+def _judged(case: Case, terms: Terms, answer: Answer) -> Trial:
+    metric = _metric_of(case, terms)
+    exam = Examination(metric, case.k, terms, answer, Control(TIME_LIMIT))
+    judgement = exam.judgement()
+    if judgement.verdict == "fail" and case.rounded and terms.centers == "points":
         # The program may have used the points, and so distances up to 1 below the matrix's.
-        lenient = judged_with(1)
-        if lenient.verdict != "fail" and lenient.lower_bound == lenient.upper_bound:
-            judgement, verdict, reasons = lenient, "pass", ()
-        else:
-            judgement, verdict, reasons = lenient, lenient.verdict, lenient.reasons
-    lower, upper = judgement.lower_bound, judgement.upper_bound
-    if upper is not None and lower != upper:  # the verdict needed no more, but the worst ratio does
+        lenient = replace(metric, rounding=Rational(1))
+        exam = Examination(lenient, case.k, terms, answer, Control(TIME_LIMIT))
+        judgement = exam.judgement()
+        if judgement.verdict != "fail" and exam.bounds and exam.bounds.closed:
+            judgement = replace(judgement, verdict="pass", reasons=())
+    if (bounds := exam.bounds) and not bounds.closed:  # the worst ratio needs the optimum itself
         control = Control(_OPTIMUM_SECONDS)
-        bounds = bounds_on_optimum(metric, case.k, objective, upper, lambda *_: False, control)
-        lower, upper = bounds.lower, bounds.upper
+        bounds = bounds_on_optimum(metric, case.k, terms, bounds.upper, lambda *_: False, control)
     return Trial(
         case,
-        verdict,
-        reasons,
+        judgement.verdict,
+        judgement.reasons,
         judgement.defect,
         judgement.cost,
-        upper,
-        lower == upper,
+        None if bounds is None or bounds.upper is None else above(bounds.upper),
+        bounds is None or bounds.closed,
         judgement.claims_checked,
+        ignored=answer.ignored,
     )

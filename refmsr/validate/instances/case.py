@@ -8,8 +8,8 @@ from typing import TypeAlias
 from refmsr.model.json_value import JsonObject
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import Metric
-from refmsr.model.result import Objective
 from refmsr.model.triangle import closure
+from refmsr.validate.terms import Terms
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
 
@@ -27,6 +27,11 @@ class Case:
 
     def __len__(self) -> int:
         return len(self.distances)
+
+    @property
+    def dimensions(self) -> int:
+        """0 if there are no points."""
+        return len(self.points[0]) if self.points else 0
 
     @property
     def rounded(self) -> bool:
@@ -55,8 +60,9 @@ class Case:
             instance["points"] = [list(point) for point in self.points]
         return instance
 
-    def request(self, objective: Objective) -> JsonObject:
-        return {"id": self.id, "objective": objective, **self.instance_json()}
+    def request(self, terms: Terms) -> JsonObject:
+        free: JsonObject = {"centers": "free"} if terms.centers == "free" else {}
+        return {"id": self.id, "objective": terms.objective, **free, **self.instance_json()}
 
 
 def on_line(k: int, places: Iterable[int]) -> Case:

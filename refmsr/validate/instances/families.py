@@ -1,4 +1,4 @@
-"""Generated instances. A family's n-th case depends only on the seed and the size limit."""
+"""Generated instances. A family's n-th case depends only on the seed and the limits."""
 
 import random
 from collections.abc import Callable
@@ -7,28 +7,39 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from refmsr.validate.instances.case import Case, by_paths, in_space, on_graph, on_line
+from refmsr.validate.instances.limits import Limits, Span
 from refmsr.validate.instances.traps import close_pairs, pairs_around_hub, pairs_in_space
+
+_ATTEMPTS = 200
+_WIDE = 2**29
+"""The square of a difference of this size needs more than the 53 bits of a double."""
 
 
 class Draw:
     """Random choices from ``random()`` alone, whose sequence Python keeps across versions."""
 
-    def __init__(self, seed: str, max_points: int) -> None:
+    def __init__(self, seed: str, max_points: int, limits: Limits) -> None:
         self._random = random.Random(seed).random
         self.max_points = max_points
+        self.ks, self.dimensions = limits.k, limits.dimensions or Span()
 
     def between(self, low: int, high: int) -> int:
         return low + (int(self._random() * 2**53) * (high - low + 1) >> 53)
 
+    def inside(self, span: Span, low: int, high: int) -> int:
+        """From the part of ``span`` that is nearest to the numbers from ``low`` to ``high``."""
+        return self.between(span.nearest(low), span.nearest(high))
+
     def several(self, count: int, low: int, high: int) -> list[int]:
         return [self.between(low, high) for _ in range(count)]
 
-    def size(self, least: int = 4) -> int:
+    def size(self, least: int = 4, above_k: bool = True) -> int:
         """A number of points; small ones are likelier, being quicker and as revealing."""
+        least = max(least, self.ks.least + 1) if above_k else least
         return min(self.several(3, min(least, self.max_points), self.max_points))
 
     def k(self, n: int) -> int:
-        return self.between(min(2, n), max(min(2, n), 2 * n // 3))
+        return self.inside(self.ks, min(2, n), max(min(2, n), 2 * n // 3))
 
     def order(self, n: int) -> list[int]:
         return sorted(range(n), key=lambda _: self._random())
@@ -54,7 +65,7 @@ def _graph(draw: Draw) -> Case:
 
 
 def _extreme_k(draw: Draw) -> Case:
-    n = draw.size(2)
+    n = draw.size(2, above_k=False)
     return on_line((1, n - 1, n, n + 1, 3 * n)[draw.between(0, 4)], draw.several(n, 0, 99))
 
 
@@ -83,7 +94,7 @@ def _precision(draw: Draw) -> Case:
 
 def _separated(draw: Draw) -> Case:
     n = draw.size()
-    k = draw.between(min(2, n - 1), max(min(2, n - 1), n // 2))
+    k = draw.inside(draw.ks, min(2, n - 1), max(min(2, n - 1), n // 2))
     sites = list(accumulate(10**4 * gap for gap in draw.several(k, 1, 30)))
     homes = [*range(k), *(min(draw.several(2, 0, k - 1)) for _ in range(n - k))]
     return on_line(k, [sites[home] + draw.between(0, 40) for home in homes])
@@ -97,7 +108,7 @@ def _scales(draw: Draw) -> Case:
 
 def _outliers(draw: Draw) -> Case:
     n = draw.size(5)
-    strays = draw.between(1, max(1, n // 3))
+    strays = draw.inside(draw.ks, 2, max(1, n // 3) + 1) - 1
     cloud = [draw.several(2, 0, 10**4) for _ in range(n - strays)]
     return in_space(strays + 1, cloud + [draw.several(2, -(10**6), 10**6) for _ in range(strays)])
 
@@ -119,23 +130,39 @@ def _anchored(draw: Draw) -> Case:
     return on_line(k, [*core, far, far + width, -far, -far - width])
 
 
-def _pair_count(draw: Draw, spare: int = 0) -> int:
-    most = max(1, (draw.max_points - spare) // 2)
-    return draw.between(min(4, most), most)
+def _pair_count(draw: Draw, points: int) -> int:
+    most = max(1, points // 2)
+    return draw.inside(draw.ks, min(4, most), most)
 
 
 def _pairs(draw: Draw) -> Case:
-    return close_pairs(_pair_count(draw), 1000 - draw.between(1, 30), 1000)
+    return close_pairs(_pair_count(draw, draw.max_points), 1000 - draw.between(1, 30), 1000)
 
 
 def _hub(draw: Draw) -> Case:
     if draw.max_points < 3:
         return _pairs(draw)
-    return pairs_around_hub(_pair_count(draw, spare=1), draw.between(900, 1999), 1000)
+    k = _pair_count(draw, draw.max_points - 1)
+    return pairs_around_hub(k, draw.between(900, 1999), 1000)
 
 
 def _simplex(draw: Draw) -> Case:
-    return pairs_in_space(_pair_count(draw), 10**5 - draw.between(100, 3000), 10**5)
+    """It takes two dimensions for each pair, and one pair alone would mislead nobody."""
+    k = _pair_count(draw, min(draw.max_points, max(4, draw.dimensions.most)))
+    return pairs_in_space(k, 10**5 - draw.between(100, 3000), 10**5)
+
+
+def _space(draw: Draw) -> Case:
+    n, axes = draw.size(), draw.inside(draw.dimensions, 3, 10)
+    return in_space(draw.k(n), [draw.several(axes, 0, _WIDE) for _ in range(n)])
+
+
+def _rims(draw: Draw) -> Case:
+    """A ball around two or three points that loses the one on its rim must reach another group."""
+    n, axes = draw.size(), draw.inside(draw.dimensions, 3, 10)
+    k = draw.inside(draw.ks, -(-n // 3), n // 2)
+    sites = [draw.several(axes, 0, 64 * _WIDE) for _ in range(k)]
+    return in_space(k, [[x + draw.between(0, _WIDE) for x in sites[j % k]] for j in range(n)])
 
 
 class Family(NamedTuple):
@@ -160,16 +187,24 @@ FAMILIES = {
     "pairs": Family("k barely closer pairs, which mislead linkage and k-center", _pairs),
     "hub": Family("pairs around a hub that covers them all at half the price", _hub),
     "simplex": Family("barely closer pairs in 2k dimensions, against k-means", _simplex, True),
+    "space": Family("3 to 10 dimensions, with squares that doubles round", _space, True),
+    "rims": Family("far groups in that space; a point lost from a rim is ruinous", _rims, True),
     "branches": Family("an instance for each branch of the paper's algorithm"),
 }
 
 
-def generated(family: str, index: int, seed: int, max_points: int) -> Case:
+def generated(family: str, index: int, seed: int, max_points: int, limits: Limits) -> Case | None:
+    """The first case drawn that keeps the limits; None if the family seems to have none."""
     purpose, build, has_points = FAMILIES[family]
-    if build is None:
-        raise ValueError(f"{family} has only fixed vectors")
-    draw = Draw(f"{seed} {family} {index}", max_points)
-    case = build(draw)
-    case = case.restricted(draw.order(len(case)), case.k)
-    case = case if has_points else replace(case, points=None)
-    return case.named(f"{family}-{index}", family, purpose)
+    if build is None or (limits.dimensions and not has_points):
+        return None
+    draw = Draw(f"{seed} {family} {index}", max_points, limits)
+    for _ in range(_ATTEMPTS):
+        case = limits.padded(build(draw))
+        if len(case) <= max_points and limits.admits(case):
+            case = case.restricted(draw.order(len(case)), case.k)
+            case = case if has_points else replace(case, points=None)
+            return case.named(f"{family}-{index}", family, purpose)
+        if len(case) > max_points or case.dimensions > draw.dimensions.most:
+            return None  # neither is a matter of chance
+    return None

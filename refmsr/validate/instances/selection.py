@@ -1,14 +1,16 @@
 """The cases of one run: the fixed vectors, then the generated families in turn."""
 
 from collections.abc import Iterable
+from itertools import count, islice
 
 from refmsr.model.errors import InputError
 from refmsr.validate.instances.case import Case
 from refmsr.validate.instances.families import FAMILIES, generated
 from refmsr.validate.instances.fixed import fixed_cases
+from refmsr.validate.instances.limits import UNLIMITED, Limits
 from refmsr.validate.values import within
 
-CASES = 280
+CASES = 320
 MAX_POINTS = 16
 
 
@@ -17,27 +19,30 @@ def select_cases(
     max_points: int = MAX_POINTS,
     seed: int = 0,
     families: str | Iterable[str] | None = None,
-    coordinates: bool = False,
+    limits: Limits = UNLIMITED,
 ) -> list[Case]:
-    """``cases`` counts the generated ones. ``coordinates`` keeps only those that have points."""
+    """``cases`` counts the generated ones, which the families that fit the limits share."""
     cases = within("the number of cases", cases, 0, 100_000)
     max_points = within("the most points in a case", max_points, 2, 200)
     seed = within("the seed", seed, -(2**64), 2**64)
+    if limits.k.least >= max_points:
+        raise InputError(
+            f"with k = {limits.k.least} and at most {max_points} points every optimum is 0: "
+            "raise --max-points"
+        )
     names = _family_names(families)
     chosen = [
         case
-        for case in fixed_cases()
-        if case.family in names and len(case) <= max_points and (case.points or not coordinates)
+        for case in map(limits.padded, fixed_cases())
+        if case.family in names and len(case) <= max_points and limits.admits(case)
     ]
-    if names := [
-        name
-        for name in names
-        if FAMILIES[name].build and (FAMILIES[name].has_points or not coordinates)
-    ]:
-        turns = (divmod(turn, len(names)) for turn in range(cases))
-        chosen += [generated(names[at], index, seed, max_points) for index, at in turns]
+    if fitting := [name for name in names if generated(name, 0, seed, max_points, limits)]:
+        drawn = (
+            generated(name, at, seed, max_points, limits) for at in count() for name in fitting
+        )
+        chosen += islice(filter(None, drawn), cases)
     if not chosen:
-        raise InputError("no case is left by this choice of families, coordinates and sizes")
+        raise InputError("no case is left by this choice of families, k, dimensions and sizes")
     return chosen
 
 

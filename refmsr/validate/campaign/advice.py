@@ -1,0 +1,87 @@
+"""What a run's trials suggest besides the verdict: above all, the flag that a program needs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from refmsr.validate.campaign.trial import Trial
+from refmsr.validate.hints import NO_CLUSTERING, ignored_note
+from refmsr.validate.instances.case import Case
+from refmsr.validate.instances.limits import Limits, Span
+from refmsr.validate.terms import Terms
+
+_OTHER_PROBLEMS = {
+    "--centers free": "the program's centres seem to lie anywhere in space",
+    "--cost-only": "the program seems to answer with a cost alone",
+}
+
+
+class _Narrowing(NamedTuple):
+    limits: Limits
+    cause: str
+    flag: str
+
+
+def notes_on(trials: Sequence[Trial], terms: Terms) -> Iterator[str]:
+    if terms.cost_only:
+        yield NO_CLUSTERING
+    if ignored := list(dict.fromkeys(key for trial in trials for key in trial.ignored)):
+        yield ignored_note(ignored)
+    replied = [trial for trial in _failed(trials) if trial.mishap != "crash"]
+    for flag, cause in _OTHER_PROBLEMS.items():
+        if 2 * sum(flag in " ".join(trial.reasons) for trial in replied) > len(replied):
+            yield f"{cause}; if so, add {flag}"
+    yield from _narrowings(trials)
+    if any(trial.hung for trial in trials) and any(trial.answered for trial in trials):
+        yield "if the program is only slow, raise --timeout or lower --max-points"
+    if len(trials) > 2 and all(trial.mishap == "crash" for trial in trials):
+        yield "if the program takes only some cases, choose them with -k or --dimensions"
+
+
+def _narrowings(trials: Sequence[Trial]) -> Iterator[str]:
+    """Limits, if together they explain most of the failures and leave cases that mostly pass."""
+    found, left = [], trials
+    while walls := [one for one in _candidates(left) if _is_wall(one.limits, left)]:
+        inside = {one: [t for t in left if one.limits.admits(t.case)] for one in walls}
+        narrowing, left = min(inside.items(), key=lambda pair: len(_failed(pair[1])))
+        found.append(narrowing)
+    if 2 * len(_failed(left)) < len(_failed(trials)) and 4 * len(_failed(left)) < len(left):
+        causes, flags = " or ".join(n.cause for n in found), " ".join(n.flag for n in found)
+        yield f"most failures {causes}; if the program is not meant for those, add {flags}"
+
+
+def _candidates(trials: Sequence[Trial]) -> Iterator[_Narrowing]:
+    yield _Narrowing(Limits(dimensions=Span()), "are on cases without points", "--coordinates")
+    yield _Narrowing(Limits(k_at_most_n=True), "have k above n", "--k-at-most-n")
+    if span := _sound_span([t for t in trials if t.case.points], lambda case: case.dimensions):
+        cause = f"are not on points in {span} dimensions"
+        yield _Narrowing(Limits(dimensions=span), cause, f"--dimensions {span}")
+    if span := _sound_span([t for t in trials if not _is_trivial(t)], lambda case: case.k):
+        yield _Narrowing(Limits(k=span), f"have a k other than {span}", f"-k {span}")
+
+
+def _sound_span(trials: Sequence[Trial], measure: Callable[[Case], int]) -> Span | None:
+    """From the least to the greatest value at which at most half of the cases fail."""
+    failed = defaultdict(list)
+    for trial in trials:
+        failed[measure(trial.case)].append(trial.verdict == "fail")
+    sound = [value for value, failures in failed.items() if 2 * sum(failures) <= len(failures)]
+    return Span(min(sound), max(sound)) if sound else None
+
+
+def _is_wall(limits: Limits, trials: Sequence[Trial]) -> bool:
+    """Nearly every case beyond the limits fails, and not just as one family is built to make it."""
+    beyond = [t for t in trials if not (limits.admits(t.case) or _is_trivial(t))]
+    failed = _failed(beyond)
+    one_family = len({trial.case.family for trial in failed}) == 1
+    trapped = one_family and all(trial.symptom == ("ratio", None) for trial in failed)
+    return len(failed) > max(1, 4 * (len(beyond) - len(failed))) and not trapped
+
+
+def _failed(trials: Sequence[Trial]) -> list[Trial]:
+    return [trial for trial in trials if trial.verdict == "fail"]
+
+
+def _is_trivial(trial: Trial) -> bool:
+    """Many a narrow program passes when every point may have a cluster to itself."""
+    return trial.case.k >= len(trial.case) and trial.verdict == "pass"

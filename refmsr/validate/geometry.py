@@ -1,0 +1,160 @@
+"""Where a centre may lie, and the radii that follow: among the points, or anywhere in space."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import replace
+from math import isqrt
+
+import numpy as np
+from numpy.typing import NDArray
+from sympy import Rational
+
+from refmsr.model.errors import InputError
+from refmsr.model.free_ball import farthest, inside, space_of
+from refmsr.model.metric import Metric
+from refmsr.model.wording import counted
+from refmsr.oracle.enclosing import smallest_ball
+from refmsr.validate.answer import Center
+from refmsr.validate.lengths import Length, above, root
+from refmsr.validate.tolerance import Tolerance
+from refmsr.validate.values import Index, Stated
+
+
+class Geometry(ABC):
+    """``tick`` is called between steps, and may raise to stop the work."""
+
+    def __init__(self, metric: Metric, tolerance: Tolerance, tick: Callable[[], None]) -> None:
+        self.metric, self.tolerance, self.tick = metric, tolerance, tick
+
+    @abstractmethod
+    def reach(self, center: Center, points: Index) -> Length:
+        """The distance from the centre to the farthest of the points."""
+
+    @abstractmethod
+    def least_radius(self, points: Index) -> Length:
+        """The reach of the best centre."""
+
+    @abstractmethod
+    def within(self, center: Center, limit: Rational, points: Index) -> NDArray[np.bool_]: ...
+
+    @abstractmethod
+    def ball(self, center: Center, radius: Stated) -> Index:
+        """The points that a stated ball is meant to hold."""
+
+    def blur(self, center: Center) -> Rational:
+        """How far the centre may be from the one that is meant."""
+        return Rational(0)
+
+    def needed(self, center: Center, points: Index, stated: Stated | None) -> Length:
+        """The radius that a cluster with this centre has to pay at least."""
+        return self.reach(center, points)
+
+    def diameter(self, points: Index) -> Rational:
+        widest = self.metric.rows.widest(points, self.tick).length if len(points) > 1 else 0
+        return widest * self.metric.unit
+
+
+class AmongPoints(Geometry):
+    """Lengths are the metric's, so each may have been rounded."""
+
+    def reach(self, center: Center, points: Index) -> Rational:
+        self.tick()
+        return self.metric.rows.radius(_number(center), points) * self.metric.unit
+
+    def least_radius(self, points: Index) -> Rational:
+        """Each centre that is tried has a farthest point, whose row rules most others out."""
+        if len(points) < 2:
+            return Rational(0)
+        rows = self.metric.rows
+        at_least = rows.row(int(points[0]))
+        centers, best = np.arange(len(rows)), int(at_least[points].max())
+        far = int(points[at_least[points].argmax()])
+        while len(centers := centers[(kept := at_least < best)]):
+            self.tick()
+            at_least = np.maximum(at_least[kept], rows.block([far], centers)[0])
+            tried = int(at_least.argmin())
+            distances = rows.block([int(centers[tried])], points)[0]
+            far, at_least[tried] = int(points[distances.argmax()]), distances.max()
+            best = min(best, int(distances.max()))
+        return best * self.metric.unit
+
+    def within(self, center: Center, limit: Rational, points: Index) -> NDArray[np.bool_]:
+        self.tick()
+        row = self.metric.rows.block([_number(center)], points)[0]
+        held: NDArray[np.bool_] = row <= min(int(limit / self.metric.unit), row.max(initial=0))
+        return held
+
+    def ball(self, center: Center, radius: Stated) -> Index:
+        """A radius just short of a distance stands for it, unless a smaller distance is as near."""
+        self.tick()
+        row, unit = self.metric.rows.row(_number(center)), self.metric.unit
+        reach = min(int(radius.value / unit), int(row.max()))
+        if reach < row.max():
+            nearer, farther = int(row[row <= reach].max()), int(row[row > reach].min())
+            short = farther * unit - self.tolerance.rounding - radius.value
+            if short < radius.value - nearer * unit and self.tolerance.same(radius, farther * unit):
+                reach = farther
+        return np.flatnonzero(row <= reach)
+
+
+class Anywhere(Geometry):
+    """Lengths are the true Euclidean ones, whatever the metric has rounded."""
+
+    def __init__(self, metric: Metric, tolerance: Tolerance, tick: Callable[[], None]) -> None:
+        self._space = space = space_of(metric)
+        self._width, first = space.span * space.unit, space.exact([0])[0].tolist()
+        self._axes = len(first)
+        largest = max(map(abs, first)) * space.unit + self._width
+        noise = largest * (isqrt(self._axes - 1) + 1) / 2**51 if tolerance.floats else Rational(0)
+        tolerance = replace(tolerance, rounding=Rational(0), noise=noise, whole=False)
+        super().__init__(metric, tolerance, tick)
+
+    def reach(self, center: Center, points: Index) -> Length:
+        self.tick()
+        position = self._position(center)
+        return root(farthest(self._space, position, points)[1]) if len(points) else Rational(0)
+
+    def least_radius(self, points: Index) -> Length:
+        self.tick()
+        if len(points) < 2:
+            return Rational(0)
+        return root(smallest_ball(self._space, points, self.tick).squared_radius)
+
+    def within(self, center: Center, limit: Rational, points: Index) -> NDArray[np.bool_]:
+        self.tick()
+        return inside(self._space, self._position(center), limit**2, points)
+
+    def ball(self, center: Center, radius: Stated) -> Index:
+        limit = radius.value + (self.tolerance.noise if radius.is_float else 0)
+        return np.flatnonzero(self.within(center, limit, np.arange(len(self._space))))
+
+    def blur(self, center: Center) -> Rational:
+        """Each coordinate gets the tolerance, but as a share of no more than the input's width."""
+        if not isinstance(center, tuple):
+            return Rational(0)
+        size = min(max(map(abs, self._position(center))), self._width)
+        noise = self.tolerance.noise if any(x.is_float for x in center) else 0
+        return self.tolerance.relative * size * (isqrt(self._axes - 1) + 1) + noise
+
+    def needed(self, center: Center, points: Index, stated: Stated | None) -> Length:
+        """A centre that is right but for its blur stands for one that is. A radius gets no blur."""
+        reach, least = self.reach(center, points), self.least_radius(points)
+        radius = stated or Stated(above(least), isinstance(center, tuple) and center[0].is_float)
+        slack = self.tolerance.for_size(radius).slack(radius.value)
+        return least if reach <= radius.value + slack + self.blur(center) else reach
+
+    def _position(self, center: Center) -> list[Rational]:
+        if not isinstance(center, tuple):
+            return [x * self._space.unit for x in self._space.exact([center])[0].tolist()]
+        if len(center) != self._axes:
+            raise InputError(
+                f"a centre has {counted(len(center), 'coordinate')}, "
+                f"but the points have {self._axes}"
+            )
+        return [x.value for x in center]
+
+
+def _number(center: Center) -> int:
+    if isinstance(center, tuple):
+        raise AssertionError("coordinates are refused when the answer is read")
+    return center

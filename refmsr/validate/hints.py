@@ -1,0 +1,108 @@
+"""Likely causes of a failure, and remarks that ``check`` and ``conform`` both make."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from refmsr.model.metric import Metric
+from refmsr.model.result import Cluster
+from refmsr.model.wording import listed
+from refmsr.validate.answer import Answer
+from refmsr.validate.findings import Findings
+from refmsr.validate.geometry import Anywhere, Geometry
+from refmsr.validate.lengths import total
+from refmsr.validate.membership import held_clusters
+from refmsr.validate.pricing import Price, price
+from refmsr.validate.terms import Terms
+
+NO_CLUSTERING = "no clustering was seen: only the stated cost was compared with the optimum"
+
+
+def ignored_note(keys: Sequence[str]) -> str:
+    names = listed([f'"{key[:30]}"' for key in keys], 20)
+    return f"the key{'s' * (len(keys) > 1)} {names} {'are' if len(keys) > 1 else 'is'} ignored"
+
+
+def hints_for(
+    geometry: Geometry,
+    k: int,
+    terms: Terms,
+    answer: Answer,
+    found: Findings,
+    better: Sequence[Cluster] | None,
+) -> Iterator[str]:
+    """For an answer that has failed."""
+    kinds = {defect.kind for defect in found.defects}
+    if kinds - {"ratio", "trace"} and _is_one_based(geometry, k, terms, answer):
+        yield "the indices look 1-based: lowered by one, they cover every point; number them from 0"
+    if (
+        kinds - {"ratio", "trace"}
+        and terms.centers != "free"
+        and _is_unrounded(geometry.metric, answer)
+    ):
+        yield (
+            "TSPLIB rounds its distances to whole numbers, and the answer's lengths are not whole: "
+            "if the program measured between the coordinates itself, add --distance euclidean"
+        )
+    if kinds <= {"size", "cost", "ratio"} and _suits_free_centers(
+        geometry, k, terms, answer, better
+    ):
+        yield "centres are among the points here; if they may lie anywhere, add --centers free"
+
+
+def _priced(
+    geometry: Geometry, k: int, terms: Terms, answer: Answer, found: Findings
+) -> Price | None:
+    held = held_clusters(geometry, k, answer, found)
+    return None if held is None else price(geometry, held, terms.objective, answer, found)
+
+
+def _is_one_based(geometry: Geometry, k: int, terms: Terms, answer: Answer) -> bool:
+    """Labels are positions in ``clusters``, so they are lowered too if none of them is 0."""
+    used = [c.center for c in answer.clusters if isinstance(c.center, int)]
+    used += [c.points.min() for c in answer.clusters if c.points is not None and len(c.points)]
+    if not used or min(used) < 1:
+        return False
+    clusters = tuple(
+        replace(
+            c,
+            points=None if c.points is None else c.points - 1,
+            center=c.center - 1 if isinstance(c.center, int) else c.center,
+        )
+        for c in answer.clusters
+    )
+    if (labels := answer.labels) is not None and 0 not in labels.names:
+        names = (name - 1 if isinstance(name, int) else name for name in labels.names)
+        labels = replace(labels, names=tuple(names))
+    _priced(
+        geometry, k, terms, replace(answer, clusters=clusters, labels=labels), again := Findings()
+    )
+    return not any(defect.kind in ("index", "uncovered", "size") for defect in again.defects)
+
+
+def _is_unrounded(metric: Metric, answer: Answer) -> bool:
+    rounds = metric.reading.get("format") == "tsplib" and not metric.reading.get("distance")
+    fractions = any(length.value.q != 1 for length in answer.stated)
+    return rounds and fractions and metric.coordinates is not None
+
+
+def _suits_free_centers(
+    geometry: Geometry, k: int, terms: Terms, answer: Answer, better: Sequence[Cluster] | None
+) -> bool:
+    """It names no centres, and with free ones neither its sizes nor ``better`` would fail it."""
+    metric, named = geometry.metric, any(c.center is not None for c in answer.clusters)
+    if (
+        named
+        or terms.centers == "free"
+        or terms.objective != "radii"
+        or metric.rows.space() is None
+    ):
+        return False
+    anywhere = Anywhere(metric, geometry.tolerance, geometry.tick)
+    if (own := _priced(anywhere, k, terms, answer, again := Findings())) is None or again.defects:
+        return False
+    if better is None:
+        return True
+    rival = total(anywhere.least_radius(np.array(cluster.points)) for cluster in better)
+    return bool(own.cost <= rival * terms.ratio + own.under)

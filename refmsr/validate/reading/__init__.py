@@ -1,0 +1,1 @@
+"""From what a program wrote or returned to an ``Answer``."""

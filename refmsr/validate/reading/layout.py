@@ -1,0 +1,62 @@
+"""A bare list is taken for labels or for clusters. One that may be something else is not failed."""
+
+import numpy as np
+
+from refmsr.model.errors import InputError
+from refmsr.model.metric import Metric
+from refmsr.validate.answer import Answer, Labels
+from refmsr.validate.reading.forms import COST_ALONE
+from refmsr.validate.values import Index
+
+
+def require_plain_layout(metric: Metric, k: int, answer: Answer) -> None:
+    """For an answer that is no clustering as it was read."""
+    if not answer.is_bare:
+        return
+    if answer.labels is not None:
+        doubt = _doubt_of_labels(len(metric), k, answer.labels)
+    else:
+        doubt = _doubt_of_rows(metric, [c.points for c in answer.clusters if c.points is not None])
+    if doubt:
+        raise InputError(
+            f'{answer.place}: the layout is in doubt, since {doubt}; write {{"labels": [0, 0, 1]}} '
+            'with a label for each point, or {"clusters": [[0, 1], [2]]} with their numbers from 0'
+        )
+
+
+def _doubt_of_labels(n: int, k: int, labels: Labels) -> str | None:
+    count = len(labels.codes)
+    if count == 1 < n:
+        return f"it has one entry for {n} points ({COST_ALONE})"
+    if 0 < count == len(labels.names) <= k and count < n:
+        return f"{count} different entries for {n} points may be centres"
+    return None
+
+
+def _doubt_of_rows(metric: Metric, rows: list[Index]) -> str | None:
+    n, widths = len(metric), {len(row) for row in rows}
+    if not any(widths):
+        return None
+    entries = np.sort(np.concatenate(rows))
+    if len(entries) == n and entries[0] in (0, 1) and (np.diff(entries) == 1).all():
+        return None  # every point's number, once
+    if len(widths) == 1 and len(rows) == n > 1:
+        return "it has a row for each point"
+    if len(entries) == n and len(rows) == 1:
+        return "its one row has an entry for each point"
+    if widths == {n} and entries[-1] <= 1:
+        return "its rows may mark each cluster's points by 1"
+    if entries[-1] < n and entries[0] >= 0:
+        return None
+    if sorted(map(str, entries.tolist())) == sorted(metric.names or ()):
+        return "it lists the points by their names"
+    places = metric.coordinates
+    if (
+        places is not None
+        and places.shape[1] == 1
+        and np.array_equal(entries, np.sort(places[:, 0]))
+    ):
+        return "it lists the points by their coordinates"
+    if places is not None and widths == {places.shape[1]} and len(entries) != n:
+        return "its rows may be the coordinates of centres"
+    return None
