@@ -2,6 +2,7 @@
 
     This file holds every definition that the main theorems mention, and their statements.
     It imports only Coq's standard library. [theorems.v] proves each statement, with no axiom.
+    An algorithm is a relation between its input and its outcomes, so it allows any tie-breaking.
     The paper is Friggstad and Jamshidian, ESA 2022, doi:10.4230/LIPIcs.ESA.2022.56. *)
 
 From Coq Require Export Bool List Permutation ZArith QArith Qminmax.
@@ -43,6 +44,22 @@ Definition diameter (C : list point) : Q := largest (fun i => largest (dist i) C
 Definition diameters_solution (k : nat) (clusters : list (list point)) : Prop :=
   (length clusters <= k)%nat /\ incl points (concat clusters) /\ incl (concat clusters) points.
 
+Record problem := {
+  cluster : Type;
+  of_ball : ball -> cluster;
+  price : cluster -> Q;
+  feasible_for : nat -> list cluster -> Prop }.
+Definition radii := Build_problem ball (fun b => b) radius radii_solution.
+Definition diameters :=
+  Build_problem (list point) (fun b => filter (inside b) points) diameter diameters_solution.
+
+(** There is an outcome, and every outcome is a solution within [ratio] of every other. *)
+Definition approximates (goal : problem) k (outcome : list (cluster goal) -> Prop) ratio : Prop :=
+  (exists answer, outcome answer) /\
+  forall answer, outcome answer -> feasible_for goal k answer /\
+    forall other, feasible_for goal k other ->
+      sum (price goal) answer <= ratio * sum (price goal) other.
+
 (** ** 2. Guesses *)
 
 (** What a guess leaves: the paper's X', the allowed centres, k' and R_m. *)
@@ -53,27 +70,55 @@ Definition is_guess (g : nat) (G : list ball) : Prop :=
   length G = g /\
   forall b, In b G -> In (center b) points /\ exists j, In j points /\ radius b = dist (center b) j.
 
-Definition leaves (k : nat) (G : list ball) (I : residual) : Prop :=
-  targets I = filter (fun j => negb (covered G j)) points /\
-  incl (targets I) (centers I) /\ incl (centers I) points /\ (length G + budget I = k)%nat /\
-  (forall b, In b G -> cap I <= radius b) /\ exists b, In b G /\ radius b == cap I.
+Definition residual_of (anywhere : bool) (k : nat) (G : list ball) : residual :=
+  let uncovered := filter (fun j => negb (covered G j)) points in
+  Residual uncovered (if anywhere then points else uncovered) (k - length G)
+    (fold_right Qmin (hd 0 (map radius G)) (map radius G)).
 
 Definition completion (I : residual) (B : list ball) : Prop :=
   ball_cover (centers I) (targets I) (budget I) B /\ forall b, In b B -> radius b <= cap I.
 
-(** [G] is correct for the value [optimum] if balls no larger complete it within that value. *)
-Definition correct (G : list ball) (I : residual) (optimum : Q) : Prop :=
-  exists B, completion I B /\ cost G + cost B <= optimum.
+(** At most k' targets [A] come within [r] of all; or more than k' are farther apart than [r]. *)
+Definition net (I : residual) (r : Q) (A : list point) : Prop :=
+  incl A (targets I) /\ (length A <= budget I)%nat /\
+  forall j, In j (targets I) -> exists a, In a A /\ dist a j <= r.
+Definition spread (I : residual) (r : Q) : Prop :=
+  exists far, incl far (targets I) /\ (budget I < length far)%nat /\
+    ForallOrdPairs (fun i j => r < dist i j) far.
 
-(** ** 3. From the LP to a bipoint. Every step allows any tie-breaking. *)
+(** A method rejects or completes a guess that leaves more than k' distinct points. *)
+Record method (goal : problem) := Method {
+  anywhere : bool;
+  rejects : residual -> Prop;
+  completes : residual -> list (cluster goal) -> Prop }.
+
+Section Algorithm.
+Variables (goal : problem) (steps : method goal) (k g : nat).
+Let left_by := residual_of (anywhere goal steps) k.
+
+Definition discards (G : list ball) : Prop :=
+  spread (left_by G) 0 /\ rejects goal steps (left_by G).
+Definition answers (G : list ball) (answer : list (cluster goal)) : Prop :=
+  (exists A, net (left_by G) 0 A /\
+     answer = map (of_ball goal) (G ++ map (fun a => Ball a 0) A)) \/
+  spread (left_by G) 0 /\
+  exists rest, completes goal steps (left_by G) rest /\ answer = map (of_ball goal) G ++ rest.
+
+(** Algorithm 1: try every guess of [g] balls, or as many as there is room for; keep the best. *)
+Definition best_answer (answer : list (cluster goal)) : Prop :=
+  let size := Nat.min g (Nat.min k (length points)) in
+  (exists G, is_guess size G /\ answers G answer) /\
+  forall G, is_guess size G -> NoDup (map center G) -> discards G \/
+    exists other, answers G other /\ sum (price goal) answer <= sum (price goal) other.
+End Algorithm.
+
+(** ** 3. LP(lambda), and the search for lambda *)
 
 Section Steps.
 Variable I : residual.
 
-Definition triple (b : ball) : ball := Ball (center b) (3 * radius b).
 Definition meets (b b' : ball) : bool := existsb (fun j => inside b j && inside b' j) (targets I).
 Definition weight (y : point -> Q) (set : point -> bool) : Q := sum y (filter set (targets I)).
-Definition charge (lambda : Q) (B : list ball) : Q := sum (fun b => radius b + lambda) B.
 
 Definition dual_feasible (lambda : Q) (y : point -> Q) : Prop :=
   0 <= lambda /\ (forall j, In j (targets I) -> 0 <= y j) /\
@@ -90,6 +135,69 @@ Definition objective (lambda : Q) (x : list (ball * Q)) : Q :=
   sum (fun e => (radius (fst e) + lambda) * snd e) x.
 Definition complementary (lambda : Q) (y : point -> Q) (x : list (ball * Q)) : Prop :=
   primal_feasible x /\ objective lambda x == sum y (targets I).
+
+(** LP(lambda) solved at one lambda, with the pieces that are counted: balls, or components. *)
+Record probe (piece : Type) := Probe {
+  multiplier : Q; primal : list (ball * Q); dual : point -> Q; pieces : list piece }.
+#[global] Arguments multiplier {piece}. #[global] Arguments primal {piece}.
+#[global] Arguments dual {piece}. #[global] Arguments pieces {piece}.
+
+Section Search.
+Context {piece : Type} (counts : list (ball * Q) -> list piece -> Prop).
+Variables (consolidating : bool) (early : probe piece -> bool).
+Implicit Types low high here : probe piece.
+
+(** The solver may return any optimum, vertex or not, and another one each time. *)
+Definition solved lambda here : Prop :=
+  multiplier here == lambda /\ dual_feasible (multiplier here) (dual here) /\
+  complementary (multiplier here) (dual here) (primal here) /\ counts (primal here) (pieces here).
+Definition too_many here : bool := (budget I <? length (pieces here))%nat.
+Definition optimal_at here (other : probe piece) : bool :=
+  Qeq_bool (objective (multiplier here) (primal other)) (sum (dual here) (targets I)).
+
+Definition first_multiplier : Q :=
+  if consolidating then 4 * cap I else of_nat (budget I) * cap I + 1.
+Definition crossing low high : Q :=
+  let slope := sum snd (primal low) - sum snd (primal high) in
+  if Qeq_bool slope 0 then multiplier low
+  else (objective 0 (primal high) - objective 0 (primal low)) / slope.
+Definition next_multiplier (bisect : bool) low high : Q :=
+  if bisect then (multiplier low + multiplier high) * (1#2)
+  else if negb consolidating && Qeq_bool (multiplier low) 0
+  then Qmax (crossing low high) (multiplier high * (1#4))
+  else crossing low high.
+
+Inductive search_state :=
+| Start | Between (bisect : bool) low high | Found low high here | Early here | Hopeless.
+Definition finished (s : search_state) : Prop :=
+  match s with Start | Between _ _ _ => False | _ => True end.
+
+Definition opening low high : search_state :=
+  if early high then Early high else if too_many high then Hopeless else Between false low high.
+Definition narrowing (bisect : bool) low high here : search_state :=
+  if early here then Early here
+  else if optimal_at here low && optimal_at here high then Found low high here
+  else if too_many here then Between (negb bisect) here high else Between (negb bisect) low here.
+Inductive step : search_state -> search_state -> Prop :=
+| step_opening low high : solved 0 low -> solved first_multiplier high ->
+    step Start (opening low high)
+| step_narrowing bisect low high here : solved (next_multiplier bisect low high) here ->
+    step (Between bisect low high) (narrowing bisect low high here).
+
+Inductive reachable : search_state -> Prop :=
+| reach_start : reachable Start
+| reach_step s next : reachable s -> step s next -> reachable next.
+
+(** Every run from [s] is finite, and can go on until it has finished. *)
+Inductive stops (s : search_state) : Prop :=
+| stops_after : finished s \/ (exists next, step s next) ->
+    (forall next, step s next -> stops next) -> stops s.
+End Search.
+
+(** ** 4. The paper: from the search to a bipoint *)
+
+Definition triple (b : ball) : ball := Ball (center b) (3 * radius b).
+Definition charge (lambda : Q) (B : list ball) : Q := sum (fun b => radius b + lambda) B.
 
 (** ROUND (Algorithm 2) keeps disjoint balls, and drops a ball only for one at least as large. *)
 Definition disjoint : list ball -> Prop := ForallOrdPairs (fun b b' => meets b b' = false).
@@ -117,14 +225,22 @@ Inductive fills (B1 B2 : list ball) : list ball * list ball -> Prop :=
 | fill_full : length B2 = budget I -> fills B1 B2 (B2, B2)
 | fill_done : all_meet B1 B2 -> fills B1 B2 (B1, B2).
 
-(** Two LP solutions, complementary to one dual, whose roundings lie on either side of k'.
-    The paper's early return has [x1 = x2]; [A = []] leaves CONSOLIDATE out. *)
-Definition from_lp (consolidating : bool) lambda y (B1 B2 : list ball) : Prop :=
-  exists x1 x2 rounded1 rounded2 A,
-    dual_feasible lambda y /\ complementary lambda y x1 /\ complementary lambda y x2 /\
-    rounds x1 rounded1 /\ rounds x2 rounded2 /\ incl A (if consolidating then targets I else []) /\
-    (length (consolidate lambda A rounded2) <= budget I <= length rounded1)%nat /\
-    fills rounded1 (consolidate lambda A rounded2) (B1, B2).
+(** The paper's variant has a precheck, whose centres [A] serve CONSOLIDATE; the other has none. *)
+Definition returns_early (consolidating : bool) (A : list point) (p : probe ball) : bool :=
+  consolidating && (budget I <=? length (pieces p))%nat &&
+  (length (consolidate (multiplier p) A (pieces p)) <=? budget I)%nat.
+Definition paper_search (consolidating : bool) (A : list point) (s : search_state) : Prop :=
+  (if consolidating then net I (2 * cap I) A else A = []) /\
+  reachable rounds consolidating (returns_early consolidating A) s.
+
+Definition paper_rejects (consolidating : bool) : Prop :=
+  spread I (2 * cap I) \/ exists A, paper_search consolidating A Hopeless.
+Definition finds (consolidating : bool) (B1 B2 : list ball) : Prop :=
+  exists A,
+    (exists low high here, paper_search consolidating A (Found low high here) /\
+       fills (pieces low) (pieces high) (B1, B2)) \/
+    exists p, paper_search consolidating A (Early p) /\
+      fills (pieces p) (consolidate (multiplier p) A (pieces p)) (B1, B2).
 
 (** The conclusion of Theorem 6. *)
 Definition stretch (consolidating : bool) : Q := if consolidating then 3 else 1.
@@ -137,7 +253,10 @@ Definition bipoint (consolidating : bool) lambda y (B1 B2 : list ball) : Prop :=
   dual_feasible lambda y /\ (length B2 <= budget I <= length B1)%nat /\ all_meet B1 B2 /\
   half consolidating lambda y B1 /\ half consolidating lambda y B2.
 
-(** ** 4. From a bipoint to an answer *)
+(** ** 5. The paper: from a bipoint to an answer *)
+
+Definition smallest_ball (P : list point) (b : ball) : Prop :=
+  ball_cover (centers I) P 1 [b] /\ forall i, In i (centers I) -> radius b <= largest (dist i) P.
 
 (** A ball of B2, balls of B1 that meet it, their one ball (for radii) and LP-Choose's value. *)
 Record group := Group { leader : ball; members : list ball; merged : ball; z : Q }.
@@ -148,9 +267,7 @@ Definition grouping (B1 B2 : list ball) (groups : list group) : Prop :=
     members g <> [] /\ forall b, In b (members g) -> meets b (leader g) = true.
 
 Definition territory (B : list ball) : list point := filter (covered (map triple B)) (targets I).
-Definition cheapest (g : group) : Prop :=
-  ball_cover (centers I) (territory (members g)) 1 [merged g] /\
-  forall i, In i (centers I) -> radius (merged g) <= largest (dist i) (territory (members g)).
+Definition cheapest (g : group) : Prop := smallest_ball (territory (members g)) (merged g).
 
 (** LP-Choose, where a ball costs [factor] times its radius and a merged group costs [price]. *)
 Definition choose_feasible (groups : list group) (w : group -> Q) : Prop :=
@@ -181,34 +298,40 @@ Definition diameters_rest (B1 B2 : list ball) (rest : list (list point)) : Prop 
   exists groups, grouping B1 B2 groups /\ chosen 6 (fun g => diameter (whole g)) groups /\
     cheaper (sum diameter) (map single B2) (assemble single whole groups) rest.
 
-(** The grounds for rejecting a guess: k' + 1 points far apart, or a dual that is too large. *)
-Definition rejected : Prop :=
-  (exists far, incl far (targets I) /\ (budget I < length far)%nat /\
-     ForallOrdPairs (fun i j => 2 * cap I < dist i j) far) \/
-  exists lambda y, dual_feasible lambda y /\
-    of_nat (budget I) * (cap I + lambda) < sum y (targets I).
+(** ** 6. The components algorithm *)
+
+(** A new ball joins all the components that it meets. *)
+Definition join (b : ball) (parts : list (list ball)) : list (list ball) :=
+  (b :: concat (filter (existsb (meets b)) parts))
+  :: filter (fun C => negb (existsb (meets b) C)) parts.
+Definition components : list ball -> list (list ball) := fold_right join [].
+Definition held (C : list ball) : list point := filter (covered C) (targets I).
+
+Definition components_search : search_state -> Prop :=
+  reachable (fun x parts => parts = components (map fst x)) false (fun _ => false).
+
+(** Balls of x2 are added to those of x1, until the ball [star] leaves at most k' components. *)
+Definition joins (parts : list (list ball)) : Prop :=
+  exists low high here added star, components_search (Found low high here) /\
+    incl (star :: added) (map fst (primal high)) /\
+    let before := components (added ++ map fst (primal low)) in
+    parts = join star before /\ (length parts <= budget I < length before)%nat.
 
 End Steps.
 
-(** A guess as clusters, and the least g: 2 with CONSOLIDATE and 1 without. *)
-Definition clusters_of (G : list ball) : list (list point) :=
-  map (fun b => filter (inside b) points) G.
-Definition enough (consolidating : bool) (g : nat) : Prop :=
-  ((if consolidating then 2 else 1) <= g)%nat.
+(** ** 7. The methods *)
 
-(** [value] is at most the price of what Algorithm 1 makes of each guess that it does not reject.
-    [alone G] prices a guess that balls of radius 0 complete; [answers G I B1 B2 p] says that the
-    bipoint leads to an answer of price [p]. *)
-Definition best_of_all_guesses (alone : list ball -> Q) answers consolidating k g value : Prop :=
-  forall G, is_guess g G -> NoDup (map center G) -> exists I, leaves k G I /\
-    (rejected I \/ ((length (targets I) <= budget I)%nat /\ value <= alone G) \/
-     exists lambda y B1 B2 p,
-       from_lp I consolidating lambda y B1 B2 /\ answers G I B1 B2 p /\ value <= p).
-Definition best_for_radii := best_of_all_guesses cost
-  (fun G I B1 B2 p => exists rest, radii_rest I B1 B2 rest /\ p = cost (G ++ rest)).
-Definition best_for_diameters := best_of_all_guesses (fun G => sum diameter (clusters_of G))
-  (fun G I B1 B2 p =>
-     exists rest, diameters_rest I B1 B2 rest /\ p = sum diameter (clusters_of G ++ rest)).
+Definition paper_method goal (combine : residual -> list ball -> list ball -> _) consolidating :=
+  Method goal (negb consolidating) (fun I => paper_rejects I consolidating)
+    (fun I rest => exists B1 B2, finds I consolidating B1 B2 /\ combine I B1 B2 rest).
+Definition paper_for_radii := paper_method radii radii_rest.
+Definition paper_for_diameters := paper_method diameters diameters_rest.
+
+Definition components_method goal (encloses : residual -> list point -> cluster goal -> Prop) :=
+  Method goal true (fun I => components_search I Hopeless)
+    (fun I rest => exists parts, joins I parts /\ Forall2 (encloses I) (map (held I) parts) rest).
+Definition components_for_radii := components_method radii smallest_ball.
+Definition components_for_diameters := components_method diameters (fun _ P C => C = P).
 
 End Problems.
 
@@ -219,57 +342,53 @@ Definition matrix_space (unit : Q) (rows : list (list Z)) : Space :=
   {| point := nat; points := seq 0 (length rows);
      dist i j := inject_Z (entry rows (index i) (index j)) * unit |}.
 
-(** ** 5. The statements *)
+(** ** 8. The statements *)
 
-(** Any solution, optimal or not, has a correct guess, even if it has fewer than [g] balls. *)
-Definition guess_statement := forall space (_ : Metric space) k g best,
-  (1 <= g <= k)%nat -> (g <= length points)%nat -> radii_solution k best ->
-  exists G, is_guess g G /\ NoDup (map center G) /\ (exists I, leaves k G I) /\
-    forall I, leaves k G I -> correct G I (cost best) /\ ~ rejected I.
+(** The paper guesses at least 2 balls. Without CONSOLIDATE, 1 is enough. *)
+Definition enough (consolidating : bool) (g : nat) : Prop :=
+  ((if consolidating then 2 else 1) <= g)%nat.
 
-Definition theorem6_statement := forall space (_ : Metric space) I consolidating lambda y B1 B2,
-  0 <= cap I -> incl (targets I) (centers I) ->
-  from_lp I consolidating lambda y B1 B2 -> bipoint I consolidating lambda y B1 B2.
+(** Theorem 3, for [ratio] = 288/85 and 144/43, and Theorem 4. *)
+Definition theorem3_statement (ratio : Q) := forall space (_ : Metric space) k consolidating g,
+  (1 <= k)%nat -> enough consolidating g ->
+  approximates radii k (best_answer radii (paper_for_radii consolidating) k g) ratio.
 
-(** Theorem 3, for [ratio] = 288/85 and 144/43, and Theorem 4. Theorem 6 supplies the bipoint. *)
-Definition theorem3_statement (ratio : Q) :=
-  forall space (_ : Metric space) k g G I consolidating lambda y B1 B2 rest,
-  is_guess g G -> enough consolidating g -> leaves k G I ->
-  bipoint I consolidating lambda y B1 B2 -> radii_rest I B1 B2 rest ->
-  radii_solution k (G ++ rest) /\
-  forall optimum, correct G I optimum -> cost (G ++ rest) <= ratio * optimum.
+Definition theorem4_statement := forall space (_ : Metric space) k consolidating g,
+  (1 <= k)%nat -> enough consolidating g ->
+  approximates diameters k (best_answer diameters (paper_for_diameters consolidating) k g) (72#11).
 
-Definition theorem4_statement :=
-  forall space (_ : Metric space) k g G I consolidating lambda y B1 B2 rest,
-  is_guess g G -> enough consolidating g -> leaves k G I ->
-  bipoint I consolidating lambda y B1 B2 -> diameters_rest I B1 B2 rest ->
-  diameters_solution k (clusters_of G ++ rest) /\
-  forall optimum, correct G I optimum -> sum diameter (clusters_of G ++ rest) <= (72#11) * optimum.
+(** For k <= g, Algorithm 1 is brute force. *)
+Definition small_k_statement := forall space (_ : Metric space) k consolidating g,
+  (1 <= k <= g)%nat ->
+  approximates radii k (best_answer radii (paper_for_radii consolidating) k g) 1 /\
+  approximates diameters k (best_answer diameters (paper_for_diameters consolidating) k g) 2.
 
-(** End to end: from checked LP solutions to the ratio against every solution. *)
-Definition radii_algorithm_statement :=
-  forall space (_ : Metric space) consolidating k g value best,
-  enough consolidating g -> (g <= k)%nat -> (g <= length points)%nat ->
-  best_for_radii consolidating k g value ->
-  radii_solution k best -> value <= (144#43) * cost best.
+Definition ratio3_statement := forall space (_ : Metric space) k, (1 <= k)%nat ->
+  approximates radii k (best_answer radii components_for_radii k 1) 3.
 
-Definition diameters_algorithm_statement :=
-  forall space (_ : Metric space) consolidating k g value best,
-  enough consolidating g -> (g <= k)%nat -> (g <= length points)%nat ->
-  best_for_diameters consolidating k g value ->
-  diameters_solution k best -> value <= (72#11) * sum diameter best.
+Definition ratio4_statement := forall space (_ : Metric space) k, (1 <= k)%nat ->
+  approximates diameters k (best_answer diameters components_for_diameters k 1) 4.
+
+(** Theorem 6, on a guess that needs the LP: it is rightly rejected, or it has a bipoint. *)
+Definition theorem6_statement := forall space (_ : Metric space) k consolidating g G,
+  (1 <= g <= k)%nat -> is_guess g G -> let I := residual_of (negb consolidating) k G in
+  spread I 0 ->
+  (paper_rejects I consolidating \/ exists B1 B2, finds I consolidating B1 B2) /\
+  (paper_rejects I consolidating -> forall B, ~ completion I B) /\
+  forall B1 B2, finds I consolidating B1 B2 -> exists lambda y, bipoint I consolidating lambda y B1 B2.
+
+(** Every LP has an optimum with a matching dual, and no choice of optima makes a search endless. *)
+Definition search_statement := forall space (_ : Metric space) k anywhere g G,
+  (1 <= g <= k)%nat -> is_guess g G -> let I := residual_of anywhere k G in
+  (forall lambda, 0 <= lambda -> exists x y, dual_feasible I lambda y /\ complementary I lambda y x) /\
+  (spread I 0 -> forall consolidating,
+     (forall early, stops I (rounds I) consolidating early Start) /\
+     stops I (fun x parts => parts = components I (map fst x)) false (fun _ => false) Start).
 
 Definition partition_statement :=
   forall space (_ : Metric space) k clusters, diameters_solution k clusters ->
   exists parts, (length parts <= k)%nat /\ Permutation (concat parts) points /\
     sum diameter parts <= sum diameter clusters.
-
-(** The other steps can always be carried out, so only the LP solutions are assumed to exist. *)
-Definition steps_statement := forall space (_ : Metric space) I,
-  (forall x, primal_feasible I x -> exists B, rounds I x B) /\
-  (forall B1 B2, (length B2 <= budget I)%nat -> exists result, fills I B1 B2 result) /\
-  forall consolidating lambda y B1 B2, centers I <> [] -> bipoint I consolidating lambda y B1 B2 ->
-    (exists rest, radii_rest I B1 B2 rest) /\ exists rest, diameters_rest I B1 B2 rest.
 
 (** A verifier is sound if what it returns bounds both objectives, on any matrix at all. *)
 Definition sound {certificate} (verifier : list (list Z) -> nat -> certificate -> option Z) :=

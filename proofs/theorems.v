@@ -1,16 +1,15 @@
 (** The main theorems: each statement of [statements.v], with its proof. *)
 
-From Refmsr.paper Require Export theorem3_radii theorem4_diameters pipeline.
+From Refmsr Require Export components.ratios existence paper.small_k.
 From Refmsr.certificate Require Export verify.
 
-Definition main_certificate : statements.sound proven_bound := certificate_sound.
-Definition main_guess : statements.guess_statement := guess_exists.
-Definition main_theorem6 : statements.theorem6_statement := theorem6.
 Definition main_theorem3 : statements.theorem3_statement (288#85) := theorem3.
 Definition main_theorem3_sharp : statements.theorem3_statement (144#43) := theorem3_sharp.
 Definition main_theorem4 : statements.theorem4_statement := theorem4.
-Definition main_radii_algorithm : statements.radii_algorithm_statement := radii_algorithm.
-Definition main_diameters_algorithm : statements.diameters_algorithm_statement :=
-  diameters_algorithm.
+Definition main_small_k : statements.small_k_statement := small_k.
+Definition main_ratio3 : statements.ratio3_statement := components_radii.
+Definition main_ratio4 : statements.ratio4_statement := components_diameters.
+Definition main_theorem6 : statements.theorem6_statement := theorem6.
+Definition main_search : statements.search_statement := searches_stop.
 Definition main_partition : statements.partition_statement := partition_exists.
-Definition main_steps : statements.steps_statement := steps_exist.
+Definition main_certificate : statements.sound proven_bound := certificate_sound.

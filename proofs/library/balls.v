@@ -55,6 +55,18 @@ Qed.
 Lemma meets_symmetric I b b' : meets I b b' = meets I b' b.
 Proof. apply eq_true_iff_eq. rewrite !meets_iff. split; intros (j & ? & ? & ?); eauto. Qed.
 
+Definition apart I (B B' : list ball) : Prop :=
+  forall b b', In b B -> In b' B' -> meets I b b' = false.
+
+Lemma weight_apart I y B B' : apart I B B' ->
+  weight I y (covered (B ++ B')) == weight I y (covered B) + weight I y (covered B').
+Proof.
+  intros separate. unfold weight. rewrite !sum_filter, <- sum_plus. apply sum_eq. intros j Hj.
+  rewrite covered_app. destruct (covered B j) eqn:here, (covered B' j) eqn:there; simpl; try lra.
+  apply covered_iff in here as (b & Hb & here), there as (b' & Hb' & there).
+  enough (meets I b b' = true) by now rewrite separate in *. apply meets_iff. eauto.
+Qed.
+
 (** A ball holds no target, or it can shrink to the farthest target that it holds. *)
 Lemma farthest_target b (P : list point) :
   filter (inside b) P = [] \/
@@ -66,6 +78,16 @@ Proof.
     [congruence|].
   apply filter_In in Hj as [Hj close%inside_iff]. exists j. repeat split; trivial.
   intros m Hm ?%inside_iff. now apply top, filter_In.
+Qed.
+
+(** A smallest ball around any points exists, as soon as one centre is allowed. *)
+Lemma smallest_exists I : centers I <> [] -> exists around, forall P, smallest_ball I P (around P).
+Proof.
+  intros nonempty. set (middle P := minimum_exists (fun i => largest (dist i) P) _ nonempty).
+  exists (fun P => let i := proj1_sig (middle P) in Ball i (largest (dist i) P)). intros P.
+  destruct (middle P) as (i & Hi & least). split; [|exact least]. split; [easy|]. split.
+  - intros c [<-|[]]. split; [exact Hi | apply largest_nonneg].
+  - intros j Hj. apply covered_iff. eexists. split; [now left | now apply largest_ge].
 Qed.
 
 (** The union bound: covering balls together weigh at least as much as what they cover. *)

@@ -9,8 +9,8 @@ Arguments decide P {_}.
 Lemma decided P `{Decidable P} : decide P = true -> P.
 Proof. apply decide_spec. Qed.
 
-(** The kernel repeats the computation when the proof is closed. *)
-Ltac compute_it := refine (decided _ _); vm_compute; reflexivity.
+(** The kernel does the computation when the proof is closed. *)
+Ltac compute_it := refine (decided _ _); vm_cast_no_check (eq_refl true).
 
 Section Logic.
 Context (P R : Prop) `{Decidable P} `{Decidable R}.

@@ -48,6 +48,28 @@ Proof.
   - simpl. intuition (subst; auto).
 Qed.
 
+Lemma pairs_weaken R (R' : A -> A -> Prop) l :
+  (forall a b, In a l -> In b l -> R a b -> R' a b) -> ForallOrdPairs R l -> ForallOrdPairs R' l.
+Proof.
+  induction l as [|a l IH]; [constructor|]. rewrite !pairs_cons. intros implies [first rest].
+  split; auto 6 with datatypes.
+Qed.
+
+Lemma pairs_filter R p l : ForallOrdPairs R l -> ForallOrdPairs R (filter p l).
+Proof.
+  induction l as [|a l IH]; [constructor|]. intros [first rest%IH]%pairs_cons. simpl.
+  destruct (p a); [|exact rest]. apply pairs_cons. split; [|exact rest].
+  intros b [? _]%filter_In. auto.
+Qed.
+
+Lemma all_or_one (P R : A -> Prop) l :
+  (forall a, In a l -> P a \/ R a) -> (forall a, In a l -> P a) \/ exists a, In a l /\ R a.
+Proof.
+  induction l as [|a l IH]; [now left|]. intros cases.
+  destruct IH as [all | (b & ? & ?)]; [auto with datatypes | | eauto with datatypes].
+  destruct (cases a); [now left | left; intros b [<-|?]; auto | eauto with datatypes].
+Qed.
+
 (** Sorted by non-increasing [key], with ties in any order. *)
 Definition descending (key : A -> Q) : list A -> Prop := ForallOrdPairs (fun a b => key b <= key a).
 
@@ -63,3 +85,17 @@ Proof.
 Qed.
 
 End Lists.
+
+(** Everything in [l] has a hole, and no two share one. *)
+Lemma pigeonhole {A B} (sits : A -> B -> Prop) l : forall holes,
+  (forall a, In a l -> exists h, In h holes /\ sits a h) ->
+  ForallOrdPairs (fun a b => forall h, In h holes -> sits a h -> ~ sits b h) l ->
+  (length l <= length holes)%nat.
+Proof.
+  induction l as [|a l IH]; [simpl; lia|]. intros holes housed [alone apart]%pairs_cons.
+  destruct (housed a) as (h & Hh & own); [now left|].
+  destruct (member_first h holes Hh) as [others same]. rewrite same. apply le_n_S, IH.
+  - intros b Hb. destruct (housed b) as (h' & Hh' & ?); [now right|]. rewrite same in Hh'.
+    destruct Hh' as [<-|?]; [now destruct (alone b Hb h) | eauto].
+  - revert apart. apply pairs_weaken. intros b c _ _ apart h' ?. apply apart. rewrite same. now right.
+Qed.

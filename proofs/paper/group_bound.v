@@ -6,24 +6,6 @@ Section Bounds.
 Context `{Metric} (I : residual).
 Hypothesis targets_allowed : incl (targets I) (centers I).
 
-Definition enclosing (N : list ball) (i : point) : ball :=
-  Ball i (largest (dist i) (territory I N)).
-
-(** A cheapest ball exists, as soon as one centre is allowed. *)
-Lemma cheapest_exists : centers I <> [] ->
-  exists merge : list ball -> ball, forall b N w, cheapest I (Group b N (merge N) w).
-Proof.
-  intros nonempty. set (size := fun N i => radius (enclosing N i)).
-  assert (best : forall N,
-    {i | In i (centers I) /\ forall j, In j (centers I) -> size N i <= size N j})
-    by (intros N; now apply minimum_exists).
-  exists (fun N => enclosing N (proj1_sig (best N))). intros b N w.
-  destruct (best N) as (i & Hi & least). split; [|exact least]. split; [easy|]. split.
-  - intros c [<-|[]]. split; [exact Hi | apply largest_nonneg].
-  - intros j Hj. apply covered_iff. exists (enclosing N i).
-    split; [now left | now apply largest_ge].
-Qed.
-
 Variable g : group.
 Hypothesis good : proper I g.
 Hypothesis least : cheapest I g.

@@ -1,9 +1,19 @@
 (** A correct guess exists: the g largest balls of a solution, once it has been tidied. *)
 
-From Refmsr Require Export paper.multiplier_search.
+From Refmsr Require Export paper.search_stops.
 
 Section Guess.
 Context `{Metric}.
+
+(** What the proofs use of [residual_of]. The centres may be any set between X' and X. *)
+Definition leaves (k : nat) (G : list ball) (I : residual) : Prop :=
+  targets I = filter (fun j => negb (covered G j)) points /\
+  incl (targets I) (centers I) /\ incl (centers I) points /\ (length G + budget I = k)%nat /\
+  (forall b, In b G -> cap I <= radius b) /\ exists b, In b G /\ radius b == cap I.
+
+(** [G] is correct for the value [optimum] if balls no larger complete it within that value. *)
+Definition correct (G : list ball) (I : residual) (optimum : Q) : Prop :=
+  exists B, completion I B /\ cost G + cost B <= optimum.
 
 (** ** Tidying a solution *)
 
@@ -133,11 +143,25 @@ Proof.
   - apply sum_le in below. now rewrite sum_constant in below.
 Qed.
 
-Lemma residual_exists k G : (1 <= length G <= k)%nat -> exists I, leaves k G I.
+Lemma residual_leaves anywhere k g G :
+  (1 <= g <= k)%nat -> is_guess g G -> leaves k G (residual_of anywhere k G).
 Proof.
-  intros size. destruct (minimum_exists radius G) as (b & Hb & least); [destruct G; easy|].
-  exists (Residual (filter (fun j => negb (covered G j)) points) points (k - length G) (radius b)).
-  repeat apply conj; simpl; eauto using incl_filter, incl_refl, Qeq_refl. lia.
+  intros size [<- _]. split; [reflexivity|]. cbn [residual_of targets centers budget cap].
+  do 2 (split; [destruct anywhere; auto using incl_filter, incl_refl|]). split; [lia|].
+  destruct G as [|first G]; [easy|]. cbn [map hd]. rewrite <- map_cons.
+  assert (member : In first (first :: G)) by now left.
+  assert (subset := incl_refl (first :: G)). revert subset. generalize (first :: G) at 1 3 4 6.
+  induction l as [|b l IH]; [split; [easy | now exists first]|].
+  intros [Hb (below & c & Hc & least)%IH]%incl_cons_inv. cbn [map fold_right]. split.
+  - intros e [<-|?%below]; apply Q.min_le_iff; auto using Qle_refl.
+  - edestruct Q.min_dec as [E|E]; [exists b | exists c]; rewrite E; easy.
+Qed.
+
+Lemma residual_searchable k g G I : is_guess g G -> leaves k G I -> spread I 0 -> searchable I.
+Proof.
+  intros guessed residue many. split; [apply (guess_cap k g G I guessed residue) | apply residue | |].
+  - rewrite (proj1 residue). apply NoDup_filter, points_distinct.
+  - exact many.
 Qed.
 
 Lemma tidy_is_guess k G rest :
@@ -149,7 +173,8 @@ Proof.
   - apply aloof_centers; [|exact tidy]. intros. apply valid. auto with datatypes.
 Qed.
 
-Lemma correct_guess_exists k g best :
+(** Any solution, optimal or not, has a correct guess, even if it has fewer than [g] balls. *)
+Theorem guess_exists k g best :
   (g <= k)%nat -> (g <= length points)%nat -> radii_solution k best ->
   exists G, distinct_guess g G /\ forall I, leaves k G I -> correct G I (cost best).
 Proof.
@@ -180,19 +205,11 @@ Proof.
     + intros j Hj. now apply (covered_incl G), solves.
 Qed.
 
-Lemma correct_not_rejected k g G I optimum :
-  is_guess g G -> leaves k G I -> correct G I optimum -> ~ rejected I.
-Proof.
-  intros guessed residue (B & completes & _).
-  apply completion_not_rejected with B; [|exact completes].
-  apply (guess_cap k g G I guessed residue).
-Qed.
-
 (** Brute force, for k at most g: some guess of k balls is itself an optimal solution. *)
 Theorem brute_force k best : (1 <= k <= length points)%nat -> radii_solution k best ->
   exists G, distinct_guess k G /\ forall I, leaves k G I -> targets I = [] /\ cost G <= cost best.
 Proof.
-  intros [_ within_n] (G & guessed & right)%(correct_guess_exists k k); trivial.
+  intros [_ within_n] (G & guessed & right)%(guess_exists k k); trivial.
   exists G. split; [exact guessed|]. intros I residue.
   destruct (right I residue) as (B & [(few & _ & covers) _] & within).
   destruct guessed as [[size _] _], residue as (_ & _ & _ & total & _).
@@ -201,11 +218,3 @@ Proof.
 Qed.
 
 End Guess.
-
-Theorem guess_exists : guess_statement.
-Proof.
-  intros space metric k g best size within_n solves.
-  destruct (correct_guess_exists k g best) as (G & [guessed distinct] & right); try easy.
-  exists G. do 2 (split; [assumption|]). split; [|eauto using correct_not_rejected].
-  apply residual_exists. now rewrite (proj1 guessed).
-Qed.

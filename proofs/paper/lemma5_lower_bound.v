@@ -27,16 +27,31 @@ Qed.
 Definition paid_for (x : list (ball * Q)) : Q :=
   sum (fun e => weight I y (inside (fst e)) * snd e) x.
 
-Lemma dual_below_paid x : primal_feasible I x -> sum y (targets I) <= paid_for x.
+Definition coverage (x : list (ball * Q)) (j : point) : Q :=
+  sum snd (filter (fun e => inside (fst e) j) x).
+
+Lemma total_surplus x :
+  paid_for x == sum y (targets I) + sum (fun j => y j * (coverage x j - 1)) (targets I).
 Proof.
-  intros [_ covers]. destruct dual as (_ & y_nonneg & _).
   set (share := fun j (e : ball * Q) => y j * (if inside (fst e) j then snd e else 0)).
   transitivity (sum (fun j => sum (share j) x) (targets I)).
-  - apply sum_le. intros j Hj. unfold share. rewrite sum_scale, <- sum_filter.
-    specialize (covers j Hj). specialize (y_nonneg j Hj). nra.
-  - rewrite sum_swap. apply sum_le. intros e _. unfold weight, share.
-    rewrite Qmult_comm, sum_filter, <- sum_scale. apply sum_le. intros j _.
+  - rewrite sum_swap. apply sum_eq. intros e _. unfold weight, share.
+    rewrite Qmult_comm, sum_filter, <- sum_scale. apply sum_eq. intros j _.
     destruct (inside (fst e) j); lra.
+  - rewrite <- sum_plus. apply sum_eq. intros j _. unfold share, coverage.
+    rewrite sum_scale, <- sum_filter. lra.
+Qed.
+
+Lemma surplus_nonneg x j : primal_feasible I x -> In j (targets I) -> 0 <= y j * (coverage x j - 1).
+Proof.
+  intros [_ covers] Hj. destruct dual as (_ & y_nonneg & _).
+  specialize (covers j Hj). specialize (y_nonneg j Hj). unfold coverage. nra.
+Qed.
+
+Lemma dual_below_paid x : primal_feasible I x -> sum y (targets I) <= paid_for x.
+Proof.
+  intros primal. pose proof (sum_nonneg _ _ (fun j => surplus_nonneg x j primal)).
+  rewrite total_surplus. lra.
 Qed.
 
 Lemma slack_nonneg x e :
@@ -73,6 +88,51 @@ Proof.
   pose proof (total_slack x). pose proof (dual_below_paid x primal).
   pose proof (slack_nonneg x e primal He). destruct (proj1 primal e He) as [_ positive]. nra.
 Qed.
+
+Lemma complementary_rows x j :
+  complementary I lambda y x -> In j (targets I) -> y j * (coverage x j - 1) == 0.
+Proof.
+  intros [primal equal] Hj. pose proof (surplus_nonneg x j primal Hj).
+  pose proof (sum_member _ _ j (fun j => surplus_nonneg x j primal) Hj) as part. cbv beta in part.
+  pose proof (sum_nonneg _ x (fun e => slack_nonneg x e primal)).
+  rewrite total_slack, total_surplus in equal. lra.
+Qed.
+
+Lemma slackness_suffices x :
+  (forall b, In b (map fst x) -> weight I y (inside b) == radius b + lambda) ->
+  (forall j, In j (targets I) -> y j * (coverage x j - 1) == 0) ->
+  objective lambda x == sum y (targets I).
+Proof.
+  intros columns rows.
+  rewrite total_slack, total_surplus, (sum_eq _ (fun _ => 0) _ rows), (sum_eq _ (fun _ => 0) x).
+  - rewrite !sum_constant. lra.
+  - intros e He%(in_map fst)%columns. rewrite He. lra.
+Qed.
+
+(** A tight column has a target on its edge. *)
+Lemma tight_edge b : column I b -> weight I y (inside b) == radius b + lambda ->
+  exists j, In j (targets I) /\ radius b == dist (center b) j.
+Proof.
+  intros (allowed & small & l & Hl & holds) tight. destruct dual as (_ & y_nonneg & constraint).
+  destruct (farthest_target b (targets I)) as [empty | (j & Hj & close & farthest)].
+  - destruct (@in_nil _ l). now rewrite <- empty, filter_In.
+  - exists j. split; [exact Hj|]. enough (radius b + lambda <= dist (center b) j + lambda) by lra.
+    rewrite <- tight, <- (constraint _ allowed j Hj) by lra.
+    apply sum_filter_mono; trivial. intros m Hm. rewrite !inside_iff. now apply farthest.
+Qed.
+
+Lemma support_covers x j :
+  primal_feasible I x -> In j (targets I) -> covered (map fst x) j = true.
+Proof.
+  intros [_ covers] Hj%covers.
+  destruct (filter (fun e => inside (fst e) j) x) as [|e rest] eqn:holders; [simpl in Hj; lra|].
+  assert (He : In e (e :: rest)) by now left.
+  rewrite <- holders in He. apply filter_In in He as [He%(in_map fst) close].
+  apply existsb_exists. eauto.
+Qed.
+
+Lemma support_column x b : primal_feasible I x -> In b (map fst x) -> column I b.
+Proof. intros [support _] (e & <- & He)%in_map_iff. now apply support. Qed.
 
 (** OPT_LP(lambda) - lambda k', the lower bound on what a guess leaves to pay. *)
 Definition lp_bound : Q := sum y (targets I) - lambda * of_nat (budget I).

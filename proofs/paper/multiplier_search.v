@@ -1,4 +1,4 @@
-(** What the search for one multiplier relies on. Its termination is not proved here. *)
+(** What the search for one multiplier relies on at its two ends, and where it stops. *)
 
 From Refmsr Require Export paper.precheck paper.theorem8_round.
 
@@ -17,55 +17,68 @@ Proof.
     [now apply theorem8_tight with x1 B1 | now apply theorem8_tight with x2 B2].
 Qed.
 
-(** A completion costs at most k' R, so a larger bound shows that there is none. *)
-Lemma large_dual_refutes B :
-  0 <= cap I -> of_nat (budget I) * (cap I + lambda) < sum y (targets I) -> ~ completion I B.
+(** A completion costs at most k' R, so more than k' pieces that each pay such a multiplier, or a
+    larger one, show that there is none. *)
+Theorem search_reject pieces B :
+  0 <= cap I -> of_nat (budget I) * cap I < lambda -> (budget I < pieces)%nat ->
+  lambda * of_nat pieces <= sum y (targets I) -> ~ completion I B.
 Proof.
-  intros cap_nonneg large completes. pose proof (lemma5 I lambda y dual B completes) as bound.
-  destruct completes as [(few%of_nat_le & _) small].
+  intros cap_nonneg large many%of_nat_le paid completes.
+  pose proof (lemma5 I lambda y dual B completes) as bound.
+  destruct completes as [(few%of_nat_le & _) small], dual as [? _]. rewrite of_nat_S in many.
   apply sum_le in small. rewrite sum_constant in small. unfold lp_bound, cost, count in *. nra.
 Qed.
 
-(** Without CONSOLIDATE: too many balls at a multiplier above k' R are grounds to reject. *)
-Theorem search_reject x B :
-  complementary I lambda y x -> rounds I x B ->
-  of_nat (budget I) * cap I < lambda -> (budget I < length B)%nat -> rejected I.
+(** A ball of radius 0 pays for each target, so the dual's value is at most lambda |X'|. *)
+Lemma dual_is_bounded :
+  0 <= cap I -> incl (targets I) (centers I) -> sum y (targets I) <= lambda * count (targets I).
 Proof.
-  intros optimal rounded large many%of_nat_le. right. exists lambda, y. split; [exact dual|].
-  pose proof (theorem8_lmp I x B rounded lambda y dual optimal).
-  assert (0 <= cost B).
-  { apply sum_nonneg. intros b. now intros ?%(theorem8_radius I x B rounded b (proj1 optimal)). }
-  rewrite of_nat_S in many. destruct dual as [? _]. unfold count in *. nra.
+  intros cap_nonneg allowed. rewrite (weight_of_cover y _ (map (fun j => Ball j 0) (targets I))).
+  - rewrite sum_map, <- sum_constant. apply sum_le. intros j Hj.
+    rewrite <- (Qplus_0_l lambda). apply (dual_any_ball I _ y dual (Ball j 0)); simpl; [auto | lra].
+  - apply dual.
+  - intros j Hj. apply covered_iff. exists (Ball j 0). simpl. rewrite dist_self, in_map_iff.
+    eauto using Qle_refl.
 Qed.
 
 End Search.
 
-(** The search can start from lambda = 0, where ROUND keeps a ball for each target. *)
-Theorem search_start `{Metric} I y x B :
-  ForallOrdPairs (fun i j => 0 < dist i j) (targets I) ->
-  incl (targets I) (centers I) -> 0 <= cap I ->
-  dual_feasible I 0 y -> complementary I 0 y x -> rounds I x B ->
-    (length (targets I) <= length B)%nat.
+Lemma gap_above_zero {A} (f : A -> Q) l :
+  exists gap, 0 < gap /\ forall a, In a l -> f a < gap -> f a <= 0.
 Proof.
-  intros apart allowed cap_nonneg dual optimal rounded.
-  assert (free : sum y (targets I) <= 0).
-  { rewrite (weight_of_cover y _ (map (fun j => Ball j 0) (targets I))); [|apply dual|].
-    - rewrite sum_map, <- (Qmult_0_l (count (targets I))), <- sum_constant. apply sum_le.
-      intros j Hj. apply (dual_any_ball I 0 y dual (Ball j 0)); simpl; [auto | lra].
-    - intros j Hj. apply covered_iff. exists (Ball j 0). simpl. rewrite dist_self, in_map_iff.
-      eauto using Qle_refl. }
-  pose proof (theorem8_lmp I x B rounded 0 y dual optimal).
-  assert (nonneg : forall b, In b B -> 0 <= radius b)
-    by (intros b; now intros ?%(theorem8_radius I x B rounded b (proj1 optimal))).
-  rewrite <- (map_length triple B).
-  apply (spread_needs_balls (Residual [] [] 0 0)); [exact apart | |].
-  - intros _ (b & <- & Hb%(sum_member radius B b nonneg))%in_map_iff. unfold cost in *. simpl. lra.
-  - intros j. apply (theorem8_cover I x B rounded), optimal.
+  induction l as [|a l (gap & ? & least)]; [now exists 1|].
+  assert (cases : 0 < f a < gap \/ ~ 0 < f a < gap) by lra.
+  destruct cases; [exists (f a) | exists gap]; (split; [lra|]);
+    intros b [<-|Hb] ?; try apply (least b Hb); lra.
 Qed.
 
-Theorem completion_not_rejected `{Metric} I B : 0 <= cap I -> completion I B -> ~ rejected I.
+(** At lambda = 0, and up to some positive lambda, the LP uses only balls of radius 0. *)
+Lemma small_multiplier `{Metric} I : 0 <= cap I -> incl (targets I) (centers I) ->
+  exists small, 0 < small /\ forall lambda y x b, lambda < small ->
+    dual_feasible I lambda y -> complementary I lambda y x -> In b (map fst x) -> radius b <= 0.
 Proof.
-  intros cap_nonneg completes [(far & ? & ? & ?) | (lambda & y & ? & ?)]; revert completes.
-  - now apply precheck_reject with far.
-  - now apply large_dual_refutes with lambda y.
+  intros cap_nonneg allowed. pose proof (of_nat_nonneg (length (targets I))) as size.
+  destruct (gap_above_zero (fun e => dist (fst e) (snd e)) (list_prod (centers I) (targets I)))
+    as (gap & positive & least).
+  exists (gap / (count (targets I) + 1)). fold (count (targets I)) in size.
+  split; [apply Qlt_shift_div_l; lra|]. intros lambda y x b tiny dual optimal Hb.
+  apply (Qmult_lt_r _ _ (count (targets I) + 1)) in tiny; [|lra].
+  rewrite (Qmult_comm (_ / _)), Qmult_div_r in tiny by lra.
+  pose proof (complementary_slackness I _ y dual x b optimal Hb) as tight.
+  apply (support_column I x b (proj1 optimal)) in Hb.
+  destruct (tight_edge I _ y dual b Hb tight) as (j & Hj & edge). rewrite edge.
+  apply (least (center b, j)); [apply in_prod; [apply Hb | exact Hj]|].
+  pose proof (dual_is_bounded I _ y dual cap_nonneg allowed). destruct dual as (? & nonneg & _).
+  pose proof (sum_filter_le y (inside b) _ nonneg). unfold weight in tight. simpl. lra.
+Qed.
+
+(** There ROUND keeps a ball for each distinct target, which is more than k'. *)
+Theorem search_start `{Metric} I x B :
+  spread I 0 -> primal_feasible I x -> (forall b, In b (map fst x) -> radius b <= 0) ->
+  rounds I x B -> (budget I < length B)%nat.
+Proof.
+  intros many primal flat rounded. rewrite <- (map_length triple B).
+  apply (spread_needs_balls I 0 _ many).
+  - intros j. now apply (theorem8_cover I x B).
+  - intros _ (b & <- & ?%(proj1 rounded)%flat)%in_map_iff. simpl. lra.
 Qed.

@@ -1,6 +1,6 @@
-(** Every step after the LP has an outcome, so the theorems speak of something for every bipoint. *)
+(** The groups, their cheapest balls and LP-Choose have an outcome for every bipoint. *)
 
-From Refmsr.paper Require Export fill group_bound knapsack.
+From Refmsr.paper Require Export group_bound knapsack.
 
 Section Pipeline.
 Context `{Metric} (I : residual).
@@ -29,7 +29,8 @@ Lemma groups_and_choice consolidating lambda y B1 B2 factor price :
     (forall w g, price (with_z w g) = price g) ->
   exists gs, grouping I B1 B2 gs /\ (forall g, In g gs -> cheapest I g) /\ chosen I factor price gs.
 Proof.
-  intros [merge least]%cheapest_exists (_ & [few%of_nat_le _] & meet & _) ignores.
+  intros [around least]%(smallest_exists I) (_ & [few%of_nat_le _] & meet & _) ignores.
+  set (merge N := around (territory I N)).
   destruct (groups I (fun b N => Group b N (merge N) 0)) with B2 B1 as (gs & grouped & built); auto.
   destruct (choice_exists I factor price ignores gs) as (gs' & same & choice).
   { apply grouped. }
@@ -39,20 +40,19 @@ Proof.
   apply in_map_iff in Hg as (h & <- & Hh). rewrite (built h Hh). apply least.
 Qed.
 
-End Pipeline.
-
-Theorem steps_exist : steps_statement.
+Theorem steps_exist consolidating lambda y B1 B2 :
+  centers I <> [] -> bipoint I consolidating lambda y B1 B2 ->
+  (exists rest, radii_rest I B1 B2 rest) /\ exists rest, diameters_rest I B1 B2 rest.
 Proof.
-  intros space metric I. split; [|split; [apply fill_exists|]].
-  - intros x feasible. destruct (sort_exists radius (map fst x)) as (sorted & ? & ?).
-    exists (round I sorted). now apply round_rounds.
-  - intros consolidating lambda y B1 B2 nonempty is_bipoint. split.
-    + destruct (groups_and_choice I _ _ _ _ _ 3 (fun g => radius (merged g)) nonempty is_bipoint)
-        as (gs & ? & ? & ?); trivial.
-      destruct (cheaper_exists cost (map triple B2) (assemble triple merged gs)) as [rest ?].
-      now exists rest, gs.
-    + destruct (groups_and_choice I _ _ _ _ _ 6 (fun g => diameter (territory I (members g)))
-          nonempty is_bipoint)
-        as (gs & ? & _ & ?); trivial.
-      edestruct (cheaper_exists (sum diameter)) as [rest ?]. exists rest, gs. eauto.
+  intros nonempty is_bipoint. split.
+  - destruct (groups_and_choice _ _ _ _ _ 3 (fun g => radius (merged g)) nonempty is_bipoint)
+      as (gs & ? & ? & ?); trivial.
+    destruct (cheaper_exists cost (map triple B2) (assemble triple merged gs)) as [rest ?].
+    now exists rest, gs.
+  - destruct (groups_and_choice _ _ _ _ _ 6 (fun g => diameter (territory I (members g)))
+        nonempty is_bipoint)
+      as (gs & ? & _ & ?); trivial.
+    edestruct (cheaper_exists (sum diameter)) as [rest ?]. exists rest, gs. eauto.
 Qed.
+
+End Pipeline.

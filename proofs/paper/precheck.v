@@ -5,9 +5,14 @@ From Refmsr Require Export library.metric.
 Section Precheck.
 Context `{Metric} (I : residual).
 
-Definition spread : list point -> Prop := ForallOrdPairs (fun i j => 2 * cap I < dist i j).
-Definition reaches (A : list point) : Prop :=
-  forall j, In j (targets I) -> exists a, In a A /\ dist a j <= 2 * cap I.
+Definition farther_than (r : Q) : list point -> Prop := ForallOrdPairs (fun i j => r < dist i j).
+
+Lemma reached_or_remote r A P :
+  (forall j, In j P -> exists a, In a A /\ dist a j <= r) \/
+  exists j, In j P /\ forall a, In a A -> r < dist a j.
+Proof.
+  apply all_or_one. intros j _. apply or_comm, all_or_one. intros a _. lra.
+Qed.
 
 (** The centres chosen so far, latest first. Each is a target farthest from those before it. *)
 Inductive traversal : list point -> Prop :=
@@ -20,7 +25,7 @@ Inductive traversal : list point -> Prop :=
 (** If a target is left more than 2R from all the centres, then so was each centre when chosen. *)
 Lemma traversal_spread A j :
   traversal A -> In j (targets I) -> (forall a, In a A -> 2 * cap I < dist a j) ->
-  incl A (targets I) /\ spread A.
+  incl A (targets I) /\ farther_than (2 * cap I) A.
 Proof.
   intros run Hj. induction run as [|a A _ IH Ha farthest]; intros remote;
     [split; easy || constructor|].
@@ -31,39 +36,57 @@ Proof.
 Qed.
 
 (** After k' steps, the centres reach every target within 2R, or there are grounds to reject. *)
-Theorem precheck_cover A : traversal A -> length A = budget I -> reaches A \/ rejected I.
+Theorem precheck_cover A :
+  traversal A -> length A = budget I -> net I (2 * cap I) A \/ spread I (2 * cap I).
 Proof.
-  intros run size. set (close := fun j => existsb (fun a => Qle_bool (dist a j) (2 * cap I)) A).
-  destruct (existsb (fun j => negb (close j)) (targets I)) eqn:missed.
-  - apply existsb_exists in missed as (j & Hj & remote%negb_true_iff).
-    unfold close in remote. rewrite existsb_false in remote.
-    setoid_rewrite Qle_bool_false in remote.
-    destruct (traversal_spread A j run Hj remote) as [subset apart].
-    right. left. exists (j :: A). split; [auto with datatypes|]. split; [simpl; lia|].
+  intros run size.
+  destruct (reached_or_remote (2 * cap I) A (targets I)) as [reaches | (j & Hj & remote)].
+  - left. split; [|split; [lia | exact reaches]].
+    clear size reaches. induction run; [easy | auto with datatypes].
+  - destruct (traversal_spread A j run Hj remote) as [subset apart].
+    right. exists (j :: A). split; [auto with datatypes|]. split; [simpl; lia|].
     apply pairs_cons. split; [|exact apart]. intros a Ha. rewrite dist_symmetric. auto.
-  - left. intros j Hj. apply (proj1 (existsb_false _ _) missed), negb_false_iff in Hj.
-    apply existsb_exists in Hj as (a & Ha & ?%Qle_bool_iff). eauto.
 Qed.
 
-(** No ball within the cap holds two points that are more than 2R apart. *)
-Lemma spread_needs_balls far : spread far -> forall B,
-  (forall b, In b B -> radius b <= cap I) -> (forall j, In j far -> covered B j = true) ->
-  (length far <= length B)%nat.
+(** For any [r], one of the two holds: take targets that are far apart while there are any. *)
+Lemma net_or_spread r : (exists A, net I r A) \/ spread I r.
 Proof.
-  induction far as [|i far IH]; [simpl; lia|]. intros [remote apart]%pairs_cons B small covers.
-  destruct (proj1 (covered_iff B i)) as (b & Hb & holds); [auto with datatypes|].
-  destruct (member_first b B Hb) as [others same]. rewrite same. apply le_n_S, IH; trivial.
-  - intros c Hc. apply small. rewrite same. now right.
-  - intros j Hj. destruct (proj1 (covered_iff B j)) as (c & Hc & ?); [auto with datatypes|].
-    rewrite same in Hc. destruct Hc as [<-|Hc]; [|apply covered_iff; eauto].
-    pose proof (remote j Hj). pose proof (small b Hb). pose proof (dist_via (center b) i j). lra.
+  enough (grow : forall n, (n <= S (budget I))%nat -> (exists A, net I r A) \/
+            exists A, incl A (targets I) /\ length A = n /\ farther_than r A).
+  { destruct (grow _ (le_n _)) as [? | (A & ? & ? & ?)]; [auto|]. right. exists A. intuition lia. }
+  induction n as [|n IH]; intros room; [right; exists []; repeat split; easy || constructor|].
+  destruct IH as [? | (A & subset & size & apart)]; [lia | auto |].
+  destruct (reached_or_remote r A (targets I)) as [reaches | (j & Hj & remote)].
+  - left. exists A. repeat split; trivial. lia.
+  - right. exists (j :: A). split; [auto with datatypes|]. split; [simpl; lia|].
+    apply pairs_cons. split; [|exact apart]. intros a Ha. rewrite dist_symmetric. auto.
 Qed.
 
-Theorem precheck_reject far B :
-  incl far (targets I) -> (budget I < length far)%nat -> spread far -> ~ completion I B.
+(** More than k' sets are needed to hold points that are farther apart than the sets are wide. *)
+Lemma spread_needs {A} (holds : A -> point -> Prop) r sets :
+  spread I r -> (forall j, In j (targets I) -> exists s, In s sets /\ holds s j) ->
+  (forall s i j, In s sets -> holds s i -> holds s j -> dist i j <= r) ->
+  (budget I < length sets)%nat.
 Proof.
-  intros subset many apart [(few & _ & covers) small].
-  assert (length far <= length B)%nat by auto using spread_needs_balls. lia.
+  intros (far & subset & many & apart) covers narrow. apply Nat.lt_le_trans with (1 := many).
+  apply (pigeonhole (fun j s => holds s j)); [auto|]. revert apart. apply pairs_weaken.
+  intros i j _ _ remote s Hs Hi Hj. specialize (narrow s i j Hs Hi Hj). lra.
+Qed.
+
+Lemma spread_needs_balls r B :
+  spread I r -> (forall j, In j (targets I) -> covered B j = true) ->
+  (forall b, In b B -> 2 * radius b <= r) -> (budget I < length B)%nat.
+Proof.
+  intros apart covers small. apply (spread_needs (fun b j => dist (center b) j <= radius b) r).
+  - exact apart.
+  - intros j Hj. now apply covered_iff, covers.
+  - intros b i j ?%small ? ?. rewrite (dist_via (center b)). lra.
+Qed.
+
+Theorem precheck_reject B : spread I (2 * cap I) -> ~ completion I B.
+Proof.
+  intros apart [(few & _ & covers) small]. enough (budget I < length B)%nat by lia.
+  apply (spread_needs_balls _ B apart covers). intros b ?%small. lra.
 Qed.
 
 End Precheck.

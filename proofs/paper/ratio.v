@@ -1,6 +1,6 @@
 (** The part of the final calculation that Theorems 3 and 4 share. *)
 
-From Refmsr.paper Require Export averaging guess solution theorem6_bipoint.
+From Refmsr.paper Require Export algorithm1 averaging pipeline theorem6_bipoint.
 
 Section Ratio.
 Context `{Metric} (consolidating : bool).
@@ -46,24 +46,27 @@ Proof.
     simpl; lra.
 Qed.
 
-(** Trying every guess includes trying a correct one, which is not rejected. *)
-Lemma best_guess k g alone answers value best :
-  (g <= k)%nat -> (g <= length points)%nat -> radii_solution k best ->
-  best_of_all_guesses alone answers consolidating k g value ->
-  exists G I, is_guess g G /\ leaves k G I /\ correct G I (cost best) /\
-    (value <= alone G \/
-     exists lambda y B1 B2 p,
-       bipoint I consolidating lambda y B1 B2 /\ answers G I B1 B2 p /\ value <= p).
+(** Algorithm 1 with the paper's steps is within [ratio] if the combining step is. *)
+Lemma paper_approximates goal factor combine ratio k g :
+  lawful goal factor -> factor <= ratio -> (1 <= k)%nat -> (1 <= g)%nat ->
+  (forall size G I lambda y B1 B2, is_guess size G -> leaves k G I ->
+     bipoint I consolidating lambda y B1 B2 ->
+     (centers I <> [] -> exists rest, combine I B1 B2 rest) /\
+     forall rest, combine I B1 B2 rest -> feasible_for goal k (map (of_ball goal) G ++ rest) /\
+       forall optimum, size = g -> (g < k)%nat -> correct G I optimum ->
+         sum (price goal) (map (of_ball goal) G ++ rest) <= ratio * optimum) ->
+  approximates goal k (best_answer goal (paper_method goal combine consolidating) k g) ratio.
 Proof.
-  intros within_k within_n solves tried.
-  destruct (correct_guess_exists k g best) as (G & [guessed distinct] & right); trivial.
-  destruct (tried G guessed distinct) as (I & residue & outcome). specialize (right I residue).
-  exists G, I. repeat (split; [assumption|]).
-  destruct outcome as [refused | [[_ ?] | (lambda & y & B1 & B2 & p & computed & ?)]]; [| auto |].
-  - now apply (correct_not_rejected k g G I (cost best)) in refused.
-  - right. exists lambda, y, B1, B2, p. split; [|assumption].
-    apply bipoint_from_lp;
-      [apply (guess_cap k g G I guessed residue) | apply residue | exact computed].
+  intros laws large ? ? combined. apply algorithm1 with factor; trivial.
+  intros size G I ? guessed residue instance.
+  destruct (theorem6 _ _ k consolidating size G) as (progress & refutes & found);
+    trivial; [apply instance|].
+  pose proof (fun lambda y B1 B2 => combined size G I lambda y B1 B2 guessed residue) as combines.
+  split; [|split; [exact refutes|]].
+  - destruct progress as [? | (B1 & B2 & run)]; [now left | right].
+    destruct (found _ _ run) as (lambda & y & [[rest ?] _]%combines);
+      [now apply centers_exist | now exists rest, B1, B2].
+  - intros rest (B1 & B2 & (lambda & y & [_ good]%combines)%found & built). auto.
 Qed.
 
 End Ratio.

@@ -1,6 +1,6 @@
 (** Both candidates are feasible, and so is either of them with the guessed balls. *)
 
-From Refmsr Require Export paper.lemma7_choose.
+From Refmsr Require Export paper.guess paper.lemma7_choose.
 
 Section Solution.
 Context `{Metric} (I : residual).
@@ -25,6 +25,19 @@ Qed.
 (** At most k' sets of targets that hold all the targets. *)
 Definition set_cover (sets : list (list point)) : Prop :=
   (length sets <= budget I)%nat /\ incl (targets I) (concat sets) /\ incl (concat sets) (targets I).
+
+Lemma balls_around sets B :
+  set_cover sets -> Forall2 (smallest_ball I) sets B ->
+  ball_cover (centers I) (targets I) (budget I) B.
+Proof.
+  intros (few & covers & _) around.
+  enough (ball_cover (centers I) (concat sets) (length sets) B) as (? & ? & ?)
+    by (split; [lia | auto]).
+  clear few covers. induction around as [|P b sets B [(_ & valid & holds) _] _ (? & ? & ?)]; [easy|].
+  split; [simpl; lia|]. split; [intros c [<-|?]; auto with datatypes|].
+  intros j Hj%in_app_iff. change (b :: B) with ([b] ++ B). rewrite covered_app, orb_true_iff.
+  intuition.
+Qed.
 
 Section Candidates.
 Variables (consolidating : bool) (lambda : Q) (y : point -> Q) (B1 B2 : list ball).
@@ -106,25 +119,15 @@ Proof.
 Qed.
 
 Theorem solution_feasible_diameters rest :
-  set_cover rest -> diameters_solution k (clusters_of G ++ rest).
+  set_cover rest -> diameters_solution k (map (of_ball diameters) G ++ rest).
 Proof.
   intros (few & covers & only). pose proof residue as (_ & allowed & within & total & _).
-  unfold diameters_solution, clusters_of. rewrite app_length, map_length, concat_app.
+  unfold diameters_solution. simpl. rewrite app_length, map_length, concat_app.
   split; [lia|]. split.
   - intros j Hj. apply in_app_iff.
     destruct (guessed_or_target j Hj) as [(b & Hb & holds)%existsb_exists | ?]; [left | auto].
     apply in_concat. exists (filter (inside b) points). rewrite in_map_iff, filter_In. eauto.
   - intros j [(_ & (b & <- & _)%in_map_iff & [? _]%filter_In)%in_concat | ?]%in_app_iff; auto.
-Qed.
-
-(** When at most k' targets are left, balls of radius 0 finish the job. *)
-Lemma singletons_feasible : (length (targets I) <= budget I)%nat ->
-  ball_cover (centers I) (targets I) (budget I) (map (fun j => Ball j 0) (targets I)).
-Proof.
-  intros few. split; [now rewrite map_length|]. split.
-  - intros _ (j & <- & Hj)%in_map_iff. split; [now apply residue | apply Qle_refl].
-  - intros j Hj. apply covered_iff. exists (Ball j 0). simpl. rewrite dist_self, in_map_iff.
-    eauto using Qle_refl.
 Qed.
 
 End Solution.

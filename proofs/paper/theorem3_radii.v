@@ -52,13 +52,23 @@ Qed.
 
 End Radii.
 
+(** The ratio for any number of guessed balls; 1 will do if there are as many as k. *)
+Theorem radii_algorithm `{Metric} consolidating k g ratio :
+  (1 <= k)%nat -> (1 <= g)%nat -> 1 <= ratio ->
+  ((g < k)%nat -> 144#43 <= ratio /\ (5#4) * stretch consolidating <= (ratio - 1) * of_nat g) ->
+  approximates radii k (best_answer radii (paper_for_radii consolidating) k g) ratio.
+Proof.
+  intros ? ? ? large. apply paper_approximates with 1; auto using radii_lawful.
+  intros size G I lambda y B1 B2 guessed residue is_bipoint. simpl. rewrite map_id.
+  split; [intros ?; now apply (steps_exist I consolidating lambda y)|]. intros rest built.
+  split; [eauto using solution_feasible, radii_rest_feasible|].
+  intros optimum -> [? ?]%large. now apply (radii_ratio k g G I consolidating lambda y B1 B2).
+Qed.
+
 Lemma theorem3_for ratio : 144#43 <= ratio -> theorem3_statement ratio.
 Proof.
-  intros large space metric k g G I consolidating lambda y B1 B2 rest.
-  intros guessed many residue is_bipoint built.
-  split; [eauto using solution_feasible, radii_rest_feasible|]. intros optimum right.
-  apply (radii_ratio k g G I consolidating lambda y B1 B2); trivial.
-  apply enough_guesses in many. nra.
+  intros large space metric k consolidating g ? many. pose proof (enough_guesses _ _ many).
+  apply radii_algorithm; [assumption | now apply of_nat_le | lra | nra].
 Qed.
 
 Theorem theorem3 : theorem3_statement (288#85).
@@ -66,13 +76,3 @@ Proof. apply theorem3_for. lra. Qed.
 
 Theorem theorem3_sharp : theorem3_statement (144#43).
 Proof. apply theorem3_for. lra. Qed.
-
-Theorem radii_algorithm : radii_algorithm_statement.
-Proof.
-  intros space metric consolidating k g value best many within_k within_n tried solves.
-  destruct (best_guess _ _ _ _ _ _ best within_k within_n solves tried)
-    as (G & I & guessed & residue & right & outcome).
-  destruct outcome as [? | (lambda & y & B1 & B2 & p & is_bipoint & (rest & built & ->) & ->)].
-  - destruct right as (B & [?%cover_cost_nonneg _] & ?). apply cover_cost_nonneg in solves. lra.
-  - now apply (theorem3_sharp space metric k g G I consolidating lambda y B1 B2).
-Qed.

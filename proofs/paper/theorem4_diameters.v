@@ -5,13 +5,6 @@ From Refmsr.paper Require Export ratio diameter_bound.
 Section Diameters.
 Context `{Metric}.
 
-Lemma guessed_diameters g G : is_guess g G -> sum diameter (clusters_of G) <= 2 * cost G.
-Proof.
-  intros guessed. unfold clusters_of, cost. rewrite sum_map, <- sum_scale. apply sum_le.
-  intros b Hb.
-  apply ball_diameter; [now apply (guessed_valid g G)|]. now intros j [_ ?%inside_iff]%filter_In.
-Qed.
-
 Lemma tripled_diameters I B :
   (forall b, In b B -> 0 <= radius b) ->
     sum diameter (map (fun b => territory I [b]) B) <= 6 * cost B.
@@ -50,36 +43,33 @@ Qed.
     The optimum here may be that for radii, which is the smaller of the two. *)
 Theorem diameters_ratio ratio optimum :
   72#11 <= ratio -> 2 * stretch consolidating <= (ratio - 2) * of_nat g ->
-  correct G I optimum -> sum diameter (clusters_of G ++ rest) <= ratio * optimum.
+  correct G I optimum -> sum diameter (map (of_ball diameters) G ++ rest) <= ratio * optimum.
 Proof.
   intros large slack (B & completes & within).
   pose proof (lemma5 I lambda y (proj1 is_bipoint) B completes).
   pose proof (cover_cost_nonneg _ _ _ _ (proj1 completes)).
   apply (slack_absorbs k g G I guessed residue) in slack; [|lra].
-  rewrite sum_app, (guessed_diameters g G guessed), diameters_against_lp.
+  rewrite sum_app, (guessed_price diameters 2 diameters_lawful g G guessed), diameters_against_lp.
   transitivity (ratio * (cost G + cost B)); nra.
 Qed.
 
 End Diameters.
 
-Theorem theorem4 : theorem4_statement.
+(** The ratio for any number of guessed balls; 2 will do if there are as many as k. *)
+Theorem diameters_algorithm `{Metric} consolidating k g ratio :
+  (1 <= k)%nat -> (1 <= g)%nat -> 2 <= ratio ->
+  ((g < k)%nat -> 72#11 <= ratio /\ 2 * stretch consolidating <= (ratio - 2) * of_nat g) ->
+  approximates diameters k (best_answer diameters (paper_for_diameters consolidating) k g) ratio.
 Proof.
-  intros space metric k g G I consolidating lambda y B1 B2 rest.
-  intros guessed many residue is_bipoint built.
-  split; [eauto using solution_feasible_diameters, diameters_rest_feasible|].
-  apply enough_guesses in many. intros optimum.
-  apply (diameters_ratio k g G I consolidating lambda y B1 B2); trivial; lra.
+  intros ? ? ? large. apply paper_approximates with 2; auto using diameters_lawful.
+  intros size G I lambda y B1 B2 guessed residue is_bipoint.
+  split; [intros ?; now apply (steps_exist I consolidating lambda y)|]. intros rest built.
+  split; [eapply solution_feasible_diameters, diameters_rest_feasible; eassumption|].
+  intros optimum -> [? ?]%large. now apply (diameters_ratio k g G I consolidating lambda y B1 B2).
 Qed.
 
-Theorem diameters_algorithm : diameters_algorithm_statement.
+Theorem theorem4 : theorem4_statement.
 Proof.
-  intros space metric consolidating k g value best many within_k within_n tried.
-  intros (balls & solves & cheaper)%radii_below_diameters.
-  enough (value <= (72#11) * cost balls) by lra.
-  destruct (best_guess _ _ _ _ _ _ balls within_k within_n solves tried)
-    as (G & I & guessed & residue & right & outcome).
-  destruct outcome as [-> | (lambda & y & B1 & B2 & p & is_bipoint & (rest & built & ->) & ->)].
-  - destruct right as (B & [?%cover_cost_nonneg _] & ?). apply cover_cost_nonneg in solves.
-    rewrite (guessed_diameters g G guessed). lra.
-  - now apply (theorem4 space metric k g G I consolidating lambda y B1 B2).
+  intros space metric k consolidating g ? many. pose proof (enough_guesses _ _ many).
+  apply diameters_algorithm; [assumption | now apply of_nat_le | lra..].
 Qed.

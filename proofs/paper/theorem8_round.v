@@ -53,7 +53,7 @@ Theorem theorem8_disjoint : disjoint I B.
 Proof. apply rounded. Qed.
 
 Lemma rounded_column b : primal_feasible I x -> In b B -> column I b.
-Proof. intros [support _] (e & <- & He)%(proj1 rounded)%in_map_iff. now apply support. Qed.
+Proof. intros primal Hb%(proj1 rounded). now apply support_column with x. Qed.
 
 Theorem theorem8_radius b : primal_feasible I x -> In b B -> 0 <= radius b <= cap I.
 Proof. intros. now apply column_valid, rounded_column. Qed.
@@ -66,12 +66,9 @@ Proof. intros dual optimal Hb%(proj1 rounded). now apply complementary_slackness
 Theorem theorem8_cover j :
   primal_feasible I x -> In j (targets I) -> covered (map triple B) j = true.
 Proof.
-  intros [_ covers] Hj%covers.
-  destruct (filter (fun e => inside (fst e) j) x) as [|e rest] eqn:holders; [simpl in Hj; lra|].
-  assert (He : In e (e :: rest)) by now left.
-  rewrite <- holders in He. apply filter_In in He as [He%(in_map fst) close%inside_iff].
-  apply rounded in He as (b' & Hb' & meet%meets_dist & larger).
-  apply tripled_iff. exists b'. split; [exact Hb'|]. rewrite (dist_via (center (fst e))). lra.
+  intros primal (b & Hb & close)%(support_covers I x j primal)%covered_iff.
+  apply rounded in Hb as (b' & Hb' & meet%meets_dist & larger).
+  apply tripled_iff. exists b'. split; [exact Hb'|]. rewrite (dist_via (center b)). lra.
 Qed.
 
 (** The dual weight inside the balls [C] pays for them. CONSOLIDATE and Fill keep this true. *)
@@ -81,11 +78,9 @@ Lemma weight_union y b C :
   existsb (meets I b) C = false ->
   weight I y (covered (b :: C)) == weight I y (inside b) + weight I y (covered C).
 Proof.
-  intros apart. unfold weight. rewrite !sum_filter, <- sum_plus. apply sum_eq. intros j Hj. simpl.
-  destruct (inside b j) eqn:here, (covered C j) eqn:there; simpl; try lra.
-  apply inside_iff in here. apply covered_iff in there as (b' & Hb' & there).
-  apply (existsb_false _ C) with (a := b') in apart; trivial.
-  enough (meets I b b' = true) by congruence. apply meets_iff. eauto.
+  intros apart. rewrite (weight_apart I y [b] C).
+  - unfold weight. now rewrite (filter_ext _ (inside b) (fun j => orb_false_r _)).
+  - intros a c [<-|[]]. now apply existsb_false.
 Qed.
 
 Lemma disjoint_tight_paid lambda y C :

@@ -1,10 +1,13 @@
-"""Writes what the Python pipeline did as terms of ``proofs/replay/``."""
+"""Writes what the Python did with one guess as a Coq goal about ``proofs/replay/``."""
 
 from sympy import Rational
 
 from refmsr.certificate.coq import list_term, rational_term
+from refmsr.components.running.pipeline import ComponentsRun
 from refmsr.model.ball import Ball
 from refmsr.paper.running.combining_stage import STRETCH
+
+MODULES = "replay.matrix replay.paper_run replay.components_run"
 
 
 def space_text(distances):
@@ -31,12 +34,10 @@ def points_term(points):
     return list_term(f"point_at {j}" for j in points)
 
 
-def _dual_term(dual):
-    return list_term(f"(point_at {j}, {rational_term(y)})" for j, y in dual.items())
-
-
-def _primal_term(primal):
-    return list_term(f"({ball_term(ball)}, {rational_term(x)})" for ball, x in primal.items())
+def _solution_term(solution):
+    primal = list_term(f"({ball_term(b)}, {rational_term(x)})" for b, x in solution.primal.items())
+    dual = list_term(f"(point_at {j}, {rational_term(y)})" for j, y in solution.dual.items())
+    return f"{rational_term(solution.multiplier)} {primal} (lookup {dual})"
 
 
 def _group_term(merge, z):
@@ -57,20 +58,20 @@ def _rate(run):
     return max([0, *prices])
 
 
-def run_fields(run):
-    """The fields of the record ``run``, for a guess that reached a bipoint."""
-    combined, bracket = run.combining_stage, run.bipoint_stage.bracket
-    bipoint = run.bipoint_stage.bipoint
+def _paper_record(run):
+    anchors = run.precheck.centers if run.precheck else ()
+    if not (found := run.bipoint_stage):
+        return {"far": points_term((*anchors, run.precheck.farthest))}
+    probes = (
+        f"Probe _ {_solution_term(p.solution)} {balls_term(p.rounded)}" for p, _ in found.probes
+    )
+    record = {"probes": list_term(probes), "anchors": points_term(anchors)}
+    if run.rejected:
+        return record
+    combined, bipoint = run.combining_stage, found.bipoint
     leaders = {merge.group.ball for merge in combined.merges}
-    return {
-        "lambda": rational_term(bipoint.multiplier),
-        "dual": _dual_term(bracket.solution.dual),
-        "x1": _primal_term(bracket.first_primal),
-        "x2": _primal_term(bracket.second_primal),
-        "rounded1": balls_term(bracket.many),
-        "rounded2": balls_term(bracket.many if bracket.by_consolidation else bracket.few),
-        "anchors": points_term(run.precheck.centers if bracket.by_consolidation else ()),
-        "added": balls_term(bipoint.second[len(bracket.few) :]),
+    return record | {
+        "added": balls_term(bipoint.second[len(found.bracket.few) :]),
         "B1": balls_term(bipoint.first),
         "B2": balls_term(bipoint.second),
         "formed": list_term(map(_group_term, combined.merges, combined.z)),
@@ -80,20 +81,71 @@ def run_fields(run):
     }
 
 
-def record_term(fields):
-    return "{| " + "; ".join(f"{name} := {value}" for name, value in fields.items()) + " |}"
-
-
-def fate_term(run):
-    if run.combining_stage:
-        return f"Bipoint {record_term(run_fields(run))}"
-    if run.bipoint_stage:
-        solution = run.bipoint_stage.solution
-        return f"LargeDual {rational_term(solution.multiplier)} {_dual_term(solution.dual)}"
+def _components_record(run):
+    found = run.search_stage
+    record = {
+        "probes": list_term(f"counted I {_solution_term(p.solution)}" for p, _ in found.probes)
+    }
     if run.rejected:
-        return f"FarApart {points_term((*run.precheck.centers, run.precheck.farthest))}"
-    return "FewLeft"
+        return record
+    (support, bridge), parts = run.joining_stage.joining, run.parts[1:]
+    if run.instance.objective == "radii":
+        clusters = balls_term(Ball(part.center, part.cost) for part in parts)
+    else:
+        clusters = list_term(points_term(sorted(part.points)) for part in parts)
+    added = balls_term(support[len(found.bracket.first_primal) :])
+    return {"added": added, "star": ball_term(bridge), "clusters": clusters} | record
 
 
-def consolidating(variant):
-    return str(variant == "paper").lower()
+def record_of(run):
+    """The terms that describe a run that had more than k′ points left."""
+    return _components_record(run) if isinstance(run, ComponentsRun) else _paper_record(run)
+
+
+def _paper_lemma(run, fields, consolidating):
+    if run.rejected:
+        lemma = "search_rejected" if run.bipoint_stage else "precheck_rejected"
+        return f"{lemma} I {consolidating} {fields}"
+    return f"{run.instance.objective}_completed I {consolidating} (Build_run {fields})"
+
+
+def _components_lemma(run, fields):
+    if run.rejected:
+        return f"components_rejected I {fields}"
+    encloses = "smallest_ball I" if run.instance.objective == "radii" else "fun P C => C = P"
+    return f"components_completed I ({encloses}) {fields}"
+
+
+def replay(run, **changes):
+    """A goal that holds if the run, with its cost or its rejection, is an outcome as stated."""
+    goal, k = run.instance.objective, run.instance.k
+    components = isinstance(run, ComponentsRun)
+    consolidating = str(not components and run.variant == "paper").lower()
+    steps = f"components_for_{goal}" if components else f"(paper_for_{goal} {consolidating})"
+    subject, cost = f"{goal} {steps} {k} G", changes.pop("cost", run.cost)
+    if len(run.residual.points) <= run.residual.budget:
+        proof = "apply few_left"
+    else:
+        fields = " ".join(f"({term})" for term in (record_of(run) | changes).values())
+        lemma = (
+            _components_lemma(run, fields)
+            if components
+            else _paper_lemma(run, fields, consolidating)
+        )
+        fate = "apply discarded" if run.rejected else "eapply completed"
+        proof = f"{fate}; [| refine ({lemma} _)]"
+    claim = f"discards {subject}" if run.rejected else f"costs {subject} {cost}"
+    return (
+        f"Definition G := {balls_term(run.guess)}.\n"
+        f"Definition I := residual_of (anywhere {goal} {steps}) {k} G.\n"
+        f"Goal {claim}.\nProof. {proof}; compute_it. Qed.\n"
+    )
+
+
+def refuted(text):
+    """The same goal, for a record that must not pass."""
+    return text.replace("Qed.", "Fail Qed. Abort.")
+
+
+def in_modules(texts):
+    return "".join(f"Module M{at}.\n{text}End M{at}.\n" for at, text in enumerate(texts))

@@ -31,7 +31,7 @@ def test_coqchk_accepts_every_file_and_finds_nothing_assumed(tool, built):
 def test_the_main_theorems_are_closed(coq):
     names = re.findall(r"^Definition (main_\w+)", sources()["theorems.v"], re.MULTILINE)
     done = coq("theorems", print_assumptions(names))
-    assert {"main_certificate", "main_theorem3", "main_theorem4"} <= set(names)
+    assert {"main_certificate", "main_theorem3", "main_theorem4", "main_ratio3"} <= set(names)
     assert done.stdout.splitlines() == [CLOSED] * len(names), done.stderr
 
 

@@ -1,17 +1,11 @@
-"""What the Python pipeline really does meets the hypotheses of the Coq theorems."""
+"""What the Python really does with a guess is an outcome of the algorithms that Coq defines."""
 
 import numpy as np
 import pytest
-from coq_replay import (
-    balls_term,
-    consolidating,
-    fate_term,
-    record_term,
-    run_fields,
-    space_text,
-)
+from coq_replay import MODULES, in_modules, record_of, refuted, replay, space_text
 
-from refmsr.certificate.coq import list_term
+from refmsr.components.running import branches as components_branches
+from refmsr.components.running.pipeline import run_components
 from refmsr.model.matrix import integer_matrix
 from refmsr.paper.algorithm1 import every_guess
 from refmsr.paper.instance import instance_of
@@ -21,87 +15,73 @@ from refmsr.paper.running.pipeline import run_guess
 
 pytestmark = pytest.mark.coq
 
-REPLAY = "theorems replay.matrix replay.guesses"
 OBJECTIVES = ("radii", "diameters")
 
 
-def example_run(name, objective):
+def paper_run(name, objective, variant=None):
     example = EXAMPLES[name]
-    return run_guess(example.instance(objective), example.guess, example.variant)
+    return run_guess(example.instance(objective), example.guess, variant or example.variant)
 
 
-def replay(run, **changes):
-    """Coq finds the run's LP facts and steps in order, and arrives at the same cost."""
-    objective, flag = run.instance.objective, consolidating(run.variant)
-    price = {
-        "radii": "cost (G ++ radii_of r)",
-        "diameters": "sum diameter (clusters_of G ++ diameters_of I r)",
-    }
-    return (
-        f"{space_text(run.instance.distances)}"
-        f"Definition G := {balls_term(run.guess)}.\n"
-        f"Definition I := residual_of {flag} {run.instance.k} G.\n"
-        f"Definition r := {record_term(run_fields(run) | changes)}.\n"
-        f"Goal is_guess {len(run.guess)} G /\\ leaves {run.instance.k} G I /\\"
-        f" lp_checks I {flag} r /\\ {objective}_checks I r /\\ {price[objective]} == {run.cost}.\n"
-        "Proof. compute_it. Qed.\n"
-    )
+def components_run(name, objective):
+    return run_components(EXAMPLES[name].instance(objective), EXAMPLES[name].guess[0])
 
 
-def in_modules(texts):
-    return "".join(f"Module M{at}.\n{text}End M{at}.\n" for at, text in enumerate(texts))
-
-
-def test_runs_through_every_branch_meet_the_hypotheses(coq):
-    runs = [example_run(name, objective) for name in EXAMPLES for objective in OBJECTIVES]
-    finished = [run for run in runs if run.combining_stage]
-    assert set().union(*map(branches_of, finished)) >= {
-        *("fractional_lp", "early_return", "lines_cross", "fill_adds", "fill_reaches_budget"),
-        *("case1", "case2", "case3", "case4", "fractional_z", "merged_wins", "tripled_wins"),
-    }
-    done = coq(REPLAY, in_modules(map(replay, finished)))
+def confirm(coq, runs, goals=lambda run: [replay(run)]):
+    spaces = {}
+    for run in runs:
+        spaces.setdefault(space_text(run.instance.distances), {}).update(dict.fromkeys(goals(run)))
+    done = coq(MODULES, in_modules(space + in_modules(texts) for space, texts in spaces.items()))
     assert done.returncode == 0, done.stderr
 
 
-def test_a_run_with_a_wrong_step_does_not(coq):
-    run = example_run("fill_adds", "radii")
-    fields = run_fields(run)
-    wrong = {
-        "lambda": f"{fields['lambda']} + 1",
-        "dual": f"tl {fields['dual']}",
-        "x2": f"tl {fields['x2']}",
-        "rounded2": "[]",
-        "anchors": "[point_at 99]",
-        "added": "[]",
-        "formed": f"tl {fields['formed']}",
-        "rate": "99",
+def test_the_papers_steps_through_every_branch(coq):
+    runs = [paper_run(name, goal) for name in EXAMPLES for goal in OBJECTIVES]
+    runs += [paper_run(name, "radii", "certified") for name in ("bisection", "fill_adds")]
+    assert set().union(*map(branches_of, runs)) >= EXAMPLES.keys()
+    confirm(coq, runs)
+
+
+def test_the_components_algorithm_through_every_branch_of_its_search(coq):
+    runs = [components_run(name, goal) for name in EXAMPLES for goal in OBJECTIVES]
+    assert set().union(*map(components_branches.branches_of, runs)) >= {
+        *("empty_residual", "small_residual", "search_rejects"),
+        *("bridge_comes_first", "bridge_comes_later", "clusters_to_spare", "component_of_several"),
     }
-    texts = [replay(run, **{name: value}) for name, value in wrong.items()]
-    refuted = [text.replace("compute_it. Qed.", "Fail compute_it. Abort.") for text in texts]
-    done = coq(REPLAY, in_modules([replay(run), *refuted]))
-    assert done.returncode == 0, done.stderr
+    confirm(coq, runs)
 
 
-@pytest.mark.parametrize("objective", OBJECTIVES)
-@pytest.mark.parametrize(("variant", "g"), [("paper", 2), ("certified", 1)])
-def test_the_best_of_all_guesses_is_within_the_ratio_by_the_theorem(coq, objective, variant, g):
+@pytest.mark.parametrize("k", [1, 3])
+def test_every_guess_of_an_instance_full_of_ties(coq, k):
     lower = [[], [1], [1, 1], [3, 3, 3], [3, 3, 3, 1], [3, 3, 3, 2, 2], [3, 3, 3, 3, 3, 3]]
     triangle = np.array([row + [0] * (len(lower) - len(row)) for row in lower])
-    instance = instance_of(integer_matrix((triangle + triangle.T).tolist()), g + 2, objective)
-    runs = [run_guess(instance, guess, variant) for guess in every_guess(instance, g)]
-    rejection = "FarApart" if variant == "paper" else "LargeDual"
-    assert {fate_term(run).split()[0] for run in runs} == {"Bipoint", "FewLeft", rejection}
+    instance = instance_of(integer_matrix((triangle + triangle.T).tolist()), k, "radii")
+    runs = [
+        run
+        for guess in every_guess(instance, 1)
+        for run in (run_guess(instance, guess), run_components(instance, *guess))
+    ]
+    assert {run.rejected for run in runs} == {True, False}
+    confirm(coq, runs)
 
-    value = min(run.cost for run in runs if not run.rejected)
-    fates = list_term(f"({balls_term(run.guess)}, {fate_term(run)})" for run in runs)
-    ratio = "(144#43) * cost" if objective == "radii" else "(72#11) * sum diameter"
-    done = coq(
-        REPLAY,
-        f"{space_text(instance.distances)}Definition fates := {fates}.\n"
-        f"Goal forall best, {objective}_solution {instance.k} best -> {value} <= {ratio} best.\n"
-        f"Proof. intros best. apply (main_{objective}_algorithm input metric"
-        f" {consolidating(variant)} {instance.k}%nat {g}%nat);"
-        " [constructor | compute_it | compute_it |].\n"
-        f"apply {objective}_guesses_checked with (fate_in fates). compute_it. Qed.\n",
-    )
-    assert done.returncode == 0, done.stderr
+
+SPOILT = [
+    ("cost", "({} + 1)"),
+    ("probes", "tl {}"),
+    ("probes", "removelast {}"),
+    ("probes", "let l := {} in firstn 3 l ++ skipn 2 l"),
+]
+SPOILT_PAPER = [("anchors", "[point_at 99]"), ("added", "[]"), ("formed", "tl {}"), ("rate", "99")]
+SPOILT_COMPONENTS = [("star", "ball_at 0 0"), ("clusters", "map triple {}")]
+
+
+def test_a_run_with_a_wrong_step_is_no_outcome(coq):
+    paper = paper_run("fill_adds", "radii")
+
+    def goals(run):
+        true = record_of(run) | {"cost": run.cost}
+        changes = SPOILT + (SPOILT_PAPER if run is paper else SPOILT_COMPONENTS)
+        wrong = [replay(run, **{name: change.format(true[name])}) for name, change in changes]
+        return [replay(run), *map(refuted, wrong)]
+
+    confirm(coq, [paper, components_run("fill_adds", "radii")], goals)

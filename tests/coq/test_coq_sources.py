@@ -6,9 +6,9 @@ from pathlib import Path
 
 from coq_sources import sources, theorems_in
 
-import refmsr.paper
+import refmsr
 
-PAPER = Path(refmsr.paper.__file__).parent
+PACKAGE = Path(refmsr.__file__).parent
 
 
 def claims_checked_in(module):
@@ -26,11 +26,12 @@ def claims_checked_in(module):
 def test_each_checked_claim_is_a_theorem_in_the_file_named_after_its_module():
     proofs = sources()
     claims = {
-        (f"paper/{module.relative_to(PAPER).with_suffix('.v').as_posix()}", claim)
-        for module in PAPER.rglob("*.py")
+        (module.relative_to(PACKAGE).with_suffix(".v").as_posix(), claim)
+        for folder in ("paper", "components")
+        for module in (PACKAGE / folder).rglob("*.py")
         for claim in claims_checked_in(module)
     }
-    assert len(claims) >= 49
+    assert len(claims) >= 59
     assert [(f, claim) for f, claim in claims if claim not in theorems_in(proofs.get(f, ""))] == []
 
 
