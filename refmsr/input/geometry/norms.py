@@ -53,10 +53,9 @@ class Cloud(Space):
             self.unit, self.span = scaled.unit, max(int(shifted.max()), 1)
             self.floats = (shifted / self.span).astype(float, copy=False)
         self.firsts, self._copies = without_repeats(values if self._grid is None else self._grid)
-        corners = np.stack([np.zeros(self.columns), self.floats.max(axis=0)])
-        self.diagonal = (
-            float(self.estimates(corners[:1], corners[1:])[0, 0]) + self.columns**2 * 1e-14
-        )
+        order = {"manhattan": 1, "euclidean": 2, "chebyshev": np.inf}[self.norm]
+        corner = float(np.linalg.norm(self.floats.max(axis=0), order))
+        self.diagonal = corner + self.columns**2 * 1e-14
         """No two points are more spans apart."""
 
     def exact(self, points: Points) -> IntMatrix:

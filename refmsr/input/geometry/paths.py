@@ -1,7 +1,7 @@
 """Connectivity and exact shortest paths."""
 
 import heapq
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from threading import Lock
 
@@ -9,26 +9,13 @@ import numpy as np
 
 from refmsr.input.construct.values import WHOLE_FLOATS
 from refmsr.input.geometry.computed import ComputedRows
-from refmsr.model.matrix import IntMatrix
+from refmsr.model.matrix import IntMatrix, integer_matrix
 from refmsr.model.rows import Index
 
 _KEPT_BYTES = 2**30
 """The latest rows of a graph are kept, up to this size in all."""
 
 _KEEPING = Lock()
-
-
-def reachable(pairs: Iterable[tuple[Hashable, Hashable]], start: Hashable) -> set[Hashable]:
-    neighbours: dict[Hashable, list[Hashable]] = {start: []}
-    for u, v in pairs:
-        neighbours.setdefault(u, []).append(v)
-        neighbours.setdefault(v, []).append(u)
-    found, pending = {start}, [start]
-    while pending:
-        fresh = set(neighbours[pending.pop()]) - found
-        found |= fresh
-        pending += fresh
-    return found
 
 
 class PathRows(ComputedRows):
@@ -38,14 +25,17 @@ class PathRows(ComputedRows):
 
     def __init__(self, n: int, ends: Index, lengths: IntMatrix) -> None:
         from scipy.sparse import csr_matrix
-        from scipy.sparse.csgraph import dijkstra
+        from scipy.sparse.csgraph import dijkstra, reverse_cuthill_mckee
 
         super().__init__(n, 0)
         self._arcs = np.r_[ends, ends[:, ::-1]].astype(np.int32)
         self._lengths = np.r_[lengths, lengths]
         self._kept: dict[int, IntMatrix] = {}
         floats = np.minimum(self._lengths, min(WHOLE_FLOATS, int(lengths.max(initial=0))))
-        self._graph = csr_matrix((floats.astype(float), tuple(self._arcs.T)), shape=(n, n))
+        graph = csr_matrix((floats.astype(float), tuple(self._arcs.T)), shape=(n, n))
+        # With neighbours near in memory, a search takes half as long.
+        self._place = np.argsort(reverse_cuthill_mckee(graph, symmetric_mode=True)).astype(np.int32)
+        self._graph = csr_matrix((floats.astype(float), tuple(self._place[self._arcs.T])), (n, n))
         self._ceiling = 2 * int(dijkstra(self._graph, indices=[0]).max())
         if self._ceiling >= WHOLE_FLOATS:
             self._ceiling = 2 * max(_dijkstra(self._neighbours, 0))
@@ -58,19 +48,24 @@ class PathRows(ComputedRows):
     def _row(self, source: int) -> IntMatrix:
         row = self._kept.pop(source, None)
         if row is None:
-            row = self._searched(source).astype(np.min_scalar_type(self.ceiling))
+            row = self._searched([source])[0].astype(np.min_scalar_type(self.ceiling))
             size = row.nbytes * (6 if row.dtype == object else 1)
             if len(self._kept) * size > _KEPT_BYTES:
                 del self._kept[next(iter(self._kept))]
         self._kept[source] = row
         return row
 
-    def _searched(self, source: int) -> IntMatrix:
+    @cached_property
+    def _matrix(self) -> IntMatrix:
+        return integer_matrix(self._searched(list(range(len(self)))))
+
+    def _searched(self, sources: list[int]) -> IntMatrix:
         from scipy.sparse.csgraph import dijkstra
 
         if self.ceiling < WHOLE_FLOATS:  # then floats add without error along shortest paths
-            return np.asarray(dijkstra(self._graph, indices=[source])[0], dtype=np.int64)
-        return np.array(_dijkstra(self._neighbours, source), dtype=object)
+            found = dijkstra(self._graph, indices=self._place[sources]).astype(np.int64)
+            return found.take(self._place, axis=1)
+        return np.array([_dijkstra(self._neighbours, source) for source in sources], dtype=object)
 
     @cached_property
     def _neighbours(self) -> list[list[tuple[int, int]]]:

@@ -50,11 +50,8 @@ class _Arcs(ComputedRows):
         self._stretch = radius.p / radius.q if radius < 2**60 else 0.0
 
     def _tile(self, rows: Index, columns: Index) -> IntMatrix:
-        from scipy.spatial.distance import cdist
-
-        first, second = self._vectors[rows], self._vectors.take(columns, axis=0)
-        angles = np.arctan2(cdist(first, second), cdist(-first, second))
-        found, unsure = _rounded_up(angles * (2 * self._stretch), self._stretch)
+        angles = _angles(self._vectors[rows, None], self._vectors.take(columns, axis=0))
+        found, unsure = _rounded_up(angles * self._stretch, self._stretch)
         found = found if self._stretch else found.astype(object)
         i, j = np.divmod(unsure, len(columns))
         found[i, j] = 0
@@ -68,10 +65,9 @@ class _Arcs(ComputedRows):
         exact = [ratio_of(x) for x in self._degrees[np.r_[first, second]].ravel().tolist()]
         pi = _long(self._pi.p, self._pi.q) if self._pi else 4 * np.arctan(np.longdouble(1))
         radians = np.array([_long(*ratio) for ratio in exact]).reshape(-1, 2) * (pi / 180)
-        a, b = np.split(_vectors(radians), 2)
-        angles = np.arctan2(np.linalg.norm(a - b, axis=1), np.linalg.norm(a + b, axis=1))
+        angles = _angles(*np.split(_vectors(radians), 2))
         stretch = _long(self._radius.p, self._radius.q) if self._stretch else 0
-        rounded, unsure = _rounded_up(angles * (2 * stretch), self._stretch)
+        rounded, unsure = _rounded_up(angles * stretch, self._stretch)
         found = rounded.astype(object)
         for at in unsure.tolist():
             here, there = (
@@ -99,6 +95,13 @@ class _Arcs(ComputedRows):
 def _vectors(radians: NDArray[np.float64]) -> NDArray[np.float64]:
     (cos_lat, cos_lon), (sin_lat, sin_lon) = np.cos(radians.T), np.sin(radians.T)
     return np.column_stack([cos_lat * cos_lon, cos_lat * sin_lon, sin_lat])
+
+
+def _angles(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Between unit vectors along the last axis, accurately at every angle."""
+    axes = [(first[..., at], np.ascontiguousarray(second[..., at])) for at in range(3)]
+    chord, other = sum((a - b) ** 2 for a, b in axes), sum((a + b) ** 2 for a, b in axes)
+    return np.asarray(2 * np.arctan2(np.sqrt(chord), np.sqrt(other)))
 
 
 def _rounded_up(arcs: NDArray[np.floating], radius: float) -> tuple[IntMatrix, Index]:

@@ -23,6 +23,11 @@ from refmsr.search.tree import Node, Report
 _CHECKED_IN_TIME = 5 * 10**7
 """A run that has been told to stop still checks a leaf with so many distances."""
 
+_WORK_OF_A_LEAF = 50_000
+
+_MANY_DEMANDS = 2500
+"""From here on a split is better than more points, and at twice as many the pool starts afresh."""
+
 
 class RadiiBounder:
     empty = Leaf()
@@ -31,7 +36,8 @@ class RadiiBounder:
         self._metric, self._control, self._k = metric, control, min(k, len(metric))
         self._cells = Cells(metric, control.tick)
         self._best = BestCover(self._cells, self._k, control)
-        self._relaxations: list[Relaxation] = []
+        self._relaxation: Relaxation | None = None
+        self._other_work = 0
 
     @property
     def cost(self) -> int:
@@ -39,7 +45,7 @@ class RadiiBounder:
 
     @property
     def work(self) -> int:
-        return sum(relaxation.work for relaxation in self._relaxations)
+        return self._other_work + (self._relaxation.work if self._relaxation else 0)
 
     def seed(self) -> None:
         self._best.seed()
@@ -55,52 +61,79 @@ class RadiiBounder:
     def written(self, nodes: Sequence[Split | Leaf], bound: int) -> JsonObject:
         return write_certificate(self._metric, nodes)
 
-    def evaluate(self, node: Node[Split, Leaf], report: Report | None) -> None:
-        rows, best = self._metric.rows, self._best
-        branch, relaxation = Branch(rows, self._k, node.yes, node.no), self._relaxation(node)
-        rung = None if self._cells.few else next_rung(branch, best.balls)
-        relaxed = relaxation.solve(branch, best.cost, self._patience(rung), report)
+    def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
+        """Among many points it goes in stages, for a better cover and a bound on the way."""
+        branch, checked = Branch(self._metric.rows, self._k, node.yes, node.no), self.work
+        relaxation = self._relaxation_for(branch, 2 * _MANY_DEMANDS)
+        while True:
+            known = len(relaxation.pool.demands)
+            most = known + (
+                len(self._metric) if self._cells.few else 60 + max(4 * self._k, known // 2)
+            )
+            relaxed = relaxation.solve(branch, self.cost, most, report)
+            if not relaxed.crowded or len(relaxation.pool.demands) < most:
+                break
+            self._best.offer_rounded(relaxed.primal or {})
+            node.split = next_rung(branch, self._best.balls, most > _MANY_DEMANDS)
+            if node.split or not self.cost:
+                break
+            if not node.bound or self.work - checked > 3 * known * len(self._cells.points):
+                self._adopt(branch, node, relaxed)
+                checked = self.work
+            relaxation = self._relaxation_for(branch)
         self._adopt(branch, node, relaxed)
-        if node.bound >= best.cost:
+        if node.bound >= self.cost or relaxed.crowded:
             return
         self._control.tick()
-        if relaxed.crowded and rung:
-            node.split = rung
-        elif relaxed.primal and self._clearly_cheaper(relaxed.primal):
-            node.split = choose_split(rows, relaxation.watched, relaxed.primal)
+        if relaxed.primal and self._clearly_cheaper(relaxed.primal):
+            node.split = choose_split(branch.rows, relaxation.watch.points, relaxed.primal)
         if node.split is None or node.split in branch.yes or node.split in branch.no:
-            relaxed, exact = solve_exactly(
-                branch, best.cost, relaxation.basis(), relaxation.pool.centers, self._control.tick
-            )
+            self._finish_exactly(branch, node, relaxation)
+
+    def _finish_exactly(
+        self, branch: Branch, node: Node[Split, Leaf], relaxation: Relaxation
+    ) -> None:
+        pool, tick = relaxation.pool, self._control.tick
+        while True:
+            relaxed, exact = solve_exactly(branch, self.cost, pool.basis(), pool.centers, tick)
             primal = {ball: min(1.0, x.p / x.q) for ball, x in exact.items()}
             self._adopt(branch, node, relaxed._replace(primal=primal))
-            whole = [ball for ball, x in exact.items() if x >= 1]
-            by_center = split_by_center([ball for ball, x in exact.items() if x < 1], whole)
-            if exact and by_center is None:
-                best.offer(whole)
-            node.split = choose_split(rows, relaxation.watched, primal) or by_center
+            closed = node.bound >= self.cost
+            if exact or closed or not relaxation.admit_tight(branch, self.cost, relaxed.weights):
+                break
+        whole = [ball for ball, x in exact.items() if x >= 1]
+        by_center = split_by_center([ball for ball, x in exact.items() if x < 1], whole)
+        if exact and by_center is None:
+            self._best.offer(whole)
+        node.split = choose_split(branch.rows, relaxation.watch.points, primal) or by_center
 
-    def _patience(self, rung: Split | None) -> int:
-        return 60 + 4 * self._k if rung else 10**9
-
-    def _relaxation(self, node: Node[Split, Leaf]) -> Relaxation:
-        """Made afresh if the best cost has left the range that its floats resolve."""
-        if not self._relaxations or not self._relaxations[-1].pool.resolves(self.cost):
-            balls = self._best.balls
-            self._relaxations.append(Relaxation(self._cells, self._k, balls, self._control))
-        copies = self._metric.rows.distinct().copies
-        if named := [split.center for split in node.yes + node.no if split.center is not None]:
+    def _relaxation_for(self, branch: Branch, most_demands: float = np.inf) -> Relaxation:
+        """Made afresh if it has grown too large, or its floats cannot resolve the best cost."""
+        found = self._relaxation
+        if (
+            not found
+            or not found.pool.resolves(self.cost)
+            or len(found.pool.demands) > most_demands
+        ):
+            self._other_work, self._relaxation = self.work, None
+            found = Relaxation(self._cells, self._k, self._best.balls, self._control)
+        named = [split.center for split in branch.yes + branch.no if split.center is not None]
+        if named:
             # A split on a centre does not bind its copies, so the next of them may stand in.
+            copies = branch.rows.distinct().copies
             free = np.setdiff1d(np.flatnonzero(np.isin(copies, copies[named])), named)
-            spares = free[np.unique(copies[free], return_index=True)[1]]
-            self._relaxations[-1].pool.add_centers(np.r_[named, spares])
-        return self._relaxations[-1]
+            found.pool.add_centers(
+                np.r_[named, free[np.unique(copies[free], return_index=True)[1]]]
+            )
+        self._relaxation = found
+        return found
 
     def _adopt(self, branch: Branch, node: Node[Split, Leaf], relaxed: Relaxed) -> None:
         leaf = leaf_of(branch, relaxed.weights)
-        quick = len(leaf.demands) * len(self._cells.points) <= _CHECKED_IN_TIME
-        bound = leaf_bound(branch, leaf, self.cost, (lambda: None) if quick else self._control.tick)
-        if bound > node.bound:
+        size = len(leaf.demands) * len(self._cells.points)
+        self._other_work += size // 2 + _WORK_OF_A_LEAF
+        tick = self._control.tick if size > _CHECKED_IN_TIME else lambda: None
+        if (bound := leaf_bound(branch, leaf, self.cost, tick)) > node.bound:
             node.leaf, node.bound = leaf, bound
         if relaxed.primal and node.bound < self.cost:
             self._best.offer_rounded(relaxed.primal)

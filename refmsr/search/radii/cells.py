@@ -1,6 +1,5 @@
 """The points in small cells of near neighbours, so that a search can pass over most of them."""
 
-from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -36,9 +35,9 @@ class Cells:
 
         Each cell is halved across its widest coordinate, again and again.
         """
-        levels = round(0.62 * np.log2(len(self.points)))
+        levels = round(0.66 * np.log2(len(self.points)))
         size = -(-len(self.points) >> levels) << levels
-        cells = self.points[np.arange(size) * len(self.points) // size][None]
+        cells: Indices = self.points[np.arange(size) * len(self.points) // size][None]
         for _ in range(levels):
             self._tick()
             sample = self._places[cells[:, :: 1 + cells.shape[1] // 32]]
@@ -56,17 +55,30 @@ class Cells:
         pivots: Indices = sample[np.arange(len(sample)), apart.argmin(axis=1)]
         return pivots
 
-    def bounds(self, points: Points) -> tuple[IntMatrix, IntMatrix]:
-        """For each of these points and each cell, two lengths between which its members lie."""
-        if self._coordinates is None:
-            lower, upper = zip(*(self._of_row(int(point)) for point in points), strict=True)
-            return np.stack(lower), np.stack(upper)
-        middle = self.rows.block(points, self.pivots)
-        return np.maximum(middle - self._spread, 0), middle + self._spread
+    def in_order(self, points: Indices) -> Indices:
+        """An order of these points in which neighbours come together, if there are cells."""
+        return (
+            np.arange(len(points)) if self.few else np.argsort(self._cell_of[points], kind="stable")
+        )
 
-    def within(self, cells: Indices | np.typing.NDArray[np.bool_]) -> Indices:
-        """The members of some cells, each once."""
-        return np.unique(self.members[cells])
+    def bounds(
+        self, points: Points, cells: Indices | slice = slice(None)
+    ) -> tuple[IntMatrix, IntMatrix]:
+        """For each of these points and cells, two lengths between which its members lie."""
+        if self._coordinates is None and len(points):
+            lower, upper = np.stack(
+                [self._of_row(int(point))[:, cells] for point in points], axis=1
+            )
+            return lower, upper
+        middle = self.rows.block(points, self.pivots[cells])
+        spread = self._spread[cells] if len(points) else 0
+        return np.maximum(middle - spread, 0), middle + spread
+
+    @cached_property
+    def _cell_of(self) -> Indices:
+        found = np.zeros(len(self.rows), dtype=np.intp)
+        found[self.members] = np.arange(len(self.members))[:, None]
+        return found
 
     def _inside(self, ball: Ball) -> Indices:
         if self.few or self._coordinates is None:
@@ -79,7 +91,7 @@ class Cells:
     def far_apart(self, count: int) -> list[int]:
         """Points in farthest-first order, of a sample that holds the outlying ones."""
         sample = self.points if self.few or self._coordinates is None else self._outlying
-        chosen, gap = [], self.rows.block([0], sample)[0]
+        chosen, gap = list[int](), self.rows.block([0], sample)[0]
         while len(chosen) < count and (gap.any() or not chosen):
             self._tick()
             chosen.append(int(sample[gap.argmax()]))
@@ -106,9 +118,9 @@ class Cells:
         for pivot, members in zip(self.pivots.tolist(), self.members, strict=True):
             self._tick()
             radii.append(self.rows.block([pivot], members).max(axis=1))
-        return np.concatenate(radii) + (self.rows.slack or 0)
+        return np.asarray(np.concatenate(radii) + (self.rows.slack or 0))
 
-    def _row_by_cell(self, point: int) -> Sequence[IntMatrix]:
+    def _row_by_cell(self, point: int) -> IntMatrix:
         self._tick()
         lengths = self.rows.row(point)[self.members]
-        return lengths.min(axis=1), lengths.max(axis=1)
+        return np.stack([lengths.min(axis=1), lengths.max(axis=1)])

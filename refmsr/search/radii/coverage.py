@@ -1,35 +1,80 @@
 """Finding the points that a fractional solution leaves short."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from refmsr.lp.highs import Floats, Indices
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import integer_matrix
-from refmsr.model.rows import Rows
+from refmsr.model.matrix import IntMatrix, integer_matrix
+from refmsr.model.parallel import mapped
+from refmsr.model.rows import Rows, Tick
 from refmsr.search.radii.cells import Cells
 
-SHORT = 1e-6
+_SHORT = 1e-6
 """A point that lacks less than this counts as covered."""
 
+_MOST_NEW = 1000
 
-def missing(rows: Rows, primal: Mapping[Ball, float], points: Indices) -> Floats:
-    """How much of a ball each of the points lacks."""
+
+class Watch:
+    """The points that a relaxation checks in every round, and from which it takes its demands."""
+
+    def __init__(
+        self, cells: Cells, points: Indices, cost_of: Callable[[IntMatrix], Floats], tick: Tick
+    ) -> None:
+        self.points = points
+        self._cells, self._rows, self._cost_of, self._tick = cells, cells.rows, cost_of, tick
+        self._gap: Floats = np.full(len(points), 1e30)
+        """How far each is from the nearest demand; negative if it is one."""
+
+    def lacking(self, primal: Mapping[Ball, float]) -> Floats:
+        """How much of a ball each lacks; 0 if it is not short, or is a demand."""
+        lacking, free = np.zeros(len(self.points)), self._gap >= 0
+        lacking[free] = _missing(self._rows, primal, self.points[free])
+        return np.where(lacking > _SHORT, lacking, 0)
+
+    def chosen(self, lacking: Floats, count: int) -> Indices:
+        """New demands: some short points, far from each other and from the earlier ones."""
+        short, chosen = np.flatnonzero(lacking), list[int]()
+        for _ in range(min(count, len(short))):
+            merit = self._gap[short] * lacking[short]
+            at = int(short[merit.argmax()])
+            if chosen and merit.max() <= 0:
+                break
+            if self._rows.whole_rows:
+                self._tick()
+            row = self._rows.block(self.points[at : at + 1], self.points)[0]
+            np.minimum(self._gap, self._cost_of(row), out=self._gap)
+            self._gap[at] = -1
+            chosen.append(at)
+        return self.points[chosen]
+
+    def widen(self, primal: Mapping[Ball, float]) -> None:
+        """Look at every point, and watch short ones from each region that has any."""
+        cells, balls = self._cells, [ball for ball in primal if ball.radius]
+        amounts = np.array([primal[ball] for ball in balls])
+        radii = integer_matrix([[ball.radius] for ball in balls]).reshape(-1, 1)
+        lower, upper = cells.bounds([ball.center for ball in balls])
+        suspects = np.flatnonzero(np.einsum("i,ij->j", amounts, upper <= radii) < 1 - _SHORT)
+
+        def short_in(batch: Indices) -> Indices:
+            self._tick()
+            near = np.flatnonzero((lower[:, batch] <= radii).any(axis=1)).tolist()
+            points = cells.members[batch].ravel()
+            lack = _missing(self._rows, {balls[at]: amounts[at] for at in near}, points)
+            return points[lack > _SHORT]
+
+        batches = np.array_split(suspects, 1 + len(suspects) * cells.members.shape[1] // 4096)
+        found = np.concatenate(mapped(short_in, batches))
+        new = found[~np.isin(found, self.points)]
+        new = np.unique(new[:: 1 + len(new) // _MOST_NEW])
+        demanded = self._rows.block(self.points[self._gap < 0], new)
+        self._gap = np.r_[self._gap, self._cost_of(demanded.min(axis=0))]
+        self.points = np.r_[self.points, new]
+
+
+def _missing(rows: Rows, primal: Mapping[Ball, float], points: Indices) -> Floats:
     radii = integer_matrix([[ball.radius] for ball in primal]).reshape(-1, 1)
     inside = rows.block([ball.center for ball in primal], points) <= radii
     return np.asarray(1 - np.einsum("i,ij->j", np.fromiter(primal.values(), float), inside))
-
-
-def short_points(cells: Cells, primal: Mapping[Ball, float]) -> Iterator[tuple[Indices, Floats]]:
-    """All the points that are short, a few cells at a time, and what they lack."""
-    balls, amounts = list(primal), np.fromiter(primal.values(), float)
-    radii = integer_matrix([[ball.radius] for ball in balls])
-    lower, upper = cells.bounds([ball.center for ball in balls])
-    suspects = np.flatnonzero(np.einsum("i,ij->j", amounts, upper <= radii) < 1 - SHORT)
-    for start in range(0, len(suspects), step := 1 + 2048 // cells.members.shape[1]):
-        batch = suspects[start : start + step]
-        near = np.flatnonzero((lower[:, batch] <= radii).any(axis=1)).tolist()
-        points = cells.members[batch].ravel()
-        lack = missing(cells.rows, {balls[at]: amounts[at] for at in near}, points)
-        yield points[lack > SHORT], lack[lack > SHORT]

@@ -29,7 +29,9 @@ def least_ball(cells: Cells, points: Indices, outliers: int, near: int, tick: Ti
     for stage in ["all"] if cells.few else ["pivots", "members"]:
         if stage == "members":
             farthest, rim = rim, rim[:0]
-            centers = cells.within(_largest(cells.bounds(farthest)[0], outliers)[0] < best.radius)
+            centers = cells.members[
+                _largest(cells.bounds(farthest)[0], outliers)[0] < best.radius
+            ].ravel()
         else:
             centers = cells.points if cells.few else cells.pivots
         largest = rows.block([], centers)

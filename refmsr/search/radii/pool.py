@@ -11,14 +11,16 @@ from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
 from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
 from refmsr.search.radii.branch import Basis
-from refmsr.search.radii.pricing import FORBIDDEN, best_balls
+from refmsr.search.radii.cells import Cells
+from refmsr.search.radii.pricing import FORBIDDEN, best_balls_above
 
 
 class BallPool(Pool):
     """Lengths are exact here, and floats inside HiGHS."""
 
-    def __init__(self, root: Branch, reference: int, centers: Indices) -> None:
-        super().__init__(root.k, reference)
+    def __init__(self, cells: Cells, k: int, reference: int, centers: Indices) -> None:
+        super().__init__(k, reference)
+        root, self._cells = Branch(cells.rows, k), cells
         self.demands: list[Split] = []
         self.centers = centers
         """The working centres. Balls name theirs by its place here."""
@@ -26,8 +28,8 @@ class BallPool(Pool):
         self._table: IntMatrix = root.demands([], centers, reference)
         """For each demand and each working centre, the radius that meets it."""
         self._limit = root.limit(centers, reference)
-        self._costs: Floats = self.cost_of(self._table)
-        """The same as costs, or ``FORBIDDEN``."""
+        self._costs: Floats = self.cost_of(self._table).T
+        """The same as costs, or ``FORBIDDEN``, with a line for each centre."""
         self._places: Indices = centers[:0]
         self._radii: IntMatrix = self._limit[:0]
         self._known: set[tuple[int, int]] = set()
@@ -51,18 +53,16 @@ class BallPool(Pool):
         self.add_rows(table[:, self._places] <= self._radii)
         self.demands += splits
         self._table = np.concatenate([self._table, table])
-        self._costs = np.concatenate([self._costs, self._allowed_costs(table, self._limit)])
+        self._costs = np.hstack([self._costs, self._allowed_costs(table, self._limit)])
 
-    def add_centers(self, centers: Indices) -> bool:
-        """False if none of them is new."""
-        if not len(centers := np.setdiff1d(centers, self.centers)):
-            return False
+    def add_centers(self, centers: Indices) -> None:
+        if not len(centers := np.unique(centers[~np.isin(centers, self.centers)])):
+            return
         table = self._branch.demands(self.demands, centers, self.reference)
         limit = self._branch.limit(centers, self._target)
         self.centers, self._limit = np.r_[self.centers, centers], np.r_[self._limit, limit]
         self._table = np.hstack([self._table, table])
-        self._costs = np.hstack([self._costs, self._allowed_costs(table, limit)])
-        return True
+        self._costs = np.vstack([self._costs, self._allowed_costs(table, limit)])
 
     def add_alone(self, points: Indices) -> None:
         """Add the ball of radius 0 around each of these working centres, where that is allowed."""
@@ -70,20 +70,20 @@ class BallPool(Pool):
         places = places[self._limit[places] > 0]
         self._add_balls(places, 0 * self._limit[places])
 
-    def price(self, found: Optimum) -> tuple[float, bool]:
-        """The most that a ball is paid above its radius, and whether overpaid ones were added."""
-        support = np.flatnonzero(found.weights > NOISE)
-        if not len(support):
-            return 0.0, False
-        costs = self._costs[support]
-        cost, gain = best_balls(costs, found.weights[support])
+    def price(self, found: Optimum) -> tuple[float, bool, int]:
+        """The most that a ball gains, whether overpaid ones were added, and the work."""
+        weights = np.where(found.weights > NOISE, found.weights, 0)
+        if not len(support := np.flatnonzero(weights)):
+            return 0.0, False, 0
+        order = self._cells.in_order(self.centers)
+        cost, gain, work = best_balls_above(self._costs, order, weights, found.multiplier)
         places = np.flatnonzero(gain > found.multiplier + WORTH_ADDING)
         places = places[np.argsort(-gain[places], kind="stable")]
-        held = costs.T[places] <= cost[places, None]
+        held = self._costs[places].take(support, axis=1) <= cost[places, None]
         best = first_distinct(held, 30 + len(support) // 4)
         table = self._table[:, places[best]][support].T
         radii = np.where(held[best], table, 0).max(axis=1)
-        return max(0.0, gain.max()), self._add_balls(places[best], radii)
+        return max(0.0, gain.max()), self._add_balls(places[best], radii), work
 
     def primal(self, found: Optimum) -> dict[Ball, float]:
         used = np.flatnonzero(found.amounts > NOISE).tolist()
@@ -113,7 +113,7 @@ class BallPool(Pool):
         return True
 
     def _allowed_costs(self, table: IntMatrix, limit: IntMatrix) -> Floats:
-        return np.where(table < limit, self.cost_of(table), FORBIDDEN)
+        return np.where(table < limit, self.cost_of(table), FORBIDDEN).T.copy()
 
     def _ball(self, at: int) -> Ball:
         return Ball(int(self.centers[self._places[at]]), int(self._radii[at]))
@@ -126,4 +126,4 @@ class BallPool(Pool):
         self._places, self._radii = self._places[balls], self._radii[balls]
         self._known = set(zip(self._places.tolist(), self._radii.tolist(), strict=True))
         self.demands = [split for split, kept in zip(self.demands, demands, strict=True) if kept]
-        self._table, self._costs = self._table[demands], self._costs[demands]
+        self._table, self._costs = self._table[demands], self._costs.compress(demands, axis=1)

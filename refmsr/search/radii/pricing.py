@@ -1,87 +1,124 @@
-"""Finding the balls that a relaxation's weights overpay, in floats."""
+"""Finding the balls that a relaxation's weights overpay, in floats.
 
-from collections.abc import Callable, Iterator, Sequence
+A ball's *gain* is the weight that it holds less its cost. A group of centres is priced first as one
+centre that is as near to each demand as any of them. That shows how large an overpaid ball of
+theirs can be, and so which demands it might meet: mostly none, or a few.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Split
-from refmsr.lp.highs import Floats, Indices
+from refmsr.lp.highs import Floats, Indices, Marks
 from refmsr.model.matrix import IntMatrix
+from refmsr.model.parallel import mapped
 from refmsr.search.radii.cells import Cells
 
 FORBIDDEN = 1e30
 """The cost of a radius that a branch does not allow."""
 
+_GROUP = 64
 _AT_ONCE = 2**16
 
 
-def gains(costs: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """For each centre, its costs in order and what each of those balls is paid above its cost.
-
-    ``costs`` has a line for each centre, and is overwritten. Each cost is raised a little, so
-    that its last bits are its place in the line and one sort orders both.
-    """
-    last_bits = 2 ** len(weights).bit_length() - 1
-    keys = costs.view(np.int64)
-    keys |= last_bits
-    keys += np.arange(1, len(weights) + 1)
-    keys.sort(axis=1)
-    paid = weights.take(keys & last_bits)
-    np.cumsum(paid, axis=1, out=paid)
-    paid -= costs
-    return costs, paid
-
-
 def best_balls(costs: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """The cost and the gain of each centre's most overpaid ball. ``costs`` is by demand."""
-    found = []
-    for at in range(0, costs.shape[1], step := 1 + _AT_ONCE // len(weights)):
-        ordered, gain = gains(costs[:, at : at + step].T.copy(), weights)
-        best = np.arange(len(gain)), gain.argmax(axis=1)
-        found.append((ordered[best], gain[best]))
-    cost, gain = np.concatenate(found, axis=1)
-    return cost, gain
+    """The cost and the gain of each centre's best ball. ``costs`` has a line for each centre."""
+    ordered, gain = _gains(costs, weights)
+    best = np.arange(len(gain)), gain.argmax(axis=1)
+    return ordered[best], gain[best]
+
+
+def best_balls_above(
+    costs: Floats, order: Indices, weights: Floats, threshold: float
+) -> tuple[Floats, Floats, int]:
+    """``best_balls`` where they gain over ``threshold``, and the work. ``order`` groups centres."""
+    support = np.flatnonzero(weights)
+    if len(costs) * len(support) <= _AT_ONCE:
+        return *best_balls(costs[:, support], weights[support]), len(costs) * len(support)
+    cost, gain, work = np.zeros(len(costs)), np.full(len(costs), threshold), costs.size // 16
+    groups = np.array_split(order, 1 + len(order) // _GROUP)
+    nearest = np.array([costs[group].min(axis=0) for group in groups])[:, support]
+    for group, near in zip(
+        groups, _within_reach(nearest, weights[support], threshold), strict=True
+    ):
+        if len(met := support[near]):
+            cost[group], gain[group] = best_balls(costs[group].take(met, axis=1), weights[met])
+            work += len(group) * len(met) // 2
+    return cost, gain, work
 
 
 def overpaid_centers(
     cells: Cells,
     branch: Branch,
     target: int,
-    demands: Sequence[Split],
-    weights: Floats,
+    weighted: Mapping[Split, float],
     threshold: float,
     cost_of: Callable[[IntMatrix], Floats],
 ) -> Iterator[tuple[Indices, Floats, int]]:
-    """All the centres with a ball that gains over ``threshold``: some, their gains, and the work.
+    """The centres that gain over ``threshold``, a few at a time: with their gains, and the work."""
+    demands, weights = list(weighted), np.fromiter(weighted.values(), float)
+    no = [split for split in branch.no if split.center is None]
 
-    A cell is priced first as one centre that is as near to each demand as any of its members. That
-    shows how large a member's overpaid ball can be, and so which demands it might meet.
-    """
-    nearest = _by_cell(cells, demands, 0)
-    limit = np.full_like(nearest[0], target)
-    if no := [split for split in branch.no if split.center is None]:
-        limit = np.minimum(limit, _by_cell(cells, no, 1).min(axis=0))
-    costs = np.where(nearest < limit, cost_of(nearest), FORBIDDEN)
-    ordered, gain = gains(costs.T.copy(), weights)
-    largest = np.where(gain > threshold, ordered + gain - threshold, -1).max(axis=1)
-    suspects = np.flatnonzero(largest >= 0)
-    yield suspects[:0], largest[:0], costs.size
-    step = 1 + 1024 // cells.members.shape[1]
-    starts = np.arange(0, len(suspects), step)
-    for start in starts[np.argsort(starts * 0.618034 / step % 1)].tolist():  # spread out
-        batch = suspects[start : start + step]
-        near = np.flatnonzero((costs[:, batch] <= largest[batch]).any(axis=1))
-        centers = cells.members[batch].ravel()
+    def in_reach(some: Indices) -> Marks:
+        nearest = _by_cell(cells, demands, some, 0)
+        limit = _by_cell(cells, no, some, 1).min(axis=0, initial=target) if no else target
+        return _within_reach(
+            np.where(nearest < limit, cost_of(nearest), FORBIDDEN).T, weights, threshold
+        )
+
+    def priced(batch: Indices) -> tuple[Indices, Floats, int]:
+        near, centers = np.flatnonzero(reach[batch].any(axis=0)), cells.members[batch].ravel()
         table = branch.demands([demands[at] for at in near.tolist()], centers, target)
-        allowed = np.where(table < branch.limit(centers, target), cost_of(table), FORBIDDEN)
-        gain = best_balls(allowed, weights[near])[1]
-        yield centers[gain > threshold], gain[gain > threshold], table.size
+        costs = np.where(table < branch.limit(centers, target), cost_of(table), FORBIDDEN)
+        gain = best_balls(costs.T, weights[near])[1]
+        return centers[gain > threshold], gain[gain > threshold], table.size
+
+    everywhere = np.arange(len(cells.members))
+    pieces = 1 if cells.rows.whole_rows else 1 + len(everywhere) * len(demands) // _AT_ONCE
+    reach = np.concatenate(
+        mapped(in_reach, np.array_split(everywhere, min(pieces, len(everywhere))))
+    )
+    yield everywhere[:0], weights[:0], reach.size
+    batches = _batches(reach, cells.members.shape[1])
+    for start in range(turns := 1 + len(batches) // 64):  # each turn visits every region
+        yield from mapped(priced, batches[start::turns])
 
 
-def _by_cell(cells: Cells, splits: Sequence[Split], side: int) -> IntMatrix:
-    """A lower (side 0) or upper bound on each demand in each cell, whatever centre it names."""
-    table = cells.bounds([split.point or 0 for split in splits])[side]
-    table[[split.point is None for split in splits]] = 0
-    radii = np.array([split.radius for split in splits], dtype=table.dtype)
-    return np.maximum(table, radii[:, None], out=table)
+def _batches(reach: Marks, size: int) -> list[Indices]:
+    """The cells with a demand in reach, in runs that have a worthwhile number of distances."""
+    suspects = np.flatnonzero(counts := reach.sum(axis=1))
+    filled = (counts[suspects] + 8).cumsum() * size // (_AT_ONCE // 2)
+    return np.split(suspects, 1 + np.flatnonzero(np.diff(filled))) if len(suspects) else []
+
+
+def _within_reach(nearest: Floats, weights: Floats, threshold: float) -> Marks:
+    """For each group, the demands that a ball which gains over ``threshold`` might meet."""
+    ordered, gain = _gains(nearest, weights)
+    largest = np.where(gain > threshold, ordered + (gain - threshold), -1).max(axis=1)
+    return np.asarray(nearest <= largest[:, None])
+
+
+def _gains(costs: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Each line's costs in order, and those balls' gains.
+
+    Each cost is raised a little, so that its last bits are its place and one sort orders both.
+    """
+    last_bits = 2 ** len(weights).bit_length() - 1
+    keys = np.bitwise_or(costs.view(np.int64), last_bits, order="C")
+    keys += np.arange(1, len(weights) + 1)
+    keys.sort(axis=1)
+    paid, ordered = weights.take(keys & last_bits), keys.view(np.float64)
+    np.cumsum(paid, axis=1, out=paid)
+    paid -= ordered
+    return ordered, paid
+
+
+def _by_cell(cells: Cells, splits: Sequence[Split], some: Indices, side: int) -> IntMatrix:
+    """A lower (side 0) or upper bound on each demand in some cells, whatever centre it names."""
+    table = cells.bounds([split.point or 0 for split in splits], some)[side]
+    for at, (radius, point, _) in enumerate(splits):
+        if radius or point is None:
+            table[at] = radius if point is None else np.maximum(table[at], radius)
+    return table

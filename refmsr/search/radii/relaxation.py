@@ -7,160 +7,132 @@ those.
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from refmsr.certificate.radii.bound import Branch
-from refmsr.lp.highs import Floats, Indices
-from refmsr.model.ball import Ball
-from refmsr.model.control import Control
+from refmsr.certificate.radii.nodes import Split
+from refmsr.lp.highs import Floats
+from refmsr.model.ball import Ball, cost
+from refmsr.model.control import Control, Stopped
 from refmsr.search.pool import NOISE, REFERENCE_COST, SCALE, WORTH_ADDING, Optimum
-from refmsr.search.radii.branch import Basis, Relaxed, point_demand
+from refmsr.search.radii.branch import Relaxed, point_demand
 from refmsr.search.radii.cells import Cells
-from refmsr.search.radii.coverage import SHORT, missing, short_points
+from refmsr.search.radii.coverage import Watch
 from refmsr.search.radii.pool import BallPool
 from refmsr.search.radii.pricing import overpaid_centers
 from refmsr.search.tree import Report
 
 _WORK_OF_A_ROUND = 30_000
-_NEW_CENTERS = 100
-_NEW_WATCHED = 1500
+_NEW_CENTERS = 150
+_ROUNDS_TO_A_PASS = 2
+"""The rounds get so many times the work of a pass over the cells, before the next is due."""
 
 
 class Relaxation:
-    """Solves one branch after another, each from where the last one ended.
+    """Solves one branch after another, each from where the last one ended."""
 
-    It tells apart only targets that ``pool.resolves``.
-    """
-
-    def __init__(self, cells: Cells, k: int, balls: Sequence[Ball], control: Control) -> None:
-        """``balls`` are the best cover so far."""
-        self.work = 0
-        """Entries of the tables of demands and centres that were priced."""
+    def __init__(self, cells: Cells, k: int, best: Sequence[Ball], control: Control) -> None:
+        """It serves the targets that ``pool.resolves``, from the cost of ``best`` down."""
+        self.work = self._next_pass = 0
         self._cells, self._control = cells, control
-        self._next_pass = 0
-        centers = self._watched = cells.points
+        centers = watched = cells.points
         if not cells.few:
-            self._watched = cells.pivots[:: 1 + len(cells.pivots) // 200]
-            centers = np.union1d(self._watched, [ball.center for ball in balls])
-            self._watched = np.union1d(self._watched, cells.far_apart(2 * k + 2))
-        target = sum(ball.radius for ball in balls)
-        self.pool = BallPool(Branch(cells.rows, k), target, centers)
-        self._gap: Floats = np.full(len(self._watched), 4 * REFERENCE_COST)
-        """How far each watched point is from the nearest demand; negative if it is one."""
-        self._add_points(np.ones(len(self._watched)), 2 * k + 2)
+            sample = cells.pivots[:: 1 + len(cells.pivots) // 200]
+            centers = np.union1d(sample, [ball.center for ball in best])
+            watched = np.union1d(sample, cells.far_apart(2 * k + 2))
+        self.pool = BallPool(cells, k, cost(best), centers)
+        self.watch = Watch(cells, watched, self.pool.cost_of, control.tick)
+        self._demand(np.ones(len(watched)), 2 * k + 2)
 
-    def solve(
-        self, branch: Branch, target: int, most_points: int, report: Report | None
-    ) -> Relaxed:
+    def solve(self, branch: Branch, target: int, most_demands: int, report: Report) -> Relaxed:
         """Solve until the weights seem to prove ``target``, or the optimum or the time is reached.
 
-        It adds about ``most_points`` demands at most. ``report`` hears an estimate of the bound.
+        No point is added once the pool has ``most_demands``, or the work is spent.
         """
-        pool, few = self.pool, self._cells.few
+        pool = self.pool
         pool.enter(branch, target)
-        enough, most_demands = pool.enough_for(target), len(pool.demands) + most_points
-        best, best_weights = 0.0, np.zeros(0)
-        while found := pool.optimum(self._control):
-            self.work += len(pool.demands) * len(pool.centers) + _WORK_OF_A_ROUND
-            excess, grown = pool.price(found)
-            estimate = found.weights.sum() - branch.k * excess
-            primal = {} if grown else pool.primal(found)
-            crowded = len(pool.demands) >= most_demands
-            lacking = None if grown or crowded else self._lacking(primal)
-            settled = not grown and lacking is None
-            if not few and (estimate > enough or settled or (not grown and self._pass_is_due())):
-                beyond, widened = self._widen_centers(branch, target, found, excess)
-                estimate = found.weights.sum() - branch.k * beyond
-                grown |= widened
-            elif not few:
-                estimate = 0
-            if estimate > best:
-                best, best_weights = estimate, found.weights
-            if report:
-                bound = pool.in_units(best * (1 - 1e-6)) // SCALE
-                report(min(target, bound), f"{len(pool.demands):,} points in the LP")
-            if best > enough:
-                break
-            if settled and not (grown or few or crowded) and self._widen_watched(primal):
-                lacking = self._lacking(primal)
-            if lacking is not None:
-                self._add_points(lacking, 8 + len(pool.demands) // 8)
-            elif not grown:
-                return self._relaxed(found.weights)._replace(primal=primal, crowded=crowded)
-        return self._relaxed(best_weights)
+        enough, best, best_weights = pool.enough_for(target), 0.0, np.zeros(0)
+        with suppress(Stopped):
+            while best <= enough and (found := pool.optimum(self._control)):
+                bound = min(target, pool.in_units(best * (1 - 1e-6)) // SCALE)
+                spent = report(bound, f"{len(pool.demands):,} points in the LP")
+                crowded = bool(spent) or len(pool.demands) >= most_demands
+                excess, grown, work = pool.price(found)
+                self.work += work + _WORK_OF_A_ROUND + len(pool.demands) * len(pool.allowed) // 4
+                promising = found.weights.sum() - branch.k * excess > enough
+                primal = {} if grown else pool.primal(found)
+                lacking = None if grown or crowded or promising else self._lacking(primal)
+                if not self._cells.few:
+                    due = not grown and (lacking is None or self.work >= self._next_pass)
+                    known = len(pool.centers)
+                    excess = (
+                        self._excess(branch, target, found, excess) if promising or due else np.inf
+                    )
+                    grown |= len(pool.centers) > known
+                if (estimate := found.weights.sum() - branch.k * excess) > best:
+                    best, best_weights = estimate, found.weights
+                if lacking is not None:
+                    self._demand(lacking, 8 + len(pool.demands) // 8)
+                elif not grown and best <= enough:
+                    return Relaxed(self._by_demand(found.weights), primal, crowded)
+        return Relaxed(self._by_demand(best_weights))
 
-    def basis(self) -> Basis:
-        return self.pool.basis()
+    def admit_tight(self, branch: Branch, target: int, weights: Mapping[Split, int]) -> bool:
+        """Add centres that may keep exact weights from proving ``target``, if there are any."""
+        share = REFERENCE_COST / SCALE
+        floats = {split: y / self.pool.reference * share for split, y in weights.items() if y}
+        allowed = (sum(floats.values()) - self.pool.enough_for(target)) / branch.k
+        known = len(self.pool.centers)
+        if not self._cells.few:
+            self._widen(branch, target, floats, allowed - WORTH_ADDING)
+        return len(self.pool.centers) > known
 
-    @property
-    def watched(self) -> Indices:
-        return self._watched
+    def _lacking(self, primal: Mapping[Ball, float]) -> Floats | None:
+        """What each watched point lacks, if any point is short."""
+        lacking = self.watch.lacking(primal)
+        self.work += len(primal) * len(lacking) // 8
+        if not self._cells.few and np.count_nonzero(lacking) < 8 + len(self.pool.demands) // 4:
+            self.watch.widen(primal)
+            lacking = self.watch.lacking(primal)
+        return lacking if lacking.any() else None
 
-    def _pass_is_due(self) -> bool:
-        """Passes over the cells get about as much of the work as the rounds between them."""
-        return self.work >= self._next_pass
+    def _demand(self, lacking: Floats, count: int) -> None:
+        points = self.watch.chosen(lacking, count)
+        if not self._cells.few:
+            self.pool.add_centers(points)
+        self.pool.add_demands([point_demand(point) for point in points.tolist()])
+        self.pool.add_alone(points)
 
-    def _widen_centers(
-        self, branch: Branch, target: int, found: Optimum, excess: float
-    ) -> tuple[float, bool]:
-        """Add overpaid centres. Returns the excess, infinite if the pass was cut short."""
-        pool, start = self.pool, self.work
-        support = np.flatnonzero(found.weights > NOISE)
-        if not len(support):
-            return excess, False
-        demands = [pool.demands[at] for at in support.tolist()]
-        threshold = max(excess, found.multiplier + WORTH_ADDING) + NOISE
-        chosen: list[int] = []
+    def _excess(self, branch: Branch, target: int, found: Optimum, so_far: float) -> float:
+        """The most that any ball gains, where those of the working centres gain ``so_far``."""
+        support = np.flatnonzero(found.weights > NOISE).tolist()
+        weights = {self.pool.demands[at]: float(found.weights[at]) for at in support}
+        threshold = max(so_far, found.multiplier + WORTH_ADDING)
+        return max(so_far, self._widen(branch, target, weights, threshold)) if weights else so_far
+
+    def _widen(
+        self, branch: Branch, target: int, weights: Mapping[Split, float], threshold: float
+    ) -> float:
+        """Add centres that gain over ``threshold``. The most that one does, if all were seen."""
+        pool, start, most, chosen = self.pool, self.work, 0.0, list[int]()
         for centers, gains, work in overpaid_centers(
-            self._cells, branch, target, demands, found.weights[support], threshold, pool.cost_of
+            self._cells, branch, target, weights, threshold, pool.cost_of
         ):
             self._control.tick()
             self.work += work
-            chosen += centers[np.argsort(-gains)[:3]].tolist()
-            excess = gains.max(initial=excess)
+            if len(centers):
+                ranked = centers[np.argsort(-gains, kind="stable")]
+                chosen += ranked[~np.isin(ranked, pool.centers)][:3].tolist()
+                most = max(most, gains.max())
             if len(chosen) > _NEW_CENTERS:
-                excess = np.inf
+                most = np.inf
                 break
-        self._next_pass = 2 * self.work - start
-        return excess, pool.add_centers(np.array(chosen, dtype=np.intp))
+        self._next_pass = self.work + _ROUNDS_TO_A_PASS * (self.work - start)
+        pool.add_centers(np.array(chosen, dtype=np.intp))
+        return most
 
-    def _widen_watched(self, primal: Mapping[Ball, float]) -> bool:
-        """Watch some of the points that are short, from every region that has any."""
-        found = []
-        for points, lack in short_points(self._cells, primal):
-            self._control.tick()
-            found.append(points[np.argsort(-lack, kind="stable")[:: 1 + len(points) // 100]])
-        new = np.setdiff1d(np.concatenate([self._watched[:0], *found]), self._watched)
-        new = new[:: 1 + len(new) // _NEW_WATCHED]
-        demanded = self._cells.rows.block(self._watched[self._gap < 0], new)
-        self._gap = np.r_[self._gap, self.pool.cost_of(demanded.min(axis=0))]
-        self._watched = np.r_[self._watched, new]
-        return bool(len(new))
-
-    def _lacking(self, primal: Mapping[Ball, float]) -> Floats | None:
-        """What each watched point lacks, if one that is no demand is short."""
-        lacking = missing(self._cells.rows, primal, self._watched)
-        lacking[(lacking <= SHORT) | (self._gap < 0)] = 0
-        return lacking if lacking.any() else None
-
-    def _add_points(self, lacking: Floats, count: int) -> None:
-        """Make demands of some short points, far from each other and from the earlier ones."""
-        short, chosen = np.flatnonzero(lacking), list[int]()
-        for _ in range(min(count, len(short))):
-            merit = self._gap[short] * lacking[short]
-            at = short[merit.argmax()]
-            if chosen and merit.max() <= 0:
-                break
-            chosen.append(int(self._watched[at]))
-            row = self._cells.rows.block(chosen[-1:], self._watched)[0]
-            np.minimum(self._gap, self.pool.cost_of(row), out=self._gap)
-            self._gap[at] = -1
-        if not self._cells.few:
-            self.pool.add_centers(np.array(chosen))
-        self.pool.add_demands([point_demand(point) for point in chosen])
-        self.pool.add_alone(np.array(chosen))
-
-    def _relaxed(self, weights: Floats) -> Relaxed:
+    def _by_demand(self, weights: Floats) -> dict[Split, int]:
         support = np.flatnonzero(weights > NOISE).tolist()
-        return Relaxed({self.pool.demands[at]: self.pool.in_units(weights[at]) for at in support})
+        return {self.pool.demands[at]: self.pool.in_units(weights[at]) for at in support}

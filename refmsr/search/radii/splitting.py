@@ -46,21 +46,28 @@ def choose_split(rows: Rows, points: Indices, primal: Mapping[Ball, float]) -> S
     return Split(wanted, int(points[column - 1]) if column else None)
 
 
-def next_rung(branch: Branch, best: Sequence[Ball]) -> Split | None:
-    """Where one ball is most of the best cover: is there a ball that leaves only so much to spend?
+def next_rung(branch: Branch, best: Sequence[Ball], for_each: bool) -> Split | None:
+    """Is there a ball nearly as large as one of the best cover's?
 
     No point can weigh more than an outlier saves, which among dense points is very little, so the
-    weights alone would need thousands of points. A yes carries nearly all the weight by itself,
-    and a no forbids the balls that leave few outliers. Each rung leaves a share of what the last
-    left, and so a ladder of them closes with some dozens of points at each.
+    weights alone would need thousands of points. A yes carries nearly all of a ball's weight by
+    itself, and a no forbids the balls that leave few outliers. Each rung leaves a share of what
+    the last left, and so a ladder of them closes with few points at each.
+
+    One ladder serves where one ball is most of the cost. Otherwise each ball needs its own, around
+    its centre, and that pays only when the caller asks ``for_each``.
     """
-    target = cost(best)
-    if 2 * max(ball.radius for ball in best) < target:
-        return None
-    most = target - max((s.radius for s in branch.yes if s.center is None), default=0)
-    least = target - min((s.radius for s in branch.no if s[1:] == (None, None)), default=target)
-    left = isqrt(most * least) if least > 0 else most // 4
-    return Split(target - left) if left > 0 and 1.2 * left < most else None
+    tops: dict[int | None, int] = {None: cost(best)}
+    if 2 * max(ball.radius for ball in best) < cost(best):
+        tops = {ball.center: ball.radius for ball in best if for_each}
+    rungs = []
+    for point, top in tops.items():
+        most = top - max((s.radius for s in branch.yes if s[1:] == (point, None)), default=0)
+        least = top - min((s.radius for s in branch.no if s[1:] == (point, None)), default=top)
+        left = isqrt(most * least) if most > least > 0 else most // 4
+        if max(least, 0) < left and 6 * left < 5 * most:
+            rungs.append((most - max(least, 0), Split(top - left, point)))
+    return max(rungs, key=lambda rung: rung[0])[1] if rungs else None
 
 
 def _most_central(rows: Rows, points: Indices, places: Indices) -> int:
