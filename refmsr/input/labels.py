@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 from collections.abc import Callable, Sequence
 from itertools import chain
 
@@ -94,14 +95,14 @@ def _labels(document: Document, metric: Metric, k: int | None) -> list[Label]:
         table = text_table(Source(io.BytesIO(text.encode())), Reading())
     if table.array is not None and len(table.array) == 1:
         return _values(list(map(str, table.array[0])), lambda at: f"label {at + 1}")
-    wide = any(len(row.filled) > 1 for row in table.rows[-n:])
+    wide = any(len(_items(row)) > 1 for row in table.rows[-n:])
     tall = table.exceeds(n - 1) if table.is_long else len(table.rows) >= n
     if table.delimiter == " " and tall and _are_phrases(table.rows[-n:]):
         table.rows = [
             Row(row.number, [" ".join(row.filled)]) for row in chain(table.rows, *table.rest)
         ]
     elif wide and not tall and table.array is None:
-        lines = [list(filter(None, row.cells)) for row in chain(table.rows, *table.rest)]
+        lines = [_items(row) for row in chain(table.rows, *table.rest)]
         return _values(labels_in(lines, metric, k), lambda at: f"label {at + 1}")
     if len(table.rows) != n and table.array is None:
         table.trim()
@@ -110,6 +111,12 @@ def _labels(document: Document, metric: Metric, k: int | None) -> list[Label]:
     column, order = label_column(table, metric)
     labels = _values(column.texts(), column.place)
     return labels if order is None else in_order(order, labels)
+
+
+def _items(row: Row) -> list[str]:
+    """Most clusters may be single points, which leaves too few commas to show the delimiter."""
+    plain = re.fullmatch(r"([^:]*:)?([0-9,; ]+)", " ".join(row.cells))
+    return re.findall("[0-9]+", plain[2]) if plain else list(filter(None, row.cells))
 
 
 def _are_phrases(rows: Sequence[Row]) -> bool:

@@ -130,13 +130,12 @@ class Source:
         """Whole lines, with "\\n" for every line ending. No block ends within quotes."""
         pending: list[str] = []
         for text, last in self._decoded():
-            lines, end, rest = (text, "", "") if last else text.rpartition("\n")
-            if last or (end and (lines.count('"') % 2 == 0 or len(pending) > 1)):
-                block = "".join([*pending, lines, end])
-                yield _FENCE.sub("", block) if "`" in block else block
-                pending = [rest]
-            else:
-                pending.append(text)
+            pending.append(text)
+            if last or "\n" in text:
+                block = "".join(pending)
+                end = len(block) if last else _last_break(block)
+                yield _FENCE.sub("", block[:end]) if "`" in block else block[:end]
+                pending = [block[end:]]
             if len(pending) == 16:
                 self.require_small()
 
@@ -148,7 +147,7 @@ class Source:
     def exceeds(self, rows: int) -> bool:
         """Whether it has more lines than this that are neither empty nor comments."""
         ends = (chunk.count(b"\n") or chunk.count(b"\r") for chunk in self.chunks())
-        counts = (len(re.findall(r"(?m)^[^\n#%]", text)) for text in self.texts())
+        counts = (len(re.findall(r"\n[^\n#%]", "\n" + text)) for text in self.texts())
         return all(any(total > rows for total in accumulate(each)) for each in (ends, counts))
 
     def _decoded(self) -> Iterator[tuple[str, bool]]:
@@ -171,6 +170,16 @@ class Source:
                 raise InputError(f"line {line} has the byte {code}: this is not a text file")
             line += text.count("\n")
             yield text.replace("\ufeff", "").rstrip("\x1a" * last), last
+
+
+def _last_break(text: str) -> int:
+    """The end of the last line that ends outside quotes, unless a quote is simply astray."""
+    end = at = text.rfind("\n") + 1
+    quotes = text.count('"', 0, end)
+    while quotes % 2 and at > max(end - 9999, 0):
+        start = text.rfind("\n", 0, at - 1) + 1
+        at, quotes = start, quotes - text.count('"', start, at)
+    return end if quotes % 2 or not at else at
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -1,10 +1,12 @@
 """pandas frames, networkx graphs and scipy matrices as input."""
 
+import dataclasses
 import io
 
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 import scipy.sparse
 
@@ -40,6 +42,34 @@ def test_a_frame_of_points():
     assert (metric.distances.tolist(), metric.names) == (D, NAMES)
     assert metric.description.endswith("ignored columns id, kind, ok, day")
     assert Metric.from_points(frame, columns=["x"]).distance(1, 2) == 3
+
+
+def test_polars_frames_and_named_arrays_keep_their_titles():
+    cells = {"id": [7, 8], "lon": [0.0, 2.0], "lat": [70, 70], "name": ["a", "b"]}
+    for frame in (pl.DataFrame(cells), pd.DataFrame(cells).to_records(index=False)):
+        metric = Metric.from_points(frame, decimals=2)
+        assert (float(metric.distance(0, 1)), metric.names) == (76.06, ("a", "b"))
+    assert Metric.from_matrix(pl.DataFrame(MATRIX.to_dict("list"))).names == NAMES
+    edges = pl.DataFrame({"weight": [3, 4], "source": ["a", "a"], "target": ["b", "c"]})
+    assert Metric.from_edges(edges).distance(1, 2) == 7
+    with pytest.raises(InputError, match="collect"):
+        Metric.from_points(edges.lazy())
+
+
+def test_every_metric_that_users_get_has_the_public_class(tmp_path):
+    (tmp_path / "d.txt").write_text("0 1\n1 0\n")
+    metric = refmsr.load(tmp_path / "d.txt")
+    changed = dataclasses.replace(metric, names=("a", "b"))
+    made = (Metric.from_matrix(D), Metric.from_points(D), Metric.from_edges([(0, 1)]))
+    assert all(type(one) is Metric for one in (metric, changed, *made))
+
+
+def test_the_key_of_a_multigraph_is_no_length():
+    graph = nx.MultiGraph(nx.path_graph(3))
+    for edges in (graph, graph.edges, nx.to_pandas_edgelist(graph, edge_key="key")):
+        assert Metric.from_edges(edges).distance(0, 2) == 2
+    with pytest.warns(refmsr.InputWarning, match="a key"):
+        Metric.from_edges(list(graph.edges))
 
 
 def test_a_name_column_beats_the_numbers_left_by_a_filter():

@@ -11,6 +11,12 @@ from refmsr.input.reading import checked_reading
 D = [[0, 3, 4, 6], [3, 0, 5, 7], [4, 5, 0, 2], [6, 7, 2, 0]]
 
 
+def saved(save, **options):
+    file = io.BytesIO()
+    save(file, **options)
+    return file.getvalue()
+
+
 def exact(metric):
     return [[entry * metric.unit for entry in row] for row in metric.distances.tolist()]
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from saved_files import saved
 
 import refmsr
 from refmsr import InputError, Metric
@@ -15,12 +16,6 @@ from refmsr.input.labels import labels_text, parse_labels, read_labels
 METRIC = Metric.from_points([0, 1, 50, 99], names=["=A1", "b, c", "d;=1", "-5"])
 LABELS = [0, 0, 1, 2]
 SAMPLE = Path(__file__).with_name("labels-sample.csv")
-
-
-def saved(save):
-    file = io.BytesIO()
-    save(file)
-    return file.getvalue()
 
 
 def labels(content, metric=METRIC):
@@ -37,7 +32,25 @@ def labels(content, metric=METRIC):
         "0 0 1\n2\n",
         "[0 0 1\n 2]",
         "array([0, 0, 1, 2])",
+        "array([0., 0., 1., 2.],\n      shape=(4,), dtype=float32)",
+        "[np.int64(0), np.int64(0), np.int64(1), np.int64(2)]",
+        "tensor([0, 0, 1, 2], device='cuda:0')",
+        "cost 1\nlabels: [0 0 1 2]\n",
+        "[[0]\n [0]\n [1]\n [2]]",
+        str(pd.Series(LABELS, name="cluster")),
+        "[1] 0 0 1 2\nLevels: 0 1 2\n",
+        "1 2 3 4\n0 0 1 2\n",
         "labels\n0 0 1 2",
+        "0 1\n2\n3\n",
+        "2,1\n3\n4\n",
+        "Cluster 0: 0 1\nCluster 1: 2\nCluster 2: 3\n",
+        "=A1\tb, c\nd;=1\t\n-5\t\n",
+        "[array([0, 1]), array([2]), array([3])]",
+        "{0, 1}\n{2}\n{3}",
+        "x,kmeans\n0,0\n1,0\n50,1\n99,2\n",
+        "99 2\n0 0\n50 1\n1 0\n",
+        ",x,cluster\n0,99,2\n1,50,1\n2,0,0\n3,1,0\n",
+        "0,1\n0,0\n1,0\n50,1\n99,2\n",
         "Cluster\n0\n0\n1\n2\n",
         "Run 5\nanswer\n0\n0\n1\n2\n",
         '"","x"\n"1",0\n"2",0\n"3",1\n"4",2\n',
@@ -60,6 +73,28 @@ def test_words_as_labels(header):
     assert labels(header + "dark red\nblue\nblue\ngreen\n") == ["dark red", "blue", "blue", "green"]
 
 
+def test_data_that_look_like_the_points_numbers_are_data():
+    metric = Metric.from_points([1, 4, 2, 3])
+    assert labels("score,cluster\n1,0\n4,1\n2,0\n3,1\n", metric) == [0, 1, 0, 1]
+    assert labels("score,cluster\n1,0\n2,0\n3,1\n4,1\n", metric) == [0, 1, 0, 1]
+    assert labels("id,cluster\n1,0\n2,0\n3,1\n4,1\n", metric) == [0, 0, 1, 1]
+    assert labels("1 0\n4 1\n2 0\n3 1\n", metric) == [0, 1, 0, 1]
+    with pytest.raises(InputError, match="which point is each row about"):
+        labels("1 0\n2 0\n3 1\n4 1\n", metric)
+
+
+@pytest.mark.parametrize("k, expected", [(1, [0, 0, 0, 0]), (4, [0, 1, 2, 3])])
+def test_k_settles_one_row_of_different_numbers(k, expected):
+    assert parse_labels(b"0 1 2 3", "f", METRIC, k) == expected
+
+
+def test_free_centres_are_written_by_their_coordinates():
+    metric = Metric.from_points([[0, 0], [1, 0], [9, 9]])
+    text = labels_text(refmsr.solve(metric, 2, centers="free"))
+    assert text.startswith("point,cluster,center_1,center_2,radius\n0,0,0.5,0,0.5\n")
+    assert labels(text, metric) == [0, 0, 1]
+
+
 def test_a_header_is_not_counted_as_a_label():
     assert labels("answer\n0\n0\n1\n") == [0, 0, 1]
 
@@ -74,6 +109,13 @@ def test_a_header_is_not_counted_as_a_label():
         ("point,cluster\n0,0\n1,0\n2,1\n7,2\n", "no point '7'"),
         ("point,cluster,radius\n0,0,1\n1,0,1\n1,1,0\n3,2,0\n", "point 1 is listed twice"),
         ("a,b\n0,5\n0,5\n1,6\n2,6\n", "which of the 2 columns"),
+        ("class,answer\n0,0\n1,0\n1,1\n0,2\n", "which of the 2 columns"),
+        ("0 1\n2\n", "neither labels for 4 points nor clusters"),
+        ("0 1\n1 3\n", "neither labels for 4 points nor clusters"),
+        ("0 1 2 3\n", "one cluster of 4 points or 4 labels"),
+        ("0\n2\n3\n", "could be centres"),
+        ("3\n0\n0\n1\n2\n", "a count or a cost"),
+        ("[0 0 ... 2]", "printed with a gap"),
         ("", "no data"),
     ],
 )

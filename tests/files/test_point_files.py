@@ -1,12 +1,10 @@
 """One set of points, saved in every way that we know of, and the tables that must be refused."""
 
-import io
-
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from saved_files import exact, read, refusal
+from saved_files import exact, read, refusal, saved
 
 from refmsr import Metric
 from refmsr.model.errors import InputWarning
@@ -19,12 +17,6 @@ EXPECTED = exact(Metric.from_points(POINTS))
 FRAME = pd.DataFrame(POINTS, columns=["width", "height"])
 NAMED = FRAME.set_axis(NAMES)
 CSV = FRAME.to_csv(index=False)
-
-
-def saved(save):
-    file = io.BytesIO()
-    save(file)
-    return file.getvalue()
 
 
 def workbook(**sheets):

@@ -63,7 +63,7 @@ def from_rows(
                 f"{place(at, None)} has {counts[at]} distances, but the {shape} triangle has {size}"
             )
     parts = [row[skip : skip + size] for row, skip, size in zip(rows, skips, sizes, strict=True)]
-    if points is None and singles and all(sizes):
+    if points is None and singles and all(len(row) and row.dtype != object for row in parts):
         ends = np.array([row[-1 if shape == "lower" else 0] for row in parts])
         largest = max(abs(row).max() for row in parts)
         noisy = np.abs(ends).max() < 1e-5 * min(largest, 1) and largest > 0.01

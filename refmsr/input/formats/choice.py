@@ -43,7 +43,7 @@ class _Entry(NamedTuple):
 _DECLARED: dict[Format, _Entry] = {
     "tsplib": _Entry(tsplib, "a TSPLIB file", ("distance",)),
     "mtx": _Entry(
-        matrix_market, "a Matrix Market file", ("distance", "columns"), ("edges", "matrix")
+        matrix_market, "a Matrix Market file", ("distance", "columns"), ("edges", "pairs", "matrix")
     ),
     "dimacs": _Entry(dimacs, "a DIMACS graph", (), ("edges",)),
     "arff": _Entry(arff, "an ARFF file", ("distance", "columns"), ("points",)),
@@ -70,13 +70,14 @@ def read_metric(document: Document) -> Metric:
     try:
         for flag in ("distance", "columns"):
             if getattr(reading, flag) is not None and flag not in entry.flags:
-                raise InputError(f"--{flag} does not apply to {entry.noun}")
+                raise InputError(f"--{flag} does not apply to the format {name}")
         metric = entry.module.read(document)
     except InputError as error:
-        if reading.format or (name == "points" and not doubts):
+        aside = "".join(doubts[:1]) if name == "points" else f"read as {entry.noun}"
+        if not aside or reading.format:
             raise
-        aside = doubts[0] if name == "points" else f"read as {entry.noun}"
-        raise InputError(f"{error} ({aside}{'; see --format' * (name in _GUESSED)})") from None
+        see = "; see --format" * (name in ("matrix", "orlib"))  # these two could be points
+        raise InputError(f"{error} ({aside}{see})") from None
     for doubt in doubts:
         warn(f"read as points, but {doubt}" if name == "points" else doubt)
     if name == "matrix" and reading.format is None:
@@ -89,16 +90,16 @@ def read_metric(document: Document) -> Metric:
     )
 
 
-_GUESSED = ("matrix", "orlib", "edges", "phylip", "pmedcap", "chart")
-
-
 def _chosen(document: Document) -> tuple[Format, list[str]]:
     reading = document.reading
     foreign.refuse_binary(document.source.head)
     if told := reading.format:
-        special = (name for name, entry in FORMATS.items() if told in entry.kinds)
-        shown = (name for name in special if FORMATS[name].module.evidence(document))
-        return (next(shown, told) if reading.edition > 1 else told), []
+        for name, entry in FORMATS.items() if reading.edition > 1 else ():
+            if told in entry.kinds and entry.module.evidence(document):
+                return name, []
+            if told == "points" and name in _DECLARED and entry.module.evidence(document):
+                return told, [f"it declares itself {entry.noun}"]
+        return told, []
     foreign.refuse_text(document)
     doubts = []
     for name, entry in FORMATS.items():

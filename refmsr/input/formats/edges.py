@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from refmsr.input.construct.columns import Column, names_rows
 from refmsr.input.construct.ends import LENGTH_WORD, end_columns, titled_ends, without_index
 from refmsr.input.construct.graph import Edges, from_edge_list
-from refmsr.input.construct.scale import nearest_floats
 from refmsr.input.formats import pairs
 from refmsr.input.formats.document import SURE, Document, Evidence, recording
 from refmsr.input.table.notation import is_number, is_word
@@ -18,13 +17,12 @@ from refmsr.input.table.records import columns_of, names_axes, titles_of
 from refmsr.input.table.table import Table
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
-from refmsr.model.triangle import violating_triple
 from refmsr.model.wording import warn
 
 _PREAMBLE = re.compile(r"(?:[ \t]*(?:[#%].*)?\n)*")
 _DECLARED = re.compile(  # as SNAP and KONECT do
     r"(?i)FromNodeId|\b(nodes|vertices)\W+\d+\W+edges\W+\d|directed (graph|network)|edge ?list"
-    r"|\A% ?(a?sym|bip) "
+    r"|\A% ?a?sym "
 )
 _MENTIONED = re.compile(r"(?i)\b(edges|graph|network)\b")
 _WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]+e\+[0-9]+")
@@ -46,6 +44,8 @@ def evidence(document: Document) -> Evidence | None:
         return SURE
     if len(ids) == 2 and not any(is_number(cell) for row in rows for cell in row):
         return SURE
+    if len(ids) == 5 and all(re.fullmatch(r"\d+/\d+", row[4]) for row in rows):
+        return SURE  # mash's shared hashes
     columns = columns_of(table, pairs.is_titled(table))
     tails, heads = end_columns(columns)
     if not tails.is_numeric and not heads.is_numeric:
@@ -62,8 +62,6 @@ def _of_names(tails: Column, heads: Column, columns: Sequence[Column]) -> Eviden
     first, second = set(tails.sample), set(heads.sample)
     if len(columns) == 3 and tails.position == 0 and (tails.title is None or first & second):
         return SURE
-    if len(columns) == 5 and all(re.fullmatch(r"\d+/\d+", cell) for cell in columns[4].sample):
-        return SURE  # mash's shared hashes
     graph = _graph(np.array([tails.sample, heads.sample]))
     distinct = len(np.unique(graph.codes(graph.ends))) == len(graph.ends)
     connected, shared = not graph.components().any(), len(first & second)
@@ -98,7 +96,8 @@ def _of_ids(
     loops = graph.ends[:, 0] == graph.ends[:, 1]
     distinct = len(np.unique(graph.codes(graph.ends))) == m
     counting = ids.min() <= 1 and ids.max() - ids.min() + 1 == n > 1
-    simple = distinct and not loops.any() and not graph.components().any()
+    connected = not graph.components().any()
+    simple = distinct and connected and not loops.any()
     numbers = [column for column in columns if column.is_numeric][2:]
     lengths = (
         numbers[0].values()[counted:]
@@ -109,16 +108,23 @@ def _of_ids(
     if complete and numbers and not lengths[loops].any() and (lengths[~loops] > 0).mean() > 0.7:
         return SURE
     likely = simple or (counting and not loops.any())
-    dense = distinct and m >= 3 * n and loops.sum() < 0.7 * n and np.isin(*ids).mean() > 0.5
+    dense = (m >= 3 * n and np.isin(*ids).mean() > 0.5) or (counting and connected and n > 7)
+    dense = dense and distinct and loops.sum() < 0.7 * n
     if not (likely or dense or counted) or ((lengths < 0).any() and not (simple and counting)):
         return None
     what = f"columns {tails.label} and {heads.label} draw on one set of ids"
-    if mentioned or any(c.is_titled(LENGTH_WORD) for c in numbers) or (counted and numbers):
+    announced = len(table.counts) > 1 and (table.counts[0], m) in ((n, c) for c in table.counts[1:])
+    if (
+        mentioned
+        or announced
+        or any(c.is_titled(LENGTH_WORD) for c in numbers)
+        or (counted and numbers)
+    ):
         return SURE
     if all(column.title and names_rows(column.title) for column in (tails, heads)):
         return Evidence("sure", f"{what}, so the rows were read as edges ({_FLAG} confirms that)")
     if len(columns) == 3 and numbers and likely:
-        what = "three columns that could be edges (u, v, length) or points (x, y, z)"
+        what = "the three columns could be edges (u, v, length) or points (x, y, z)"
         return Evidence("even", f"{what}; say which with {_FLAG} or --format points")
     if counted:
         what = f"{table.place(table.rows[0])} counts the vertices and the edges below it"
@@ -145,8 +151,6 @@ def _has_counts(table: Table) -> bool:
 
 def read(document: Document) -> Metric:
     table, reading, preamble = document.table, document.reading, _preamble(document)
-    if reading.edition > 1:
-        _refuse_other_graphs(document, preamble)
     if _has_counts(table):
         table.header = True
         table.notes.append(f"skipped {table.place(table.rows[0])} as counts")
@@ -156,35 +160,15 @@ def read(document: Document) -> Metric:
         edges.question_direction()
     if (stated := re.search(r"Edges: (\d{1,9})", preamble)) and int(stated[1]) > len(tails):
         warn(f"the file announces {stated[1]} edges but has {len(tails)}")
-    if reading.format is None and lengths is not None and n > 2:
-        if np.unique(tails[(tails == heads) & (lengths != 0)]).size == n:
+    if reading.edition > 1 and lengths is not None and n > 2:
+        listed = np.unique(tails[tails == heads]).size == n
+        if listed and lengths[tails == heads].all():
             raise InputError("no point is at distance 0 from itself: these may be similarities")
-        codes = edges.codes(np.sort(edges.ends[tails != heads], axis=1))
-        complete = len(codes) >= n * (n - 1) // 2 == len(np.unique(codes))
-        if complete and len(table.rows[-1].filled) > 3 and not titled_ends(titles_of(table)):
+        wide = len(table.rows[-1].filled) > 3 and not titled_ends(titles_of(table))
+        if reading.format is None and wide and pairs.is_complete(edges):
             return recording(pairs.from_pairs(edges, document), **settled)
-        if complete and _has_shortcut(edges):
-            warn(
-                "every pair is listed, and a shorter detour replaces some of the distances; "
-                "to keep them as they are, pass --format pairs"
-            )
+        if reading.format is None and listed and not pairs.is_complete(edges):
+            warn("some pairs are not listed, so get shortest paths (--format edges confirms that)")
+    if reading.format is None:
+        pairs.question_detours(edges)
     return recording(from_edge_list(edges, reading.decimals), **settled)
-
-
-def _has_shortcut(edges: Edges) -> bool:
-    """For a warning only, so to a millionth of the longest edge."""
-    lengths = nearest_floats(edges.lengths) if edges.lengths is not None else None
-    if lengths is None or not np.isfinite(lengths).all() or lengths.min() < 0 or not lengths.any():
-        return False
-    matrix = np.zeros((len(edges.vertices),) * 2, dtype=np.int64)
-    (tails, heads), steps = edges.ends.T, np.ceil(lengths / lengths.max() * 10**6) + 2
-    matrix[tails, heads] = matrix[heads, tails] = steps
-    np.fill_diagonal(matrix, 0)
-    return violating_triple(matrix) is not None
-
-
-def _refuse_other_graphs(document: Document, preamble: str) -> None:
-    if re.match(r"% ?bip ", preamble):
-        raise InputError("it is a bipartite KONECT graph, whose two sides use the same ids")
-    if other := re.search(r" \{'(?!.*weight')(\w+)'.*\}$", document.start, re.MULTILINE):
-        raise InputError(f"the edges have no weight, only {other[1]!r}; write lengths as a column")

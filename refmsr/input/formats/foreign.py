@@ -60,6 +60,8 @@ _TEXT = [
     (r"^\s*(strict )?(di)?graph\b[^\n,;]*\s*\{", "Graphviz DOT", _GRAPH),
     (r"^\*vertices\s+\d", "a Pajek network", _GRAPH),
     (r"\A\s*dl\s+n\s*=", "a UCINET DL file", _GRAPH),
+    (r"\A% ?bip \w", "a bipartite KONECT graph", "give its two sides different names"),
+    (r"^\S+ \S+ \{'(?!.*weight').*\}$", "a networkx edge list with no weights", _GRAPH),
     (r"^LEDA\.GRAPH", "a LEDA graph", _GRAPH),
     (r"\A\s*(33D32945|SECTION (Graph|Comment))", "a SteinLib STP file", _GRAPH),
     (r"\A>>(graph|sparse|digraph)6<<", "graph6", _GRAPH),

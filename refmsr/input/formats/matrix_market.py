@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from refmsr.input.construct.graph import Edges, from_edge_list
 from refmsr.input.construct.values import require_few_enough, values_of
-from refmsr.input.formats import adjacency, matrix, points
-from refmsr.input.formats.document import SURE, Document, Evidence, titled
+from refmsr.input.formats import adjacency, matrix, pairs, points
+from refmsr.input.formats.document import SURE, Document, Evidence, recording, titled
 from refmsr.input.table.npy import array_table
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
@@ -55,6 +55,10 @@ def read(document: Document) -> Metric:
     apart = ends[:, 0] != ends[:, 1]  # a solver's matrix has a diagonal, which is no edge
     kept = None if lengths is None else lengths[apart]
     edges = Edges(ends[apart], range(1, rows + 1), kept, lambda _: "the entry")
+    if reading.format in ("pairs", "matrix") and pairs.is_complete(edges):
+        return recording(pairs.from_pairs(edges, document), edition=reading.edition)
+    if reading.format is None:
+        pairs.question_detours(edges)
     one_triangle = len(np.unique(edges.ends[:, 0] < edges.ends[:, 1])) < 2
     if not one_triangle:
         edges.question_direction()

@@ -9,7 +9,7 @@ from refmsr.input.construct.ends import LENGTH_WORD, edge_columns, titled_ends, 
 from refmsr.input.construct.graph import Edges, numbered
 from refmsr.input.construct.layout import Square
 from refmsr.input.construct.matrix import from_square
-from refmsr.input.construct.scale import exactly, is_computed
+from refmsr.input.construct.scale import exactly, is_computed, nearest_floats
 from refmsr.input.construct.values import (
     LIMITS,
     NUMBER,
@@ -25,7 +25,8 @@ from refmsr.input.table.table import Table
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
-from refmsr.model.wording import listed
+from refmsr.model.triangle import violating_triple
+from refmsr.model.wording import listed, warn
 
 _NO_VERTEX = {"nan", "NaN", "null", "NULL", "#N/A", "<NA>"}  # but NA may be Namibia
 
@@ -59,6 +60,29 @@ def from_pairs(edges: Edges, document: Document) -> Metric:
         np.append(lengths, 0)[row], "every pair listed", lambda i, j: edges.row(row[i, j])
     )
     return recording(from_square(square, edges.vertices, document.reading.decimals), format="pairs")
+
+
+def is_complete(edges: Edges) -> bool:
+    n, apart = len(edges.vertices), edges.ends[edges.ends[:, 0] != edges.ends[:, 1]]
+    return n > 2 and len(apart) >= n * (n - 1) // 2 == len(
+        np.unique(edges.codes(np.sort(apart, axis=1)))
+    )
+
+
+def question_detours(edges: Edges) -> None:
+    """Warn if a graph has every pair, and paths undercut one by a millionth of the longest."""
+    lengths = None if edges.lengths is None else nearest_floats(edges.lengths)
+    if lengths is None or not is_complete(edges) or not 0 < lengths.max(initial=0) < np.inf:
+        return
+    matrix, (tails, heads) = np.zeros((len(edges.vertices),) * 2, dtype=np.int64), edges.ends.T
+    matrix[tails, heads] = np.ceil(lengths.clip(0) / lengths.max() * 1e6) + 2
+    matrix = np.maximum(matrix, matrix.T)
+    np.fill_diagonal(matrix, 0)
+    if violating_triple(matrix):
+        warn(
+            "every pair is listed, and a shorter detour replaces some of the distances; "
+            "to keep them as they are, pass --format pairs"
+        )
 
 
 def is_titled(table: Table) -> bool:

@@ -22,8 +22,10 @@ def evidence(document: Document) -> Evidence | None:
     """Those lines of one, two and three numbers, above customers 1 and 2."""
     lines = [" ".join(line.split()) for line in document.start[:2000].split("\n") if line.strip()]
     found = _START.match("\n".join(lines) + "\n")
-    # Without the first lines, "1 2 3" could title the columns of an R table.
-    return SURE if found and not re.match(r"1 2 3\n", found[0]) else None
+    if not found or found[0].startswith("1 2 3\n"):  # which would be the titles of an R table
+        return None
+    doubt = "the columns were read as id, x, y and demand (--format pmedcap confirms that)"
+    return SURE if found[2] else Evidence("sure", doubt)
 
 
 def read(document: Document) -> Metric:

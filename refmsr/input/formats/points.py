@@ -36,8 +36,7 @@ def read(document: Document) -> Metric:
     require_few_rows(table, LIMITS["points"])
     header = has_header(table)
     columns = columns_of(table, header)
-    if table.header is None and not header:
-        _question_counts(table, columns)
+    _question_counts(table, columns, header)
     metric = from_columns(columns, document.reading, table.names)
     return metric if table.array is not None else recording(metric, header=header)
 
@@ -58,9 +57,12 @@ def from_columns(
     return metric
 
 
-def _question_counts(table: Table, columns: Sequence[Column]) -> None:
+def _question_counts(table: Table, columns: Sequence[Column], header: bool) -> None:
     first, below = table.rows[0].whole_numbers, len(columns[0].cells) - 1
-    if 1 < len(first) < 4 and first[0] == below > 2 and (len(columns) in first[1:] or below > 9):
+    if table.counts[1:] and table.counts[0] != below + 1:
+        warn("read as points, but the counts above them are more like a graph's (see --format)")
+    counting = 1 < len(first) < 4 and first[0] == below > 2 and table.header is None and not header
+    if counting and (len(columns) in first[1:] or below > 9):
         warn(
             f"{table.place(table.rows[0])} was read as a point, but could count the {below} points "
             "below it; if so, pass --header"
@@ -102,9 +104,10 @@ def _doubts(selection: Selection, sphere: bool | None) -> Iterator[str]:
             f"{_flag([column for column in used if column is not classes[0]])} leaves it out"
         )
     if titles.is_identifier(last):
-        yield f"column {last.label} looks like an id or a class, but alone holds numbers (see --columns)"
-    for column in [*selection.ignored, *filter(None, [selection.names])]:
-        yield from _doubts_of_ignored(column, used)
+        yield f"the only numbers are in column {last.label}, an id or a class (see --columns)"
+    for column in [*selection.ignored, selection.names]:
+        if column is not None and column.declared is not False:
+            yield from _doubts_of_ignored(column, used)
 
 
 def _doubts_of_ignored(column: Column, used: Sequence[Column]) -> Iterator[str]:
@@ -134,7 +137,7 @@ def _is_axis(column: Column) -> bool:
 
 def _is_class(column: Column, used: Sequence[Column]) -> bool:
     """A few small whole numbers, each several times, beside columns that vary much more."""
-    if len(used) < 2 or _is_axis(column) or not column.has_no_fractions():
+    if len(used) < 2 or (_is_axis(column) and sum(map(_is_axis, used)) > 1):  # y may be a class
         return False
     kinds = set(column.sample)
     small = all(re.fullmatch(r"-?\d{1,2}(\.0*)?", kind) for kind in kinds)

@@ -31,7 +31,9 @@ def text_table(source: Source, reading: Reading) -> Table:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     delimiter = delimiter or _detect_delimiter(text, reading.decimal_mark)
     comments: list[Row] = []
-    numbered = _numbered(chain([text], texts))
+    top = re.match(rf"(?:.*\n){{{SAMPLE + 200}}}", text)  # the rest of it can be split quickly
+    cut = top.end() if top and top[0].count('"') % 2 == 0 else len(text)
+    numbered = _numbered(filter(None, chain([text[:cut], text[cut:]], texts)))
     rows: list[Row] = []
     head = min(SAMPLE, 100 + 4 * text.count("\n")) if source.exceeds(SAMPLE) else SAMPLE
     while len(rows) < head and (part := next(numbered, None)):

@@ -1,0 +1,236 @@
+"""Tables that are no points though they look so, and points that must not be questioned."""
+
+import itertools
+import json
+import re
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from saved_files import D, exact, read, refusal, saved
+from sklearn.metrics import pairwise_distances
+
+from refmsr import InputWarning, Metric
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+CLUB = nx.Graph(nx.karate_club_graph().edges)
+CLUB_DISTANCES = nx.floyd_warshall_numpy(CLUB, range(34)).astype(int).tolist()
+UNEVEN = [[0, 1, 9, 2], [1, 0, 1, 2], [9, 1, 0, 2], [2, 2, 2, 0]]
+RANDOM = np.random.default_rng(0).normal(size=(30, 3)).round(3)
+
+
+def lines(rows, delimiter=" "):
+    return "".join(delimiter.join(map(str, row)) + "\n" for row in rows)
+
+
+def melted(matrix, row, names="abcd"):
+    pairs = itertools.product(range(4), repeat=2)
+    return "".join(
+        row.format(names[i], names[j], matrix[i][j], at) + "\n"
+        for at, (i, j) in enumerate(pairs, 1)
+    )
+
+
+def settled(content, notice):
+    """The metric under the one flag that the warning names."""
+    with pytest.warns(InputWarning, match=notice) as caught:
+        read(content)
+    [(flag, value)] = set(re.findall(r"--(\w+) ?([\w,-]*)", str(caught[0].message)))
+    return read(content, **{flag: value or True})
+
+
+EDGES, FROM_ONE = lines(CLUB.edges), lines(np.array(CLUB.edges) + 1)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "# Undirected graph: club.txt\n# Nodes: 34 Edges: 78\n# FromNodeId\tToNodeId\n"
+        + EDGES.replace(" ", "\t"),
+        "#FromNodeId ToNodeId\n" + EDGES,
+        "% sym unweighted\n% 78 34 34\n" + FROM_ONE,
+        "# the network of a club\n" + EDGES,
+        "34\n78\n" + EDGES,
+        "34 34 78\n" + FROM_ONE,
+        "34 78\n" + FROM_ONE.replace("\n", " 1\n"),
+        "34 34 78\n" + FROM_ONE.replace("\n", " 1\n"),
+        "Source,Target,Type\n" + lines([(*edge, "Undirected") for edge in CLUB.edges], ","),
+        saved(lambda file: nx.write_edgelist(CLUB, file)),
+        nx.to_pandas_edgelist(nx.MultiGraph(CLUB), edge_key="key").to_csv(),
+        "".join(f"{u} {v} {{'colour': 'red', 'weight': np.int64(1)}}\n" for u, v in CLUB.edges),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_edge_lists_that_say_so(content):
+    assert exact(read(content)) == CLUB_DISTANCES
+
+
+@pytest.mark.parametrize(
+    "content", [FROM_ONE, "34 78\n" + FROM_ONE, "78\n" + FROM_ONE, "a b\n" + FROM_ONE]
+)
+def test_pairs_of_ids_are_questioned(content):
+    assert exact(settled(content, "read as points, but")) == CLUB_DISTANCES
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        melted(UNEVEN, "{0}\t{1}\t{2}\t0.5\t7/1000"),
+        '"","Var1","Var2","value"\n' + melted(UNEVEN, '"{3}","{0}","{1}",{2}'),
+        '"","Var1","Var2","value"\n' + melted(UNEVEN, '"{3}",{0},{1},{2}', "1234"),
+        '"Var1" "Var2" "value"\n' + melted(UNEVEN, '"{3}" "{0}" "{1}" {2}'),
+        "id,query,reference,p,mash_dist\n" + melted(UNEVEN, "{3},{0},{1},0.5,{2}"),
+        "a,b,snps,distance\n"
+        + "".join(f"p{i},p{j},7,{UNEVEN[i][j]}\n" for i, j in itertools.combinations(range(4), 2)),
+    ],
+    ids=lambda value: value[:40],
+)
+def test_tables_of_all_pairs_keep_their_distances(content):
+    assert exact(read(content)) == UNEVEN
+
+
+@pytest.mark.parametrize("names", ["abcd", "1234"])
+def test_three_columns_of_all_pairs_are_a_graph_with_a_warning_where_that_matters(names):
+    assert exact(read(melted(D, "{0},{1},{2}", names))) == D
+    assert exact(settled(melted(UNEVEN, "{0},{1},{2}", names), "detour")) == UNEVEN
+
+
+def node_link(**attributes):
+    links = [{"source": u, "target": u + 1, **attributes} for u in range(2)]
+    return json.dumps({"nodes": [{"id": u} for u in range(3)], "links": links})
+
+
+@pytest.mark.parametrize(
+    "attributes, length",
+    [({"key": 0}, 2), ({"key": 0, "weight": 4}, 8), ({"colour": "red"}, 2), ({"km": 3}, 6)],
+)
+def test_node_link_attributes(attributes, length):
+    assert read(node_link(**attributes)).distance(0, 2) == length
+
+
+@pytest.mark.parametrize(
+    "content, message",
+    [
+        (node_link(capacity=9), "--columns source,target to count hops"),
+        ("0 1 {'km': 3}\n1 2 {'km': 4}\n", "with no weights"),
+        (melted(100 - np.array(D), "{0}\t{1}\t{2}"), "similarities"),
+        ("% bip unweighted\n1 1\n1 2\n2 2\n", "bipartite"),
+        ("3 9\n1 2 5\n2 3 4\n3 4 1\n4 1 1\n", "line 1 has 2 cells"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_refusals(content, message):
+    assert message in refusal(content)
+
+
+@pytest.mark.parametrize("save", [np.save, np.savetxt, lambda f, a: pd.DataFrame(a).to_csv(f)])
+@pytest.mark.parametrize("length", [1, 2.5])
+def test_adjacency_matrices(save, length):
+    content = saved(lambda file: save(file, nx.to_numpy_array(CLUB, range(34)) * length))
+    found = settled(content, "adjacency matrix")
+    assert (found.distances * float(found.unit) / length).tolist() == CLUB_DISTANCES
+
+
+@pytest.mark.parametrize(
+    "content, notice",
+    [
+        ("30 3 5\n" + lines(RANDOM), "could count the 30 points"),
+        (lines([(*p, at % 3 + 1) for at, p in enumerate(RANDOM)]), "column 4 looks like a class"),
+        (lines([(at // 15, *p) for at, p in enumerate(RANDOM)]), "column 1 looks like a class"),
+        (
+            "x y z demand\n" + lines([(*p, at * 7 % 11) for at, p in enumerate(RANDOM)]),
+            "include demand",
+        ),
+        ("a b target\n" + lines(RANDOM * [1, 1, 1000] // [1e-3, 1e-3, 1]), "target was left out"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_columns_and_counts_in_doubt(content, notice):
+    metric = settled(content, notice)
+    assert metric.coordinates.shape == (30, 3)
+
+
+@pytest.mark.parametrize("cell", ["POINT (1 {})", "48°{}'N", "1{}.5N"])
+def test_an_ignored_position_is_announced(cell):
+    with pytest.warns(InputWarning, match="where was left out, but looks like a coordinate"):
+        read("where,size\n" + lines([(cell.format(at), at * at) for at in range(5)], ","))
+
+
+def test_two_positions_in_a_row_are_announced():
+    with pytest.warns(InputWarning, match="read as plain numbers"):
+        read("from_lat,from_lon,to_lat,to_lon\n1.5,2,3,4\n5,6,7,8\n")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "30 3\n" + lines(RANDOM),
+        "30\n" + lines(RANDOM),
+        lines(np.random.default_rng(1).integers(0, 100, (200, 2))),
+        lines(np.random.default_rng(1).integers(1, 6, (200, 4))),
+        lines(itertools.product(range(1, 7), repeat=2)),
+        lines([(x, 41) for x in (40, 41, 45, 85, 86, 90, 91, 92, 99)]),
+        "x y\n" + EDGES,
+        "truth,guess,a,b,c\n"
+        + lines([("pq"[at % 2], "pq"[at % 3 > 0], *p) for at, p in enumerate(RANDOM)], ","),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_ordinary_points_raise_no_doubt(content):
+    assert read(content).reading["format"] == "points"
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "decimalLongitude,decimalLatitude",
+        "stop_lon,stop_lat",
+        "LONGITUDE_DEG,LATITUDE_DEG",
+        "GPSLongitude,GPSLatitude",
+        "lngDeg,latDeg",
+        "reclong,reclat",
+        "INTPTLONG,INTPTLAT",
+        "xlong,ylat",
+        "lons,lats",
+        "longitud,latitud",
+        "Längengrad,Breitengrad",
+    ],
+)
+def test_spellings_of_latitude_and_longitude(titles):
+    metric = read(f"{titles},plates\n0,70,1\n2,70,5\n", decimals=2)
+    assert float(metric.distance(0, 1)) == 76.06
+
+
+@pytest.mark.parametrize("kind", ["cosine", "euclidean"])
+@pytest.mark.parametrize(
+    "save",
+    [
+        np.save,
+        np.savetxt,
+        lambda file, array: np.save(file, array.astype(float)),
+        lambda file, array: pd.DataFrame(array).to_csv(file),
+    ],
+)
+def test_float32_noise(kind, save):
+    x = np.random.default_rng(0).normal(1, size=(30, 64)).astype(np.float32)
+    squares, products = (x * x).sum(axis=1), x @ x.T
+    if kind == "cosine":
+        given = 1 - products / np.sqrt(squares) / np.sqrt(squares)[:, None]
+    else:  # as torch.cdist computes it, which leaves the root of the noise on the diagonal
+        given = np.sqrt(np.abs(squares[:, None] - 2 * products + squares))
+    with pytest.warns(InputWarning, match="float noise"):
+        metric = read(saved(lambda file: save(file, given)))
+    true = pairwise_distances(x.astype(float), metric=kind)
+    assert np.abs(metric.distances.astype(float) * float(metric.unit) - true).max() < 1e-4
+    given[0, 1] *= 1.001
+    assert "not symmetric" in refusal(saved(lambda file: save(file, given)))
+
+
+def test_float32_noise_shows_the_diagonal_of_a_triangle():
+    with pytest.warns(InputWarning, match="float noise"):
+        metric = read(
+            "1.1920929e-07\n0.52609932 5.9604645e-08\n0.9881229 0.5454558 1.1920929e-07\n"
+        )
+    assert exact(metric) == exact(Metric.from_matrix([0.52609932, 0.9881229, 0.5454558]))
