@@ -1,14 +1,19 @@
-"""A basis of LP(λ), and its linear systems solved by fraction-free elimination."""
+"""A basis of LP(λ), and its linear systems solved exactly."""
 
 from collections.abc import Sequence
 from math import gcd
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+from sympy import Rational
 from sympy.polys.domains import ZZ
 from sympy.polys.matrices import DomainMatrix
 
 from refmsr.model.ball import Ball
 from refmsr.model.residual import Residual
+
+_Solved: TypeAlias = tuple[list[int], int]
 
 
 class Basis(NamedTuple):
@@ -55,6 +60,45 @@ def solve_for_points(residual: Residual, basis: Basis, prices: Sequence[int]) ->
 
 def _solve(rows: Sequence[Sequence[int]], right_side: Sequence[int]) -> Scaled:
     """Solve a square 0/1 system, given as the columns in which each row has a 1."""
+    numerators, denominator = _by_inverse(rows, right_side) or _by_elimination(rows, right_side)
+    common = gcd(denominator, *numerators) * (1 if denominator > 0 else -1)
+    return Scaled([value // common for value in numerators], denominator // common)
+
+
+def _by_inverse(rows: Sequence[Sequence[int]], right_side: Sequence[int]) -> _Solved | None:
+    """Floats propose the inverse, which usually has a small denominator; integers confirm it."""
+    size = len(rows)
+    matrix = np.zeros((size, size))
+    for line, columns in zip(matrix, rows, strict=True):
+        line[columns] = 1
+    try:
+        inverse = np.linalg.inv(matrix)
+    except np.linalg.LinAlgError:
+        return None
+    if not (denominator := _common_denominator(inverse[inverse != 0])):
+        return None
+    whole = np.rint(denominator * inverse).astype(np.int64)
+    product = np.array([whole[columns].sum(axis=0) for columns in rows])
+    if not np.array_equal(product, denominator * np.eye(size, dtype=np.int64)):
+        return None
+    numerators = [0] * size
+    for i, j in np.argwhere(whole).tolist():
+        numerators[i] += whole.item(i, j) * right_side[j]
+    return numerators, denominator
+
+
+def _common_denominator(values: NDArray[np.float64]) -> int | None:
+    """What makes all the values nearly whole, if floats are fine enough to tell."""
+    denominator = 1
+    while denominator * abs(values).max(initial=1) < 2**26:
+        errors = denominator * values - np.rint(denominator * values)
+        if not len(errors := errors[abs(errors) > 1e-9 * denominator]):
+            return denominator
+        denominator *= max(2, Rational(round(errors[0] * 2**50), 2**50).limit_denominator(2**14).q)
+    return None
+
+
+def _by_elimination(rows: Sequence[Sequence[int]], right_side: Sequence[int]) -> _Solved:
     size = len(rows)
     augmented = {
         at: dict.fromkeys(columns, ZZ(1)) | ({size: ZZ(value)} if value else {})
@@ -66,7 +110,5 @@ def _solve(rows: Sequence[Sequence[int]], right_side: Sequence[int]) -> Scaled:
     )
     if pivots != tuple(range(size)):
         raise Singular
-    sign, solved = (1 if int(denominator) > 0 else -1), reduced.to_dod()
-    numerators = [sign * int(solved[at].get(size, 0)) for at in range(size)]
-    common = gcd(int(denominator), *numerators)
-    return Scaled([value // common for value in numerators], abs(int(denominator)) // common)
+    solved = reduced.to_dod()
+    return [int(solved[at].get(size, 0)) for at in range(size)], int(denominator)

@@ -24,7 +24,7 @@ def overpaid_ball(
     radii = residual.between(residual.center_array, list(weights))
     largest = sum(weights.values()) + scale * (int(radii.max()) + 1) + fee
     dtype = np.int64 if largest < 2**63 else object
-    order = np.argsort(radii, axis=1, kind="stable")
+    order = np.argsort(radii, axis=1)
     radii = np.take_along_axis(radii, order, axis=1).astype(dtype, copy=False)
     loads = np.array(list(weights.values()), dtype=dtype)[order].cumsum(axis=1)
     gains = np.where(radii <= residual.radius_cap, loads - scale * radii - fee, 0)

@@ -41,27 +41,26 @@ class Residual:
 
     @cached_property
     def _table(self) -> IntMatrix:
-        """A line for every point of the instance, and a column for each point of X′."""
-        return np.ascontiguousarray(self.rows.block(self.point_array).T)
+        return self.rows.block(self.point_array)
 
     @cached_property
-    def _column(self) -> NDArray[np.intp]:
-        """Each point's column in the table; out of range if it is not in X′."""
-        column = np.full(len(self.rows), len(self.point_array))
-        column[self.point_array] = np.arange(len(self.point_array))
-        return column
+    def _line(self) -> NDArray[np.intp]:
+        """Each point's line in the table; out of range if it is not in X′."""
+        line = np.full(len(self.rows), len(self.point_array))
+        line[self.point_array] = np.arange(len(self.point_array))
+        return line
 
     def between(self, centers: Points, points: Points) -> IntMatrix:
         """The distances from each of ``centers`` to some points of X′."""
-        lines = np.asarray(centers, dtype=np.intp)
-        columns = self._column[np.asarray(points, dtype=np.intp)]
-        if 4 * len(columns) > len(self.points):  # two plain copies beat one scattered read
-            return self._table[lines].take(columns, axis=1)
-        return self._table[lines[:, None], columns]
+        columns = np.asarray(centers, dtype=np.intp)
+        lines = self._line[np.asarray(points, dtype=np.intp)]
+        if 4 * len(columns) > len(self.rows):  # two plain copies beat one scattered read
+            return self._table[lines].T[columns]
+        return self._table[lines, columns[:, None]]
 
     def distance(self, i: int, j: int) -> int:
         """From any point i to the point j of X′."""
-        return int(self._table[i, self._column[j]])
+        return int(self._table[self._line[j], i])
 
     def radius(self, center: int, points: Collection[int]) -> int:
         """The least radius at which a ball around ``center`` holds these points of X′."""
@@ -69,13 +68,13 @@ class Residual:
 
     def least_ball(self, points: Collection[int]) -> Ball:
         """The least ball, at any allowed centre, that holds these points of X′."""
-        reach = self.between(self.center_array, list(points)).max(axis=1)
+        reach = self._table[self._line[list(points)]].max(axis=0)[self.center_array]
         return Ball(self.centers[reach.argmin()], int(reach.min()))
 
     def members(self, ball: Ball) -> frozenset[int]:
         """B(i, r) ∩ X′."""
         if ball not in self._members:
-            inside = self._table[ball.center] <= ball.radius
+            inside = self._table[:, ball.center] <= ball.radius
             self._members[ball] = frozenset(self.point_array[inside].tolist())
         return self._members[ball]
 

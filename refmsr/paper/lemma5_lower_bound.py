@@ -8,6 +8,7 @@ The solver is not trusted. A feasible x and a feasible y of equal value are both
 duality, and ``check_duality`` confirms exactly that.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from math import lcm
 
@@ -26,8 +27,11 @@ def rest(lp_value: Exact, multiplier: Exact, budget: Exact) -> Exact:
 
 
 def objective(primal: Mapping[Ball, Rational], multiplier: Exact) -> Exact:
-    """Σ (r + λ)·x."""
-    return sum((ball.radius + multiplier) * x for ball, x in primal.items())
+    """Σ (r + λ)·x. Thousands of balls have few values of x, so it goes by those."""
+    alike = defaultdict[Rational, list[Ball]](list)
+    for ball, x in primal.items():
+        alike[x].append(ball)
+    return sum((cost(balls) + multiplier * len(balls)) * x for x, balls in alike.items())
 
 
 def weight(dual: Mapping[int, Rational], points: Iterable[int]) -> Exact:
@@ -87,7 +91,8 @@ def _excess(residual: Residual, dual: Mapping[int, Rational]) -> Exact:
     largest = 0
     for start in range(0, len(radii), 256):  # some centres at a time, to bound the memory
         rows = radii[start : start + 256]
-        edges, loads = np.sort(rows), weights[np.argsort(rows)].cumsum(axis=1)
+        nearest = np.argsort(rows)[:, : (rows <= residual.radius_cap).sum(axis=1).max()]
+        edges, loads = np.take_along_axis(rows, nearest, 1), weights[nearest].cumsum(axis=1)
         inside = edges <= residual.radius_cap
         largest = (loads[inside] - scale * edges[inside].astype(object)).max(initial=largest)
     return Rational(largest, scale)

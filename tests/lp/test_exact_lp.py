@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -5,6 +6,7 @@ from sympy import Matrix, Rational
 from sympy.solvers.simplex import linprog
 
 from refmsr import Metric, strategies
+from refmsr.lp import basis
 from refmsr.lp.basis import Basis
 from refmsr.lp.exact import exact_lp
 from refmsr.lp.proposal import Proposer
@@ -99,3 +101,23 @@ def test_both_halves_can_be_stopped():
         exact_lp(grid(3), tick)(Rational(1))
     with pytest.raises(Stopped):
         simplex(grid(3), Rational(1), tick=tick)
+
+
+@pytest.mark.parametrize("size", [1, 9, 40])
+def test_a_system_is_solved_by_either_way_whatever_its_determinant(size):
+    """An odd ring has determinant 2. A random matrix of 40 rows has one beyond floats."""
+    chance = np.random.default_rng(size)
+    ring = np.eye(size) + np.roll(np.eye(size), 1, axis=1)
+    matrix = ring if size < 40 else chance.random((size, size)) < 0.5
+    rows, right = [np.flatnonzero(line).tolist() for line in matrix], [10**30, *range(1, size)]
+    assert (basis._by_inverse(rows, right) is None) == (size == 40)
+    numerators, denominator = basis._solve(rows, right)
+    assert denominator > 0
+    assert [sum(numerators[j] for j in row) for row in rows] == [denominator * b for b in right]
+
+
+def test_a_wrong_inverse_is_not_believed(monkeypatch):
+    monkeypatch.setattr(np.linalg, "inv", lambda matrix: np.eye(len(matrix)))
+    assert basis._solve([[0, 1], [1]], [5, 2]) == ([3, 2], 1)
+    with pytest.raises(basis.Singular):
+        basis._solve([[0, 1], [0, 1]], [1, 1])
