@@ -77,7 +77,7 @@ claim was not named. This page lists the evidence; only a run confirms it.
 | option | effect |
 |---|---|
 | `--list` | Names the claims and runs nothing. |
-| `--coq` | Also runs Coq; needs `coqc`. |
+| `--coq` | Also runs Coq; needs `coqc` or `rocq`. |
 | `--smtlib FOLDER` | Writes each query as SMT-LIB 2. A `-premises` file must be `sat`, and a `-negation` file `unsat`. |
 | `--json` | Prints `format` (`refmsr-audit/1`), `passed`, `coq_ran` and `claims`. A claim has `id`, `place`, `statement`, `verdict`, `as_printed`, `correction`, `remark`, `theorems_need_it`, `theorems_survive` (null if unknown), `failed` and `evidence`, each with `kind`, `statement`, `status`, `count` and `details`. |
 

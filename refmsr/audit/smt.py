@@ -1,6 +1,7 @@
 """Formulas as SMT-LIB 2, and z3's answer. z3 reads the very text that the audit exports."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 import z3
@@ -55,12 +56,33 @@ def satisfiability(formulas: Sequence[bool]) -> str:
 
 
 def ask(script: str) -> tuple[str, str]:
-    """``sat`` with a model, or ``unsat``, or ``unknown``."""
-    solver = z3.SolverFor(LOGIC, z3.Context())
-    solver.set("timeout", TIMEOUT_MS)
-    solver.from_string(script[script.index("(set-logic") :])
-    answer = str(solver.check())
-    return answer, " ".join(str(solver.model()).split()) if answer == "sat" else ""
+    """``sat`` with a model, or ``unsat``, or ``unknown``.
+
+    z3 runs in a thread of its own. Ctrl-C then reaches this one as KeyboardInterrupt, where z3 or
+    its bindings would turn it into ``unknown`` or into some other error.
+    """
+    busy: list[z3.Context] = []
+    with ThreadPoolExecutor(1) as worker:
+        answer = worker.submit(_answer, script, busy)
+        try:
+            return answer.result()
+        finally:
+            while wait([answer], timeout=0.01).not_done:
+                for context in busy:
+                    context.interrupt()
+
+
+def _answer(script: str, busy: list[z3.Context]) -> tuple[str, str]:
+    busy.append(z3.Context())
+    try:
+        solver = z3.SolverFor(LOGIC, busy[0])
+        solver.set("timeout", TIMEOUT_MS)
+        solver.set("ctrl_c", False)
+        solver.from_string(script[script.index("(set-logic") :])
+        answer = str(solver.check())
+        return answer, " ".join(str(solver.model()).split()) if answer == "sat" else ""
+    finally:
+        busy.clear()
 
 
 def _query(formulas: Sequence[Basic], assertions: Sequence[str], expected: str) -> Query:

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--json", action="store_true", help="print the findings as JSON")
     output.add_argument("--list", action="store_true", help="name the claims and run nothing")
     parser.add_argument(
-        "--coq", action="store_true", help="also build and check the Coq theorems (needs coqc)"
+        "--coq", action="store_true", help="also check the theorems in Coq (needs coqc or rocq)"
     )
     parser.add_argument(
         "--smtlib", metavar="FOLDER", help="write the proofs' queries there, as SMT-LIB 2"

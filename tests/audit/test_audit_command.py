@@ -1,9 +1,12 @@
 """``refmsr audit`` as a user meets it."""
 
 import json
+import signal
+import threading
 from pathlib import Path
 
 import pytest
+import z3
 from sympy import Rational
 
 from refmsr.audit import coq, smt
@@ -142,3 +145,22 @@ def test_a_claim_is_not_confirmed_on_what_another_checker_let_through(
     status, out, _ = cli("audit", "theorem3")
     assert status == 1
     assert "group_cheapest" in out
+
+
+def test_ctrl_c_during_a_query_is_an_interrupt_and_no_verdict(cli, monkeypatch):
+    """Thirty pigeons in 29 holes keep z3 busy until it is stopped."""
+    pigeons = [f"p{at}" for at in range(30)]
+    script = "(set-logic QF_NRA)" + "".join(f"(declare-const {p} Real)" for p in pigeons)
+    for p in pigeons:
+        script += f"(assert (or {' '.join(f'(= {p} {hole}.0)' for hole in range(29))}))"
+    script += f"(assert (distinct {' '.join(pigeons)}))"
+    ask, check, main = smt.ask, z3.Solver.check, threading.main_thread().ident
+
+    def interrupted(solver):
+        threading.Timer(0.1, signal.pthread_kill, (main, signal.SIGINT)).start()
+        return check(solver)
+
+    monkeypatch.setattr(smt, "ask", lambda _: ask(script))
+    monkeypatch.setattr(z3.Solver, "check", interrupted)
+    status, out, err = cli("audit", "warm_up")
+    assert (status, out, err) == (130, "", "refmsr: interrupted\n")
