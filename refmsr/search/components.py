@@ -28,9 +28,11 @@ from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling
 from refmsr.model.result import Objective, Result
 from refmsr.paper.running.attempt import clusters_of, reproducible
+from refmsr.search.radii.bounder import RadiiBounder
 from refmsr.search.radii.guesses import Guesses
 from refmsr.search.searching import result_of, search_for
 from refmsr.search.steps import has_room_for_any_guess, instance_for
+from refmsr.search.tree import Tree
 
 _GUESSES = 6
 """The promise may need fewer; the others tighten the bound and meet cheaper clusterings."""
@@ -79,11 +81,10 @@ class GuessSearch:
     def run(self) -> ComponentsRun:
         """Go on until the best run is within the ratio of the bound. May raise ``Stopped``."""
         self._bound_every_guess()
-        objective, unit, tried = self._instance.objective, self._metric.unit, set[Ball]()
+        objective, tried = self._instance.objective, set[Ball]()
         while True:
             guess, bound = self._guesses.least()
-            cost = self.best.cost * unit if self.best else None
-            self._control.report(Progress(cost, bound * unit, f"{len(tried)} guesses"))
+            self._report(bound, f"{len(tried)} guesses")
             enough = bound * (RATIO[objective] if len(tried) >= _GUESSES else 1)
             if self.best and (guess in tried or self.best.cost <= enough):
                 with reproducible(self._instance, [guess], VARIANT):
@@ -96,9 +97,15 @@ class GuessSearch:
         leaf, bound = self._guesses.needed()
         return write_certificate(self._metric, [leaf]), bound
 
+    def _report(self, bound: int, status: str) -> None:
+        unit = self._metric.unit
+        cost = self.best.cost * unit if self.best else None
+        self._control.report(Progress(cost, bound * unit, status))
+
     def _bound_every_guess(self) -> None:
         """The dual of the relaxation with no guess does that, and spares most guesses a run."""
-        root = search_for(self._metric, self._k, "radii", self._control)
+        bounder = RadiiBounder(self._metric, self._k, self._control)
+        root = Tree(bounder, lambda _, bound, status: self._report(bound, status))
         root.grow(0)
         (leaf,) = read_certificate(self._metric, root.certificate()[0])
         if isinstance(leaf, Leaf) and leaf.weights:

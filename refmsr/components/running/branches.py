@@ -35,6 +35,5 @@ def _covering_branches(one: Covered, bridge: Ball) -> list[str]:
         taken = {
             "center_is_lighter": a == bridge or a.radius < heaviest,
             "several_pay": sum(b.radius > 0 for b in disjoint if b != bridge) > 1,
-            "heaviest_left_out": all(b.radius < heaviest for b in disjoint if b != bridge),
         }
     return [name for name, happened in taken.items() if happened]

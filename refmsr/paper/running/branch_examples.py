@@ -28,11 +28,11 @@ class BranchExample(NamedTuple):
         return instance_of(integer_matrix(self.distances), self.k, objective)
 
 
-def _line(*positions: int) -> list[list[int]]:
+def line(*positions: int) -> list[list[int]]:
     return [[abs(x - y) for y in positions] for x in positions]
 
 
-def _plane(*points: Sequence[int]) -> list[list[int]]:
+def plane(*points: Sequence[int]) -> list[list[int]]:
     """L1 distances."""
     return [[abs(p[0] - q[0]) + abs(p[1] - q[1]) for q in points] for p in points]
 
@@ -47,46 +47,46 @@ def _graph(*edges: tuple[int, int, int]) -> list[list[int]]:
     return rows
 
 
-def _with_last_pair_guessed(
+def with_last_pair_guessed(
     purpose: str, distances: list[list[int]], k: int, variant: Variant = "paper"
 ) -> BranchExample:
     guess = Ball(len(distances) - 1, distances[-1][-2])
     return BranchExample(purpose, distances, k, (guess,), variant)
 
 
-_example = _with_last_pair_guessed
+_example = with_last_pair_guessed
 
 EXAMPLES: dict[str, BranchExample] = {
-    "k_is_1": BranchExample("one cluster", _line(0, 3, 7), 1, (Ball(1, 4),)),
-    "k_at_least_n": BranchExample("a cluster for each point", _line(0, 3, 7), 3, (Ball(0, 0),)),
+    "k_is_1": BranchExample("one cluster", line(0, 3, 7), 1, (Ball(1, 4),)),
+    "k_at_least_n": BranchExample("a cluster for each point", line(0, 3, 7), 3, (Ball(0, 0),)),
     "empty_residual": BranchExample(
-        "the guess covers every point", _line(0, 1, 2, 9, 10), 3, (Ball(1, 1), Ball(3, 1))
+        "the guess covers every point", line(0, 1, 2, 9, 10), 3, (Ball(1, 1), Ball(3, 1))
     ),
-    "small_residual": _example("at most k′ points are left", _line(0, 9, 20, 22), 3),
-    "precheck_rejects": _example("the precheck rejects a guess", _line(0, 7, 23, 25), 2),
+    "small_residual": _example("at most k′ points are left", line(0, 9, 20, 22), 3),
+    "precheck_rejects": _example("the precheck rejects a guess", line(0, 7, 23, 25), 2),
     "search_rejects": _example(
-        "without the precheck, the LP rejects a guess", _line(0, 7, 23, 25), 2, "certified"
+        "without the precheck, the LP rejects a guess", line(0, 7, 23, 25), 2, "certified"
     ),
     "fractional_lp": _example(
         "LP(λ) has a fractional optimum",
-        _plane((2, 0), (3, 3), (5, 4), (7, 0), (30, 0), (36, 0)),
+        plane((2, 0), (3, 3), (5, 4), (7, 0), (30, 0), (36, 0)),
         3,
     ),
-    "consolidate_merges": _example("CONSOLIDATE merges balls", _line(0, 4, 20, 22), 2),
-    "early_return": _example("the search ends with B and Bᶜ", _line(0, 14, 50, 59), 2),
-    "lines_cross": _example("x₁ and x₂ are optimal for one λ", _line(5, 7, 9, 20, 22), 3),
-    "bisection": _example("the search for λ bisects", _line(2, 3, 4, 5, 16, 18), 4),
+    "consolidate_merges": _example("CONSOLIDATE merges balls", line(0, 4, 20, 22), 2),
+    "early_return": _example("the search ends with B and Bᶜ", line(0, 14, 50, 59), 2),
+    "lines_cross": _example("x₁ and x₂ are optimal for one λ", line(5, 7, 9, 20, 22), 3),
+    "bisection": _example("the search for λ bisects", line(2, 3, 4, 5, 16, 18), 4),
     "fill_adds": _example(
         "Fill adds a ball to B₂",
-        _plane((2, 4), (5, 0), (5, 2), (6, 8), (8, 0), (8, 2), (8, 6), (22, 0), (25, 0)),
+        plane((2, 4), (5, 0), (5, 2), (6, 8), (8, 0), (8, 2), (8, 6), (22, 0), (25, 0)),
         7,
     ),
     "fill_reaches_budget": _example(
         "Fill brings B₂ up to k′ balls",
-        _plane((-5, 0), (0, 0), (0, 5), (0, -5), (5, 0), (9, 0), (9, 4), (13, 0), (30, 0), (35, 0)),
+        plane((-5, 0), (0, 0), (0, 5), (0, -5), (5, 0), (9, 0), (9, 4), (13, 0), (30, 0), (35, 0)),
         3,
     ),
-    "case1": _example("a group in the first case", _line(1, 2, 5, 6, 17, 19), 3),
+    "case1": _example("a group in the first case", line(1, 2, 5, 6, 17, 19), 3),
     "case2": _example(
         "a group in the second case",
         _graph(
@@ -97,14 +97,14 @@ EXAMPLES: dict[str, BranchExample] = {
         ),
         8,
     ),
-    "case3": _example("a group in the third case", _line(0, 3, 36, 46), 2),
-    "case4": _example("a group in the fourth case", _line(5, 7, 9, 20, 22), 3),
-    "fractional_z": _example("LP-Choose has a fractional z", _line(0, 3, 6, 20, 23), 3),
-    "group_left_apart": _example("LP-Choose leaves a group apart", _line(2, 7, 8, 25, 29), 3),
-    "merged_wins": _example("LP-Choose beats B₂ tripled", _line(0, 2, 20, 25), 2),
+    "case3": _example("a group in the third case", line(0, 3, 36, 46), 2),
+    "case4": _example("a group in the fourth case", line(5, 7, 9, 20, 22), 3),
+    "fractional_z": _example("LP-Choose has a fractional z", line(0, 3, 6, 20, 23), 3),
+    "group_left_apart": _example("LP-Choose leaves a group apart", line(2, 7, 8, 25, 29), 3),
+    "merged_wins": _example("LP-Choose beats B₂ tripled", line(0, 2, 20, 25), 2),
     "tripled_wins": _example(
         "B₂ tripled beats LP-Choose",
-        _plane(
+        plane(
             *[(x, 0) for x in (-17, -11, -8, -5, 0, 5, 8, 11, 17)],
             *[(-8, 3), (0, 5), (0, -5), (8, 3), (40, 0), (45, 0)],
         ),
