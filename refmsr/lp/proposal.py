@@ -20,6 +20,7 @@ from refmsr.lp.highs import (
     first_distinct,
     quiet_highs,
 )
+from refmsr.lp.pricing import nearest_first
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.numbers import ceiling
@@ -78,9 +79,8 @@ class Proposer:
         """For each centre, the ball that the dual overpays most; of those, the best few."""
         weights = np.array(self._highs.getSolution().row_dual)
         support = np.flatnonzero(weights > _TOLERANCE)
-        radii = self._residual.between(self._all_centers, self._points[support])
-        order = radii.argsort(axis=1)
-        radii, paid = np.take_along_axis(radii, order, axis=1), weights[support][order].cumsum(1)
+        radii, order = nearest_first(self._residual, self._points[support])
+        paid = weights[support][order].cumsum(axis=1)
         gains = np.where(
             radii <= self._residual.radius_cap, paid - self._costs(radii, multiplier), 0
         )

@@ -14,7 +14,7 @@ from itertools import compress
 import numpy as np
 from sympy import Rational
 
-from refmsr.certificate.radii.nodes import Leaf, read_certificate, write_certificate
+from refmsr.certificate.radii.nodes import Leaf, Split, write_certificate
 from refmsr.components.ratios import RATIO, check_ratio
 from refmsr.components.running.pipeline import VARIANT, ComponentsRun, run_components
 from refmsr.components.running.trace import components_trace
@@ -32,7 +32,7 @@ from refmsr.search.radii.bounder import RadiiBounder
 from refmsr.search.radii.guesses import Guesses
 from refmsr.search.searching import result_of, search_for
 from refmsr.search.steps import has_room_for_any_guess, instance_for
-from refmsr.search.tree import Tree
+from refmsr.search.tree import Node
 
 _GUESSES = 6
 """The promise may need fewer; the others tighten the bound and meet cheaper clusterings."""
@@ -105,12 +105,13 @@ class GuessSearch:
     def _bound_every_guess(self) -> None:
         """The dual of the relaxation with no guess does that, and spares most guesses a run."""
         bounder = RadiiBounder(self._metric, self._k, self._control)
-        root = Tree(bounder, lambda _, bound, status: self._report(bound, status))
-        root.grow(0)
-        (leaf,) = read_certificate(self._metric, root.certificate()[0])
-        if isinstance(leaf, Leaf) and leaf.weights:
-            pairs = zip(leaf.demands, leaf.weights[0], strict=True)
-            self._guesses.add({j: Rational(y, leaf.scale) for j, y in pairs})
+        bounder.seed()
+        root: Node[Split, Leaf] = Node(Leaf())
+        if bounder.cost:
+            bounder.evaluate(root, self._report)
+        for vector in root.leaf.weights:
+            pairs = zip(root.leaf.demands, vector, strict=True)
+            self._guesses.add({j: Rational(y, root.leaf.scale) for j, y in pairs})
 
     def _try(self, guess: Ball) -> None:
         self._control.tick()

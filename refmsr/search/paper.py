@@ -29,7 +29,7 @@ from refmsr.paper.solution import ball_part
 MAX_GUESSES = 1_000_000
 MAX_POINTS = 200
 
-_ADVICE = "use --method certified, which has the same guarantee"
+_ADVICE = "use --method certified, which has a better guarantee"
 
 
 def require_small(metric: Metric, k: int, g: int) -> None:

@@ -26,6 +26,12 @@ RATIO = {"radii": 3, "diameters": 4}
 OBJECTIVES = st.sampled_from(list(RATIO))
 
 
+def without_floats(patch):
+    """The tree's clustering stays one cluster, and no guess has a bound to start from."""
+    patch.setattr(Tree, "grow", lambda *_: None)
+    patch.setattr(components.GuessSearch, "_bound_every_guess", lambda _: None)
+
+
 def keeps_its_promise(metric, k, objective, method):
     result = refmsr.solve(metric, k, objective, method, trace=True)
     found = refmsr.verify(metric, result)
@@ -48,15 +54,14 @@ def test_the_method_returns_its_own_answer_within_the_ratio(problem, objective):
 @settings(max_examples=25)
 @given(strategies.problems(strategies.metrics(4, 8)), OBJECTIVES)
 def test_the_default_keeps_its_promise_with_no_help_from_the_tree(problem, objective):
-    """The tree's clustering is one cluster and its bound 0, for the fallback as well."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Tree, "grow", lambda *_: None)
+        without_floats(patch)
         assert keeps_its_promise(*problem, objective, "certified").trace["variant"] == "certified"
 
 
 @pytest.mark.parametrize("objective", RATIO)
 def test_rejected_guesses_are_ruled_out_at_any_scale(objective, monkeypatch):
-    monkeypatch.setattr(Tree, "grow", lambda *_: None)
+    without_floats(monkeypatch)
     positions = [0, 1, 3, 10**40, 10**40 + 7, 10**80, 10**80 + 10**20]
     metric = refmsr.Metric.from_matrix([[abs(x - y) for y in positions] for x in positions])
     for k in range(1, 6):
@@ -85,7 +90,7 @@ def test_the_promise_is_checked(monkeypatch):
 
 
 def test_the_certificate_keeps_only_the_vectors_that_it_needs(monkeypatch):
-    monkeypatch.setattr(Tree, "grow", lambda *_: None)
+    without_floats(monkeypatch)
     most = 0
     for seed in range(2):
         metric = refmsr.Metric(closure(random_distances(seed, 9, LENGTHS["wild"]).distances))
