@@ -17,7 +17,7 @@ from refmsr.model.result import Objective
 RATIO: dict[Objective, int] = {"radii": 3, "diameters": 4}
 
 
-def check_ratio(objective: Objective, cost: int, guessed: Exact, rest: Exact) -> list[Fact]:
+def check_ratio(objective: Objective, cost: Exact, guessed: Exact, rest: Exact) -> list[Fact]:
     statement = f"cost ≤ {RATIO[objective]}·(guessed + rest)"
     bound = RATIO[objective] * (guessed + rest)
     if objective == "radii":

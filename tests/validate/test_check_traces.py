@@ -11,6 +11,9 @@ import pytest
 
 import refmsr
 from refmsr import InputError, Metric
+from refmsr.components.running.branch_examples import EXAMPLES as COMPONENT_EXAMPLES
+from refmsr.components.running.pipeline import run_components
+from refmsr.components.running.trace import components_trace
 from refmsr.files.result import result_to_json
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import integer_matrix
@@ -283,3 +286,47 @@ def test_no_time_for_the_lp_is_undecided():
 def test_the_sample_answer_still_opens():
     judgement = check(traced("fractional_z")[0], 3, Path(__file__).parent / "samples/answer.json")
     assert judgement and "theorem3" in judgement.claims_checked
+
+
+def judged_components(name, change=lambda trace: None, objective="radii"):
+    example = COMPONENT_EXAMPLES[name]
+    metric = Metric(integer_matrix(example.distances), known_metric=True)
+    run = run_components(example.instance(objective), *example.guess)
+    trace = {**components_trace(run, metric), "steps": []}
+    change(trace)
+    answer = {"clusters": clusters_of(run, metric), "trace": trace}
+    return check(metric, example.k, answer, ratio=99, objective=objective)
+
+
+@pytest.mark.parametrize("name", [name for name in COMPONENT_EXAMPLES if name != "search_rejects"])
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_a_trace_of_components_passes_exactly_and_in_floats(name, objective):
+    for change in (lambda _: None, lambda trace: trace.update(as_floats(trace))):
+        found = judged_components(name, change, objective)
+        assert (found.reasons, found.notes) == ((), ())
+
+
+@pytest.mark.parametrize(
+    ("claim", "change"),
+    [
+        ("support_tight", setting(bridge=[0, 5])),
+        ("joining", lambda trace: trace["support"].pop()),
+        ("joining", lambda trace: trace.update(bridge=trace["support"][0])),
+        ("ratio3_radii", setting(cost=37)),
+    ],
+)
+def test_a_false_step_of_components_is_named(claim, change):
+    """The points 0 and 4 are left for one ball: guessed is 8, and rest is 4."""
+    assert f"breaks {claim}" in judged_components("bridge_comes_first", change).reasons[0]
+
+
+@pytest.mark.filterwarnings("ignore::refmsr.InputWarning")
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("method", ["certified", "components"])
+def test_steps_on_rows_closed_on_demand_pass_on_the_whole_closure(method, objective):
+    points = [(x + 40 * (x > 11), x * x % 7) for x in range(17)]
+    metric = Metric.from_matrix([[round(math.dist(p, q)) for q in points] for p in points])
+    result = refmsr.solve(metric, 3, objective, method, trace=True)
+    assert result.pipeline_on_closure
+    assert "lambda" in result.trace
+    assert check(metric, 3, result, objective=objective, ratio=4).verdict == "pass"

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from sympy import Rational
 
+from refmsr.components.ratios import check_ratio
 from refmsr.model.ball import Ball, cost
 from refmsr.model.errors import Violation
 from refmsr.model.facts import Fact, require, require_count, require_none
@@ -143,23 +144,25 @@ def _tripled(setting: Setting, balls: Sequence[Ball]) -> _Range:
 def theorem_facts(
     setting: Setting, steps: Steps, rest: Exact | None, answer_cost: Rational | None
 ) -> Iterator[Fact]:
-    """Theorem 3 or 4 for this guess. Algorithm 1 triples the guessed balls, so that is allowed."""
+    """The ratio for this guess. Algorithm 1 triples the guessed balls, so the paper's steps may."""
     objective, allowance = setting.instance.objective, setting.allowance
     claim, ratio = "theorem3", theorem3_radii.RATIO
     if objective == "diameters":
         claim, ratio = "theorem4", theorem4_diameters.RATIO
     if rest is not None and steps.guess is not None:
         guessed, stretch = cost(steps.guess), STRETCH[objective]
+        fees = (steps.multiplier or 0) * setting.residual.budget
+        error = 2 * allowance.of(guessed + abs(Rational(rest)) + fees)
         if steps.bound is not None:
-            scale = (
-                guessed + abs(Rational(rest)) + (steps.multiplier or 0) * setting.residual.budget
-            )
-            near = abs(steps.bound - guessed - rest) <= 2 * allowance.of(scale)
+            near = abs(steps.bound - guessed - rest) <= error
             stated = guessed + rest if near else steps.bound
             yield require("lemma5", "stated bound = guessed + rest", stated, "==", guessed + rest)
         bound = stretch * guessed + ratio * rest + crude_bound(setting.residual.radius_cap)
         statement = f"cost ≤ {stretch}·guessed + {ratio}·rest + 21·Rₘ"
-        if (total := answer_cost if steps.cost is None else steps.cost) is not None:
+        total = answer_cost if steps.cost is None else steps.cost
+        if total is not None and steps.by_components:
+            yield from check_ratio(objective, total, guessed, rest + error)
+        elif total is not None:
             yield require(claim, statement, total, "<=", bound)
     if steps.cost is not None and answer_cost is not None:
         least = min(answer_cost, allowance.snapped(answer_cost, steps.cost))

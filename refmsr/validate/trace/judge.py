@@ -14,7 +14,7 @@ from refmsr.model.ball import Ball
 from refmsr.model.control import Control, Stopped
 from refmsr.model.errors import Violation
 from refmsr.model.facts import Fact
-from refmsr.model.matrix import IntMatrix, integer_matrix
+from refmsr.model.matrix import MATRIX_POINTS, IntMatrix, integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling, exact_text
 from refmsr.model.result import Objective
@@ -28,6 +28,7 @@ from refmsr.validate.findings import Findings
 from refmsr.validate.tolerance import Tolerance
 from refmsr.validate.trace.bipoint import bipoint_facts, lp_facts, lp_value_at
 from refmsr.validate.trace.combining import combining_facts, theorem_facts
+from refmsr.validate.trace.components import joining_facts
 from refmsr.validate.trace.setting import Allowance, setting_of
 from refmsr.validate.trace.steps import KEYS, Impossible, StepReader, Steps
 from refmsr.validate.values import fields, is_list, items
@@ -48,6 +49,9 @@ def judge_traces(
 ) -> tuple[str, ...]:
     """Record what is wrong, and return the ids of the claims that were checked and hold."""
     if answer.trace is None:
+        return ()
+    if len(metric) > MATRIX_POINTS:
+        found.doubts.append(f"a trace cannot be checked on more than {MATRIX_POINTS:,} points")
         return ()
     traces = {"trace": answer.trace}
     if is_list(answer.trace):
@@ -184,7 +188,7 @@ class _Judge:
         if setting.has_points and setting.has_budget and len(residual.points) <= residual.budget:
             yield from theorem_facts(setting, steps, 0, cost)  # Section 2.2 ends here
             return
-        if not setting.complete and (steps.first or steps.second or steps.groups):
+        if not setting.complete and (steps.first or steps.second or steps.groups or steps.support):
             self.notes.append('the trace has no "guess", so what depends on it was not checked')
         if steps.k_centers and setting.complete:
             yield from check_accepted(residual, steps.k_centers)
@@ -193,8 +197,10 @@ class _Judge:
             yield from lp_facts(setting, steps, lp_value)
         yield from bipoint_facts(setting, steps, lp_value)
         yield from combining_facts(setting, steps)
-        # Only the λ of a bipoint bounds the cost; at any other, OPT_LP − λ·k′ may be far lower.
-        if lp_value is not None and steps.multiplier is not None and steps.first and steps.second:
+        yield from joining_facts(setting, steps)
+        # Only the λ that ends the search bounds the cost; at another, the bound may be far lower.
+        ended = (steps.first and steps.second) or (steps.support and steps.bridge)
+        if lp_value is not None and steps.multiplier is not None and ended:
             remainder = rest(lp_value, steps.multiplier, residual.budget)
         yield from theorem_facts(setting, steps, remainder, cost)
 
@@ -213,7 +219,8 @@ class _Judge:
         guess = steps.guess or ()
         merged = [g.merged for g in steps.groups if isinstance(g.merged, Ball)]
         members = [ball for stated in steps.groups for ball in stated.group.members]
-        balls = [*steps.first, *steps.second, *members]
+        balls = [*steps.first, *steps.second, *members, *steps.support]
+        balls += [steps.bridge] if steps.bridge else []
         return (
             any(on_edge(*ball) > 1 for ball in (*guess, *balls, *merged))
             or any(on_edge(*ball.tripled()) for ball in balls)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from sympy import Rational
 
 from refmsr.model.facts import Fact
+from refmsr.model.matrix import IntMatrix
 from refmsr.model.numbers import Exact
 from refmsr.model.residual import Residual
 from refmsr.paper.guess import check_guess, residual_of
@@ -21,6 +22,10 @@ class WideResidual(Residual):
     @cached_property
     def point_array(self) -> NDArray[np.intp]:
         return np.arange(len(self.rows))
+
+    @cached_property
+    def _table(self) -> IntMatrix:
+        return self.rows.matrix()
 
 
 @dataclass(frozen=True)

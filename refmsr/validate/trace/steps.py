@@ -16,6 +16,7 @@ from refmsr.validate.values import fields, integer, integers, is_list, items, nu
 KEYS = (
     *("variant", "guess", "points", "budget", "radius_cap", "k_centers", "lambda", "lp_value"),
     *("dual", "b1", "b2", "a", "b", "groups", "choice", "cost", "bound", "page", "steps"),
+    *("support", "bridge", "components"),
 )
 
 ToUnits: TypeAlias = Callable[[int | None, Rational], int]
@@ -45,6 +46,8 @@ class Steps:
     """None, or an empty tuple, is a step that the trace leaves out."""
 
     variant: Variant | None
+    by_components: bool
+    """It is that algorithm's trace. Its guess and its LP are those of ``certified``."""
     guess: tuple[Ball, ...] | None
     """An empty guess says that nothing was guessed, unless the trace states X′ or k′ itself."""
     points: tuple[int, ...] | None
@@ -60,6 +63,8 @@ class Steps:
     b: Rational | None
     groups: tuple[StatedGroup, ...]
     choice: str | None
+    support: tuple[Ball, ...]
+    bridge: Ball | None
     cost: Rational | None
     bound: Rational | None
     has_floats: bool
@@ -75,12 +80,15 @@ class StepReader:
 
     def read(self, trace: object, place: str) -> Steps:
         given = _Entries(trace, place)
-        variants: tuple[Variant, ...] = get_args(Variant)
+        variants: dict[str, Variant] = {name: name for name in get_args(Variant)}
+        variants["components"] = "certified"
+        variant = given.word("variant", tuple(variants))
         groups = given.read("groups", self._groups) or ()
         guess, budget = given.read("guess", self._balls), given.read("budget", integer)
         points = given.read("points", self._points) or None
         return Steps(
-            variant=given.word("variant", variants),
+            variant=variants[variant] if variant else None,
+            by_components=variant == "components",
             guess=guess if guess or (points is None and budget is None) else None,
             points=points,
             budget=budget,
@@ -95,6 +103,8 @@ class StepReader:
             b=given.read("b", self._fraction),
             groups=tuple(stated for stated in groups if stated.group.members),
             choice=given.word("choice", ("merged", "tripled")),
+            support=given.read("support", self._balls) or (),
+            bridge=given.read("bridge", self._ball),
             cost=given.read("cost", self._amount),
             bound=given.read("bound", self._amount),
             has_floats=self._has_floats,
