@@ -19,7 +19,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from refmsr.audit.instances import lower_triangle
-from refmsr.audit.measures import one_guess_cost, paper_cost
+from refmsr.audit.measures import components_cost, one_guess_cost, paper_cost
 from refmsr.model.metric import Metric
 from refmsr.model.triangle import closure
 from refmsr.oracle.exhaustive import optimum
@@ -69,10 +69,8 @@ def pipeline(instance, best, floor):
     return int(one_guess_cost(instance, least_bound(instance)[1])) / best
 
 
-def certified(instance, best, floor):
-    from refmsr.methods import solve
-
-    return int(solve(Metric(instance.distances), instance.k, instance.objective).cost) / best
+def components(instance, best, floor):
+    return int(components_cost(instance, least_bound(instance)[1])) / best
 
 
 # For each target: the objective, the least k, and the ratio given the optimum. The ratio may be
@@ -83,7 +81,7 @@ for _objective in ("radii", "diameters"):
         f"paper-{_objective}-1": (_objective, 2, partial(paper, g=1)),
         f"paper-{_objective}-2": (_objective, 3, partial(paper, g=2)),
         f"pipeline-{_objective}": (_objective, 2, pipeline),
-        f"certified-{_objective}": (_objective, 2, certified),
+        f"components-{_objective}": (_objective, 2, components),
     }
 
 

@@ -1,4 +1,4 @@
-"""The checkers of ``refmsr.paper`` as evidence, counted only where they had something to catch.
+"""The checkers as evidence, counted only where they had something to catch.
 
 A checker also runs where its claim is empty: one ball is disjoint from all others, and 0 is below
 any bound. So each trial names a condition, and counts the cases in which the checker ran and the
@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from refmsr.audit.evidence import Trial
 from refmsr.audit.samples import Samples
+from refmsr.components.running.pipeline import ComponentsRun, Covered, JoiningStage
 from refmsr.model.facts import Fact
 from refmsr.model.residual import Residual
 from refmsr.paper.multiplier_search import Bracket, Probe
@@ -42,6 +43,25 @@ def on_choices(claim: str, cases: str, when: Callable[[CombiningStage], object])
 
 def on_groups(claim: str, cases: str, when: Callable[[Merge], object]) -> Trial:
     return _counting(claim, cases, lambda s: [merge.facts for merge in s.merges if when(merge)])
+
+
+def on_component_runs(claim: str, cases: str, when: Callable[[ComponentsRun], object]) -> Trial:
+    return _counting(claim, cases, lambda s: [run.facts() for run in s.component_runs if when(run)])
+
+
+def on_joinings(claim: str, cases: str, when: Callable[[JoiningStage], object]) -> Trial:
+    return _counting(claim, cases, lambda s: [j.joining_facts for j in _joinings(s) if when(j)])
+
+
+def on_covered(claim: str, cases: str, when: Callable[[Covered], object]) -> Trial:
+    def chosen(samples: Samples) -> list[Sequence[Fact]]:
+        return [one.facts for j in _joinings(samples) for one in j.clusters if when(one)]
+
+    return _counting(claim, cases, chosen)
+
+
+def _joinings(samples: Samples) -> list[JoiningStage]:
+    return [run.joining_stage for run in samples.component_runs if run.joining_stage]
 
 
 def _trial(

@@ -76,8 +76,8 @@ class Trial:
     """A claim tested on the samples.
 
     ``exercise`` raises if it fails anywhere, and counts the cases in which it could have failed.
-    ``statement`` says what those cases are. ``checker`` is the claim id of the checker in
-    ``refmsr.paper`` that did the testing, if one did.
+    ``statement`` says what those cases are. ``checker`` is the claim id of the checker that did
+    the testing, if one did.
     """
 
     kind: ClassVar[Kind] = "tested"

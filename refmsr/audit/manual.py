@@ -23,7 +23,8 @@ Minimum Sum of Radii or Diameters*, doi:10.4230/LIPIcs.ESA.2022.56.
 ## Summary for a referee
 
 **Both ratios are right.** With its misprints corrected, Algorithm 1 is a 3.389-approximation for
-radii (Theorem 3), and its variant a 6.546-approximation for diameters (Theorem 4). Their polynomial
+radii (Theorem 3), and its variant a 6.546-approximation for diameters (Theorem 4). Coq proves both
+with no hypothesis but a finite metric, including that the search for λ stops. Their polynomial
 running time rests on the paper's full version and is not checked.
 
 - **Misprints that stop a reader or a program.** LP-Choose's feasible point is z = b, not z = a.
@@ -43,6 +44,10 @@ running time rests on the paper's full version and is not checked.
 - **Its answers can be far from optimal.** On a family of metrics, Algorithm 1 with one guessed
   ball returns 35/13 times the optimum for radii and 51/11 times for diameters; with two, 2 and 9/4
   times. The ratios appear to tend to 3 and 6, which is not proved.
+- **Later work goes further.** Buchem, Ettmayr, Rosado and Wiese reach 3 + ε for radii (SODA 2024,
+  arXiv:2311.06111), and Eube and Röglin 4 + ε for diameters (arXiv:2511.19085). The idea of the
+  first, put on this paper's LP and its search for λ, gives 3 and 4 with one guessed ball and no ε:
+  [the components algorithm](components.md). We read only their abstracts, and claim no record.
 
 {counts}
 
@@ -69,7 +74,7 @@ claim was not named. This page lists the evidence; only a run confirms it.
 
 | label | what is run |
 |---|---|
-| proved (z3) | A step of arithmetic or a chain of distances, for all real values, built by calling the formulas in `refmsr/paper/` on symbols. The premises must be satisfiable, and `unknown` fails. Sums over many balls are left to Coq. |
+| proved (z3) | A step of arithmetic or a chain of distances, for all real values, built by calling the formulas in `refmsr/paper/` or `refmsr/components/` on symbols. The premises must be satisfiable, and `unknown` fails. Sums over many balls are left to Coq. |
 | witness | One exact instance, replayed through the code. |
 | tested | The claim on generated instances, from a fixed seed. The count leaves out cases where the claim is empty, and zero fails. |
 | proved (Coq) | Only with `--coq`: the proofs are compiled afresh, and each theorem named must exist and rest on no axiom. |
@@ -84,7 +89,7 @@ claim was not named. This page lists the evidence; only a run confirms it.
 The search for bad metrics runs from a checkout:
 
 ```sh
-nice -n 19 python benchmarks/tightness.py --seconds 90 gap paper-radii-1 pipeline-diameters
+nice -n 19 python benchmarks/tightness.py --seconds 90 gap paper-radii-1 components-diameters
 ```
 """  # noqa: E501
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from sympy import Rational
 
 from refmsr.audit.envelope import corners, plain_simplex, slope
+from refmsr.components.running.pipeline import run_components
 from refmsr.model.ball import Ball
 from refmsr.model.clustering import total_cost
 from refmsr.model.metric import Metric
@@ -16,7 +17,7 @@ from refmsr.paper.algorithm1 import every_guess
 from refmsr.paper.guess import candidate_balls, residual_of
 from refmsr.paper.instance import Instance
 from refmsr.paper.lemma5_lower_bound import rest
-from refmsr.paper.running.attempt import clusters_of
+from refmsr.paper.running.attempt import Attempt, clusters_of
 from refmsr.paper.running.pipeline import Run, run_guess
 from refmsr.paper.solution import ball_part
 
@@ -65,5 +66,10 @@ def one_guess_cost(instance: Instance, guesses: Iterable[Ball]) -> Rational:
     return _least_cost(run_guess(instance, [ball], "certified", plain_simplex) for ball in guesses)
 
 
-def _least_cost(runs: Iterable[Run]) -> Rational:
+def components_cost(instance: Instance, guesses: Iterable[Ball]) -> Rational:
+    """The same for the components algorithm."""
+    return _least_cost(run_components(instance, ball, plain_simplex) for ball in guesses)
+
+
+def _least_cost(runs: Iterable[Attempt]) -> Rational:
     return min(total_cost(clusters_of(run, Metric(run.instance.distances))) for run in runs)

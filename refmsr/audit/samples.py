@@ -3,16 +3,18 @@
 They come from a fixed seed and go to the exact simplex alone, so every audit sees the same cases.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, product
 from random import Random
-from typing import NamedTuple, get_args
+from typing import NamedTuple, TypeVar, get_args
 
 from sympy import Rational
 
 from refmsr.audit.envelope import plain_simplex
 from refmsr.audit.instances import all_of, line, lower_triangle
+from refmsr.components.running.branch_examples import EXAMPLES as COMPONENT_EXAMPLES
+from refmsr.components.running.pipeline import ComponentsRun, run_components
 from refmsr.model.ball import Ball
 from refmsr.model.clustering import total_cost
 from refmsr.model.errors import Violation
@@ -45,6 +47,8 @@ AIMED = (
     ("9; 11 2; 11 10 12; 2 7 9 11; 10 6 8 4 10", 3, 9),
 )
 """X′, k′ and Rₘ that reach what random metrics seldom do: a fractional LP, Fill, the first case."""
+
+_Run = TypeVar("_Run")
 
 _OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 _VARIANTS: tuple[Variant, ...] = get_args(Variant)
@@ -133,9 +137,32 @@ class Samples:
                 self.violations.append(violation)
         return merges
 
+    @cached_property
+    def correct_components(self) -> list[tuple[ComponentsRun, int]]:
+        """The components algorithm on the largest ball of some optimal solutions, with OPT."""
+        runs = (
+            (self._components(one.instance, one.balls()[0]), one) for one in self.solved[:METRICS]
+        )
+        return [(run, one.optimum) for run, one in runs if run]
+
+    @cached_property
+    def component_runs(self) -> list[ComponentsRun]:
+        """Those, and an instance for each of its branches."""
+        aimed = (
+            self._components(example.instance(objective), *example.guess)
+            for example, objective in product(COMPONENT_EXAMPLES.values(), _OBJECTIVES)
+        )
+        return [*(run for run, _ in self.correct_components), *filter(None, aimed)]
+
+    def _components(self, instance: Instance, guess: Ball) -> ComponentsRun | None:
+        return self._unless_stopped(lambda: run_components(instance, guess, plain_simplex))
+
     def _run(self, instance: Instance, guess: Sequence[Ball], variant: Variant) -> Run | None:
+        return self._unless_stopped(lambda: run_guess(instance, guess, variant, plain_simplex))
+
+    def _unless_stopped(self, run: Callable[[], _Run]) -> _Run | None:
         try:
-            return run_guess(instance, guess, variant, plain_simplex)
+            return run()
         except Violation as violation:
             self.violations.append(violation)
             return None

@@ -81,7 +81,7 @@ def lemma_bound(weight: Exact) -> Exact:
 
 
 def check_center(graph: Graph, w: Weights, center: Center) -> list[Fact]:
-    claim, (a, independent) = "center_lemma", center
+    claim, a, independent = "center_lemma", center.ball, center.disjoint
     strangers = require_none(claim, "vertex outside the graph", len({a, *independent} - set(graph)))
     touching = sum(b in graph[other] for b, other in combinations(independent, 2))
     lengths, bound = reach(graph, w, a), lemma_bound(sum(w[b] for b in independent))

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from sympy import sympify, true
 
-import refmsr.paper
+import refmsr
 from refmsr.audit.entry import VERDICTS
 from refmsr.audit.evidence import Proof, Trial, outcome_of
 from refmsr.audit.ledger import LEDGER, SECTIONS
@@ -14,12 +14,13 @@ from refmsr.audit.manual import manual
 from refmsr.certificate.coq import proof_sources
 
 PAGE = Path(__file__).parents[2] / "docs" / "audit.md"
-HEAVY = ("worst_paper", "worst_one_guess")
+HEAVY = ("worst_paper", "worst_one_guess", "worst_components")
 
 
 def claims_in_the_source():
     """Every claim id that a checker passes to ``require``, whether or not a sample reaches it."""
-    text = "".join(p.read_text("utf-8") for p in Path(refmsr.paper.__file__).parent.rglob("*.py"))
+    folders = (Path(refmsr.__file__).parent / name for name in ("paper", "components"))
+    text = "".join(p.read_text("utf-8") for folder in folders for p in folder.rglob("*.py"))
     return set(re.findall(r'(?:\brequire\w*\(\s*|\bclaim(?:, \w+)* = )"(\w+)"', text))
 
 
@@ -38,7 +39,8 @@ def test_every_checker_has_an_entry_that_counts_it(samples):
         if any(isinstance(one, Trial) and one.checker == entry.id for one in entry.evidence)
     }
     assert counted == claims_in_the_source()
-    assert counted == {fact.claim for run in samples.runs for fact in run.facts()}
+    runs = [*samples.runs, *samples.component_runs]
+    assert counted == {fact.claim for run in runs for fact in run.facts()}
 
 
 def test_no_id_is_used_twice():

@@ -28,6 +28,10 @@ FORMULAS = {
     "instance.radius_factor": "theorem3",
     "theorem3_radii.guess_factor": "theorem3",
     "theorem4_diameters.guess_factor": "theorem4",
+    "components.center_lemma.lemma_bound": "center_lemma",
+    "components.cluster_radius.radius_bound": "ratio3_radii",
+    "components.cluster_diameter.chain_bound": "cluster_diameter",
+    "components.cluster_diameter.diameter_bound": "ratio4_diameters",
 }
 
 CONSTANTS = {
@@ -44,7 +48,8 @@ CONSTANTS = {
 
 def located(path):
     module, _, name = path.rpartition(".")
-    return import_module(f"refmsr.paper.{module}"), name
+    package = "refmsr" if module.startswith("components.") else "refmsr.paper"
+    return import_module(f"{package}.{module}"), name
 
 
 def is_proved(claim):

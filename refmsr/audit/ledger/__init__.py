@@ -11,6 +11,7 @@ from refmsr.audit.ledger import (
     binary_search,
     bipoint,
     choosing,
+    components,
     conclusion,
     consolidating,
     diameters,
@@ -35,6 +36,7 @@ SECTIONS: dict[str, tuple[Entry, ...]] = {
     "Section 4.2: consolidating": consolidating.ENTRIES,
     "Section 4.2: the binary search": binary_search.ENTRIES,
     "Section 5: concluding remarks": conclusion.ENTRIES,
+    "Beyond the paper: ratios 3 and 4": components.ENTRIES,
     "Beyond the paper: how tight it is": tightness.ENTRIES,
 }
 

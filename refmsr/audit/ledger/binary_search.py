@@ -6,7 +6,7 @@ from sympy import Rational
 
 from refmsr.audit.checkers import on_brackets
 from refmsr.audit.entry import Entry
-from refmsr.audit.envelope import break_points, plain_simplex
+from refmsr.audit.envelope import break_points, corners, plain_simplex
 from refmsr.audit.evidence import confirm, trial, witness
 from refmsr.audit.instances import TWO_CLIQUES, two_cliques
 from refmsr.audit.samples import Samples
@@ -46,6 +46,14 @@ def at_zero(samples: Samples) -> Iterator[Fact]:
         for probe, _ in run.bipoint_stage.probes if run.bipoint_stage else ():
             if probe.solution.multiplier == 0 and run.residual.radius_cap:
                 yield confirm("|B| = |X′|", len(probe.rounded), "==", len(run.residual.points))
+
+
+@trial("The LP is solved at most twice for each corner of OPT_LP(λ), on searches that bisect.")
+def crossings_find_new_pieces(samples: Samples) -> Iterator[Fact]:
+    searches = [(run, run.bipoint_stage) for run in samples.runs if run.variant == "paper"]
+    long = [(run, len(found.probes)) for run, found in searches if found and len(found.probes) > 3]
+    for run, count in long[:10]:
+        yield confirm("values of λ tried", count, "<=", 2 * len(corners(run.residual)))
 
 
 @witness(f"{TWO_CLIQUES} At λ = 0, ROUND returns more than k′ balls.")
@@ -101,6 +109,17 @@ ENTRIES = (
         "values of the two solutions cross.",
     ),
     Entry(
+        "search_stops",
+        "Section 4.2",
+        "The search for λ stops.",
+        "holds",
+        (crossings_find_new_pieces,),
+        remark="The paper defers this to its full version. A crossing step that does not stop "
+        "finds a new piece of OPT_LP(λ), and the pieces are finitely many. Coq proves it for any "
+        "optima that a solver returns, whether ROUND's balls or components are counted.",
+        more_coq=("search_stops", "searches_stop"),
+    ),
+    Entry(
         "break_point_lp",
         "Section 4.2",
         "The largest λ at which a given x stays optimal is the value of a linear program, by "
@@ -118,7 +137,8 @@ ENTRIES = (
         "cited",
         remark="Deferred to the full version, which we did not have. We see no obstacle: by "
         "Cramer's rule a break point is a fraction of polynomially many bits. Samples cannot "
-        "test such a claim, and it is not proved here. The ratios do not depend on it.",
+        "test such a claim. That the search stops is proved (search_stops); that it stops in "
+        "polynomially many steps is not. The ratios do not depend on it.",
     ),
     Entry(
         "fill",

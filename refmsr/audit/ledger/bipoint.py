@@ -127,7 +127,7 @@ ENTRIES = (
             ),
         ),
         remark="The paper defers much of the proof to its full version. Section 4's entries "
-        "rebuild it.",
+        "rebuild it, and Coq proves that the bipoint exists with no LP solution or λ assumed.",
         more_coq=("theorem6",),
     ),
     Entry(

@@ -180,6 +180,7 @@ ENTRIES = (
         correction="Section 3 does not treat k ≤ 1/ε, and Section 2.1's brute force lists balls, "
         "not clusters. The best k balls are within a factor of 2, which is enough.",
         remark="An exact method for fixed k is in diameters_three_clusters.",
+        more_coq=("small_k",),
     ),
     Entry(
         "diameters_lemma5",
@@ -239,7 +240,9 @@ ENTRIES = (
             on_runs("theorem4", "runs that need the LP", lambda run: run.rest > 0),
             diameters_against_the_optimum,
         ),
-        remark="The running time is the subject of polynomial_time.",
+        remark="Coq proves it with no hypothesis but a finite metric and k: for g ≥ 2 the "
+        "algorithm has an outcome, and every outcome is feasible and within the ratio. The running "
+        "time is the subject of polynomial_time.",
         more_coq=("diameters_against_lp", "diameters_algorithm"),
     ),
 )

@@ -134,7 +134,7 @@ ENTRIES = (
         "trying all sets of k of them.",
         "holds",
         (brute_force,),
-        more_coq=("brute_force",),
+        more_coq=("brute_force", "small_k"),
     ),
     Entry(
         "centres_apart",

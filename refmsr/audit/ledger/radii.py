@@ -260,7 +260,9 @@ ENTRIES = (
         "Algorithm 1 is a 3.389-approximation for the sum of radii.",
         "holds",
         (ratio_288_85, on_runs("theorem3", "runs that need the LP", lambda run: run.rest > 0)),
-        remark="The running time is the subject of polynomial_time.",
+        remark="Coq proves it with no hypothesis but a finite metric and k: for g ≥ 2 the "
+        "algorithm has an outcome, and every outcome is feasible and within the ratio. The running "
+        "time is the subject of polynomial_time.",
         more_coq=("radii_as_printed", "radii_against_lp"),
     ),
     Entry(

@@ -41,7 +41,7 @@ ENTRIES = (
                 lambda _, probe: cost(probe.solution.primal),
             ),
         ),
-        more_coq=("weak_duality", "complementary_slackness"),
+        more_coq=("weak_duality", "complementary_slackness", "lp_optimum_exists"),
     ),
     Entry(
         "theorem8_disjoint",
