@@ -44,6 +44,7 @@ Definition diameter (C : list point) : Q := largest (fun i => largest (dist i) C
 Definition diameters_solution (k : nat) (clusters : list (list point)) : Prop :=
   (length clusters <= k)%nat /\ incl points (concat clusters) /\ incl (concat clusters) points.
 
+(** Either problem: what a cluster is, the one that a ball makes, its price, and the solutions. *)
 Record problem := {
   cluster : Type;
   of_ball : ball -> cluster;
@@ -70,6 +71,7 @@ Definition is_guess (g : nat) (G : list ball) : Prop :=
   length G = g /\
   forall b, In b G -> In (center b) points /\ exists j, In j points /\ radius b = dist (center b) j.
 
+(** Further balls are centred in X', as in the paper, or [anywhere]. R_m is the least radius. *)
 Definition residual_of (anywhere : bool) (k : nat) (G : list ball) : residual :=
   let uncovered := filter (fun j => negb (covered G j)) points in
   Residual uncovered (if anywhere then points else uncovered) (k - length G)
@@ -96,6 +98,7 @@ Section Algorithm.
 Variables (goal : problem) (steps : method goal) (k g : nat).
 Let left_by := residual_of (anywhere goal steps) k.
 
+(** Balls of radius 0 finish a guess if they can. If not, the method has its turn. *)
 Definition discards (G : list ball) : Prop :=
   spread (left_by G) 0 /\ rejects goal steps (left_by G).
 Definition answers (G : list ball) (answer : list (cluster goal)) : Prop :=
@@ -142,6 +145,8 @@ Record probe (piece : Type) := Probe {
 #[global] Arguments multiplier {piece}. #[global] Arguments primal {piece}.
 #[global] Arguments dual {piece}. #[global] Arguments pieces {piece}.
 
+(** The search keeps a probe [low] with more than k' pieces and a probe [high] with at most k'.
+    It probes between them until both are optimal at one lambda, or it may return [early]. *)
 Section Search.
 Context {piece : Type} (counts : list (ball * Q) -> list piece -> Prop).
 Variables (consolidating : bool) (early : probe piece -> bool).
@@ -225,7 +230,7 @@ Inductive fills (B1 B2 : list ball) : list ball * list ball -> Prop :=
 | fill_full : length B2 = budget I -> fills B1 B2 (B2, B2)
 | fill_done : all_meet B1 B2 -> fills B1 B2 (B1, B2).
 
-(** The paper's variant has a precheck, whose centres [A] serve CONSOLIDATE; the other has none. *)
+(** The paper is [consolidating], for the centres [A] of its precheck. Our variant is not. *)
 Definition returns_early (consolidating : bool) (A : list point) (p : probe ball) : bool :=
   consolidating && (budget I <=? length (pieces p))%nat &&
   (length (consolidate (multiplier p) A (pieces p)) <=? budget I)%nat.
@@ -375,12 +380,14 @@ Definition theorem6_statement := forall space (_ : Metric space) k consolidating
   spread I 0 ->
   (paper_rejects I consolidating \/ exists B1 B2, finds I consolidating B1 B2) /\
   (paper_rejects I consolidating -> forall B, ~ completion I B) /\
-  forall B1 B2, finds I consolidating B1 B2 -> exists lambda y, bipoint I consolidating lambda y B1 B2.
+  forall B1 B2, finds I consolidating B1 B2 ->
+    exists lambda y, bipoint I consolidating lambda y B1 B2.
 
 (** Every LP has an optimum with a matching dual, and no choice of optima makes a search endless. *)
 Definition search_statement := forall space (_ : Metric space) k anywhere g G,
   (1 <= g <= k)%nat -> is_guess g G -> let I := residual_of anywhere k G in
-  (forall lambda, 0 <= lambda -> exists x y, dual_feasible I lambda y /\ complementary I lambda y x) /\
+  (forall lambda, 0 <= lambda ->
+     exists x y, dual_feasible I lambda y /\ complementary I lambda y x) /\
   (spread I 0 -> forall consolidating,
      (forall early, stops I (rounds I) consolidating early Start) /\
      stops I (fun x parts => parts = components I (map fst x)) false (fun _ => false) Start).

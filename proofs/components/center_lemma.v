@@ -49,7 +49,8 @@ Proof.
 Qed.
 
 Lemma three_sets I J K :
-  independent touch I -> independent touch J -> independent touch K -> incl (I ++ J ++ K) vertices ->
+  independent touch I -> independent touch J -> independent touch K ->
+  incl (I ++ J ++ K) vertices ->
   (forall a b, In a I -> In b (J ++ K) -> touch a b = false) ->
   (forall a b, In a J -> In b K -> touch a b = false) -> sum w I + sum w J + sum w K <= most.
 Proof.

@@ -22,9 +22,11 @@ Proof.
   intros holds. induction p as [|b p IH]; intros a; simpl.
   { intros ->. exists j. rewrite dist_self. intuition lra. }
   intros [(i & _ & ? & ?)%meets_iff (next & ? & ? & reach)%IH]. exists i. split; [assumption|].
-  assert (across : forall l, dist (center b) l <= radius b -> dist l j <= 2 * radius b + dist next j).
+  assert (across : forall l, dist (center b) l <= radius b ->
+  dist l j <= 2 * radius b + dist next j).
   { intros l ?. rewrite (dist_triangle l next), (dist_via (center b)). lra. }
-  pose proof (dist_nonneg (center b) i). lapply (across i); [intros ? | assumption]. cbv zeta in reach.
+  pose proof (dist_nonneg (center b) i). lapply (across i); [intros ? | assumption].
+  cbv zeta in reach.
   destruct (load_cases b) as [[-> ->] | ->]; (split; [lra|]); destruct reach as [? | [? passed]].
   - right. split; [lra|]. intros l ?%across. lra.
   - right. split; [lapply (passed i); [intros ?|assumption] | intros l ?%passed]; lra.

@@ -14,7 +14,8 @@ Proof.
   pose proof (proj1 (proj2 (components_partition I cover))) as families'.
   apply (pigeonhole (fun C K => incl K C)).
   - intros C HC. destruct (families C HC) as [? _], C as [|a C]; [easy|].
-    destruct (columns a) as (_ & _ & j & Hj & ?%inside_iff); [apply (component_incl I B _ HC); now left|].
+    destruct (columns a) as (_ & _ & j & Hj & ?%inside_iff);
+      [apply (component_incl I B _ HC); now left|].
     destruct (component_covers I cover j (covers j Hj)) as (K & HK & (b & Hb & ?)%covered_iff).
     exists K. split; [exact HK|]. apply (component_absorbs I B _ K a b); auto with datatypes.
     + apply incl_tran with cover; [now apply (component_incl I) | exact within].
@@ -42,15 +43,17 @@ Proof.
   - now exists [], b, second.
 Qed.
 
-Lemma components_progress : searchable I -> components_search I Hopeless \/ exists parts, joins I parts.
+Lemma components_progress :
+  searchable I -> components_search I Hopeless \/ exists parts, joins I parts.
 Proof.
   intros instance.
-  destruct (search_finishes I _ false (fun _ => false) instance (components_count I (targets_are_many I instance)))
-    as (s & run & done).
+  pose proof (components_count I (targets_are_many I instance)) as counted.
+  destruct (search_finishes I _ false (fun _ => false) instance counted) as (s & run & done).
   pose proof (components_invariant I s instance run) as holds.
   destruct s as [| |low high here|p|]; try easy; [right | now destruct holds | now left].
   destruct holds as (_ & sizes & both).
-  destruct (both low) as [[first _] E], (both high) as [[second _] E']; auto. rewrite E, E' in sizes.
+  destruct (both low) as [[first _] E], (both high) as [[second _] E']; auto.
+  rewrite E, E' in sizes.
   apply joining in sizes as (later & star & added & split & sizes).
   - eexists. exists low, high, here, added, star. split; [exact run|].
     split; [rewrite split; auto with datatypes | now split].

@@ -1,7 +1,8 @@
 (** The components algorithm is within 3 for radii and 4 for diameters.
 
     It covers each connected family of tight balls by one cluster, an idea of Buchem, Ettmayr,
-    Rosado and Wiese (arXiv:2311.06111), on the paper's exact LP with one guessed ball. *)
+    Rosado and Wiese (arXiv:2311.06111), on the paper's exact LP with one guessed ball. It is no
+    transcription of their 3 + epsilon, or of Eube and Roeglin's 4 + epsilon (arXiv:2511.19085). *)
 
 From Refmsr.components Require Export cluster_diameter cluster_radius joining.
 From Refmsr Require Export paper.algorithm1.
@@ -45,8 +46,10 @@ Hypothesis built : joined lambda y parts.
 
 Lemma joined_covers : set_cover I (map (held I) parts).
 Proof.
-  destruct built as (_ & star & B & E & [few _] & _ & covers). split; [now rewrite map_length|]. split.
-  - intros j Hj. destruct (component_covers I _ j (covers j Hj)) as (C & HC & ?). rewrite <- E in HC.
+  destruct built as (_ & star & B & E & [few _] & _ & covers). split; [now rewrite map_length|].
+  split.
+  - intros j Hj. destruct (component_covers I _ j (covers j Hj)) as (C & HC & ?).
+    rewrite <- E in HC.
     apply in_concat. exists (held I C). split; [now apply in_map | now apply filter_In].
   - now intros j (_ & (C & <- & _)%in_map_iff & [? _]%filter_In)%in_concat.
 Qed.
@@ -65,15 +68,19 @@ Proof.
   assert (valid : forall K, In K parts -> family I K /\ forall b, In b K -> column I b).
   { rewrite E. intros K HK. split; [now apply (components_partition I (star :: B))|].
     now intros b [? _]%(component_incl I _ K HK)%tights. }
-  pose proof (purse_total I _ _ dual _ (proj2 (proj2 (components_partition I B))) ltac:(lia)) as total.
+  pose proof (purse_total I _ _ dual _ (proj2 (proj2 (components_partition I B))) ltac:(lia))
+    as total.
   rewrite (sum_split _ (existsb (meets I star))) in total.
   destruct (tights star) as [[_ ?]%column_valid _]; [now left|].
-  change (parts = join I star (components I B)) in E. rewrite E in enclosed, valid. unfold join in *.
+  change (parts = join I star (components I B)) in E. rewrite E in enclosed, valid.
+  unfold join in *.
   set (met := filter (existsb _) _) in *. set (others := filter (fun C => negb _) _) in *.
   assert (incl met (components I B) /\ incl others (components I B)) as [from from']
     by (split; apply incl_filter).
   inversion_clear enclosed as [|? a ? rest' first later]. rewrite sum_cons.
-  apply (bound star met) in first; [|destruct (valid _ (or_introl eq_refl)); unfold made_of; intuition].
+  assert (made : made_of I lambda y star met (star :: concat met)).
+  { destruct (valid _ (or_introl eq_refl)). repeat (split; [easy|]). auto. }
+  apply (bound _ _ _ _ made) in first.
   enough (sum price rest' <= factor * sum (purse I lambda y) others) by nra.
   assert (valid' := fun K HK => valid K (or_intror HK)). clear - later valid' from' all bound.
   revert rest' later. induction others as [|C others IH]; intros rest' later;
@@ -102,17 +109,18 @@ Qed.
 
 End Rest.
 
-Lemma components_approximate `{Metric} goal factor (encloses : _ -> _ -> cluster goal -> Prop) k :
-  lawful goal factor -> (1 <= k)%nat ->
+Lemma components_approximate `{Metric} goal factor (encloses : _ -> _ -> cluster goal -> Prop)
+    k ratio :
+  lawful goal factor -> (1 <= k)%nat -> ratio == factor + 2 ->
   (forall I, searchable I -> exists around, forall P, encloses I P (around P)) ->
-  (forall size G I lambda y parts rest, is_guess size G -> leaves k G I -> joined I lambda y parts ->
+  (forall size G I lambda y parts rest, is_guess size G -> leaves k G I ->
+  joined I lambda y parts ->
      Forall2 (encloses I) (map (held I) parts) rest ->
      feasible_for goal k (map (of_ball goal) G ++ rest) /\
      factor * cap I + sum (price goal) rest <= (factor + 2) * (cap I + lp_bound I lambda y)) ->
-  forall ratio, ratio == factor + 2 ->
   approximates goal k (best_answer goal (components_method goal encloses) k 1) ratio.
 Proof.
-  intros laws ? enclosable good ratio sum_. apply algorithm1 with factor; trivial; [lra|].
+  intros laws ? two_more enclosable good. apply algorithm1 with factor; trivial; [lra|].
   intros size G I ? guessed residue instance. split; [|split].
   - destruct (components_progress I instance) as [? | [parts ?]]; [now left | right].
     destruct (enclosable I instance) as [around ?]. exists (map around (map (held I) parts)), parts.
@@ -122,23 +130,25 @@ Proof.
     destruct (good size G I lambda y parts rest) as [? bound]; trivial. split; [assumption|].
     intros optimum -> _ (B & ?%(lemma5 I lambda y (proj1 built)) & ?).
     destruct (guess_cap k 1 G I guessed residue) as [_ small]. change (of_nat 1) with 1 in small.
-    rewrite sum_app, (guessed_price goal factor laws 1 G guessed), sum_.
+    rewrite sum_app, (guessed_price goal factor laws 1 G guessed), two_more.
     pose proof (factor_nonneg _ _ laws). nra.
 Qed.
 
 Theorem components_radii : ratio3_statement.
 Proof.
-  intros space metric k ?. apply components_approximate with 1; auto using radii_lawful; [| | lra].
+  intros space metric k ?. apply components_approximate with 1; auto using radii_lawful; [lra | |].
   - intros I instance. now apply smallest_exists, centers_exist.
   - intros size G I lambda y parts rest guessed residue built enclosed. simpl. rewrite map_id.
     pose proof (ratio3_radii I lambda y parts built rest enclosed). split; [|unfold cost in *; lra].
     apply (solution_feasible I k size); trivial.
-    apply balls_around with (map (held I) parts); [now apply joined_covers with lambda y | assumption].
+    apply balls_around with (map (held I) parts);
+      [now apply joined_covers with lambda y | assumption].
 Qed.
 
 Theorem components_diameters : ratio4_statement.
 Proof.
-  intros space metric k ?. apply components_approximate with 2; auto using diameters_lawful; [| | lra].
+  intros space metric k ?.
+  apply components_approximate with 2; auto using diameters_lawful; [lra | |].
   - intros I _. now exists (fun P => P).
   - intros size G I lambda y parts rest guessed residue built enclosed.
     pose proof (ratio4_diameters I lambda y parts built rest enclosed). split; [|simpl; lra].

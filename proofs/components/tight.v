@@ -12,7 +12,8 @@ Theorem support_tight lambda y x b :
   dual_feasible I lambda y -> complementary I lambda y x -> In b (map fst x) -> tight lambda y b.
 Proof.
   intros dual optimal Hb.
-  split; [now apply (support_column I x b (proj1 optimal)) | now apply complementary_slackness with x].
+  split; [now apply (support_column I x b (proj1 optimal)) |
+    now apply complementary_slackness with x].
 Qed.
 
 Lemma flat_family C a b : family I C -> (forall c, In c C -> radius c <= 0) -> In a C -> In b C ->
@@ -30,13 +31,16 @@ Proof.
   apply (spread_needs I (fun C j => covered C j = true) 0 _ many).
   - intros j Hj. now apply component_covers, (support_covers I).
   - intros C i j HC (a & Ha & ?)%covered_iff (b & Hb & ?)%covered_iff.
-    assert (flat' : forall c, In c C -> radius c <= 0) by (intros c ?%(component_incl I _ C HC); auto).
+    assert (flat' : forall c, In c C -> radius c <= 0)
+      by (intros c ?%(component_incl I _ C HC); auto).
     pose proof (flat_family C a b (proj1 (proj2 (components_partition I _)) C HC) flat' Ha Hb).
     apply flat' in Ha, Hb. rewrite (dist_via (center a)), (dist_triangle _ (center b) j). lra.
 Qed.
 
 Lemma components_invariant s : searchable I -> components_search I s ->
   invariant I (fun x parts => parts = components I (map fst x)) false (fun _ => false) s.
-Proof. intros instance. apply search_invariant; [assumption | apply components_count, instance]. Qed.
+Proof.
+  intros instance. apply search_invariant; [assumption | apply components_count, instance].
+Qed.
 
 End Tight.

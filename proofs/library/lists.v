@@ -97,5 +97,6 @@ Proof.
   destruct (member_first h holes Hh) as [others same]. rewrite same. apply le_n_S, IH.
   - intros b Hb. destruct (housed b) as (h' & Hh' & ?); [now right|]. rewrite same in Hh'.
     destruct Hh' as [<-|?]; [now destruct (alone b Hb h) | eauto].
-  - revert apart. apply pairs_weaken. intros b c _ _ apart h' ?. apply apart. rewrite same. now right.
+  - revert apart. apply pairs_weaken. intros b c _ _ apart h' ?. apply apart. rewrite same.
+    now right.
 Qed.

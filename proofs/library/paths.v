@@ -60,7 +60,10 @@ Qed.
 (** ** Induced paths *)
 
 Fixpoint chordless (p : list V) : Prop :=
-  match p with [] => True | a :: q => (forall c, In c (tl q) -> touch a c = false) /\ chordless q end.
+  match p with
+  | [] => True
+  | a :: q => (forall c, In c (tl q) -> touch a c = false) /\ chordless q
+  end.
 
 Lemma attach a b p : forall c, walk c p b -> chordless (c :: p) ->
   existsb (touch a) (c :: p) = true ->

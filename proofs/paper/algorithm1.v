@@ -102,7 +102,8 @@ Lemma needs_search G : is_guess size G -> spread (left_by G) 0 ->
   (1 <= size <= k)%nat /\ leaves k G (left_by G) /\ searchable (left_by G).
 Proof.
   intros guessed many. assert (1 <= size <= k)%nat.
-  { destruct many as ([|j far] & subset & ? & _); [easy|]. specialize (subset j (or_introl eq_refl)).
+  { destruct many as ([|j far] & subset & ? & _); [easy|].
+    specialize (subset j (or_introl eq_refl)).
     apply filter_In in subset as [? _]. destruct points; [easy | simpl in *; lia]. }
   assert (leaves k G (left_by G)) by now apply residual_leaves with size.
   eauto using residual_searchable.

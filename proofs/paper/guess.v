@@ -143,23 +143,30 @@ Proof.
   - apply sum_le in below. now rewrite sum_constant in below.
 Qed.
 
+Lemma least_radius first G (least := fold_right Qmin (radius first) (map radius G)) :
+  (forall b, In b G -> least <= radius b) /\ exists b, In b (first :: G) /\ radius b == least.
+Proof.
+  subst least. induction G as [|b G (below & c & Hc & reached)]; simpl.
+  { split; [easy | eauto using Qeq_refl]. }
+  split; [intros e [<-|?%below]; apply Q.min_le_iff; auto using Qle_refl|].
+  edestruct Q.min_dec as [E|E]; [exists b | exists c]; rewrite E; simpl in Hc;
+    intuition lra.
+Qed.
+
 Lemma residual_leaves anywhere k g G :
   (1 <= g <= k)%nat -> is_guess g G -> leaves k G (residual_of anywhere k G).
 Proof.
   intros size [<- _]. split; [reflexivity|]. cbn [residual_of targets centers budget cap].
   do 2 (split; [destruct anywhere; auto using incl_filter, incl_refl|]). split; [lia|].
-  destruct G as [|first G]; [easy|]. cbn [map hd]. rewrite <- map_cons.
-  assert (member : In first (first :: G)) by now left.
-  assert (subset := incl_refl (first :: G)). revert subset. generalize (first :: G) at 1 3 4 6.
-  induction l as [|b l IH]; [split; [easy | now exists first]|].
-  intros [Hb (below & c & Hc & least)%IH]%incl_cons_inv. cbn [map fold_right]. split.
-  - intros e [<-|?%below]; apply Q.min_le_iff; auto using Qle_refl.
-  - edestruct Q.min_dec as [E|E]; [exists b | exists c]; rewrite E; easy.
+  destruct G as [|first G]; [easy|].
+  destruct (least_radius first (first :: G)) as (below & b & Hb & ?).
+  split; [exact below|]. exists b. destruct Hb as [<-|]; auto with datatypes.
 Qed.
 
 Lemma residual_searchable k g G I : is_guess g G -> leaves k G I -> spread I 0 -> searchable I.
 Proof.
-  intros guessed residue many. split; [apply (guess_cap k g G I guessed residue) | apply residue | |].
+  intros guessed residue many.
+  split; [apply (guess_cap k g G I guessed residue) | apply residue | |].
   - rewrite (proj1 residue). apply NoDup_filter, points_distinct.
   - exact many.
 Qed.

@@ -86,7 +86,8 @@ Qed.
 (** Balls of radius 0 are feasible. *)
 Lemma feasible_exists : exists x, primal_feasible I x.
 Proof.
-  assert (own : forall j, inside (Ball j 0) j = true) by (intros; now rewrite inside_iff, dist_self).
+  assert (own : forall j, inside (Ball j 0) j = true)
+    by (intros; now rewrite inside_iff, dist_self).
   exists (map (fun j => (Ball j 0, 1)) (targets I)). split.
   - intros _ (j & <- & Hj)%in_map_iff. repeat split; simpl; eauto.
   - intros j Hj. apply (sum_member snd _ (Ball j 0, 1)).

@@ -64,7 +64,8 @@ Qed.
 Lemma optimal_at_iff p q : optimum p ->
   optimal_at I p q = true <-> line q (multiplier p) == line p (multiplier p).
 Proof.
-  intros (_ & [_ equal] & _). unfold optimal_at. now rewrite Qeq_bool_iff, <- equal, !objective_line.
+  intros (_ & [_ equal] & _). unfold optimal_at.
+  now rewrite Qeq_bool_iff, <- equal, !objective_line.
 Qed.
 
 (** Of two optima at different multipliers, each stays the lower on its own far side. *)
@@ -204,7 +205,8 @@ Lemma step_exists s : invariant s -> finished s \/ exists next, step s next.
 Proof.
   destruct s as [|bisect low high| | |]; simpl; auto; intros before; right.
   - destruct (solved_exists 0) as [low ?]; [lra|].
-    destruct (solved_exists (first_multiplier I consolidating)) as [high ?]; [|eauto using step_opening].
+    destruct (solved_exists (first_multiplier I consolidating)) as [high ?];
+      [|eauto using step_opening].
     pose proof (cap_is_nonneg I instance). pose proof (of_nat_nonneg (budget I)).
     unfold first_multiplier. destruct consolidating; nra.
   - destruct (solved_exists (next_multiplier consolidating bisect low high));
@@ -247,9 +249,9 @@ Proof.
   apply next_cases in chosen; trivial. pose proof Hlow as ((nonneg & _) & _).
   pose proof (lowest_line _ _ Hhere Hlow). pose proof (lowest_line _ _ Hhere Hhigh).
   assert (inside : multiplier low < multiplier here < multiplier high).
-  { destruct chosen as [[[left%Qle_lteq right%Qle_lteq] cross]|[? _]]; [|assumption].
+  { destruct chosen as [[[lower%Qle_lteq upper%Qle_lteq] cross]|[? _]]; [|assumption].
     pose proof (lowest_line _ _ Hlow Hhere). pose proof (lowest_line _ _ Hhigh Hhere).
-    destruct left as [?|E]; [destruct right as [?|E]; [lra|]|]; exfalso; unfold line in *;
+    destruct lower as [?|E]; [destruct upper as [?|E]; [lra|]|]; exfalso; unfold line in *;
       [rewrite <- E in * | rewrite E in *]; lra. }
   (* It is enough to account for those that beat the new solution as well as the old two. *)
   enough (exists unseen' n', (measure unseen' n' (negb bisect) < measure unseen n bisect)%nat /\

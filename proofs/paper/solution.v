@@ -33,7 +33,8 @@ Proof.
   intros (few & covers & _) around.
   enough (ball_cover (centers I) (concat sets) (length sets) B) as (? & ? & ?)
     by (split; [lia | auto]).
-  clear few covers. induction around as [|P b sets B [(_ & valid & holds) _] _ (? & ? & ?)]; [easy|].
+  clear few covers. induction around as [|P b sets B [(_ & valid & holds) _] _ (? & ? & ?)];
+    [easy|].
   split; [simpl; lia|]. split; [intros c [<-|?]; auto with datatypes|].
   intros j Hj%in_app_iff. change (b :: B) with ([b] ++ B). rewrite covered_app, orb_true_iff.
   intuition.

@@ -25,7 +25,8 @@ Proof. unfold rounds, disjoint. exact _. Defined.
 
 Definition paper_ending (A : list point) : list (probe ball) -> search_state :=
   ending I (rounds I) consolidating (returns_early I consolidating A).
-Definition prechecked (A : list point) : Prop := if consolidating then net I (2 * cap I) A else A = [].
+Definition prechecked (A :
+  list point) : Prop := if consolidating then net I (2 * cap I) A else A = [].
 #[export] Instance prechecked_dec A : Decidable (prechecked A).
 Proof. unfold prechecked. destruct consolidating; exact _. Defined.
 

@@ -50,7 +50,8 @@ Definition ending (probes : list (probe piece)) : search_state :=
   end.
 
 Lemma follow_reachable probes : forall s,
-  reachable I counts consolidating early s -> reachable I counts consolidating early (follow s probes).
+  reachable I counts consolidating early s ->
+  reachable I counts consolidating early (follow s probes).
 Proof.
   induction probes as [|here later IH]; [easy|]. intros [|bisect low high| | |] before;
     try apply reach_start. cbn [follow]. destruct (decide _) eqn:chosen; [|constructor].

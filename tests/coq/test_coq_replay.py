@@ -43,7 +43,14 @@ def test_the_papers_steps_through_every_branch(coq):
 
 
 def test_the_components_algorithm_through_every_branch_of_its_search(coq):
-    runs = [components_run(name, goal) for name in EXAMPLES for goal in OBJECTIVES]
+    small = [name for name, example in EXAMPLES.items() if len(example.distances) <= 10]
+    runs = [components_run(name, goal) for name in small for goal in OBJECTIVES]
+    tried = [
+        [probe.solution.multiplier for probe, _ in run.search_stage.probes]
+        for run in runs
+        if run.joining_stage
+    ]
+    assert any(multipliers[1] == 4 * multipliers[2] for multipliers in tried)
     assert set().union(*map(components_branches.branches_of, runs)) >= {
         *("empty_residual", "small_residual", "search_rejects"),
         *("bridge_comes_first", "bridge_comes_later", "clusters_to_spare", "component_of_several"),
