@@ -101,6 +101,7 @@ class _Search(Control):
         super().__init__()
         self._metric, self._k, self._settled, self._outer = metric, k, settled, outer
         self.bounds, self.deadline = bounds, outer.deadline
+        self._trusting = True
 
     def for_points(self, objective: Objective) -> Iterator[bool]:
         """Yields after each step."""
@@ -114,8 +115,7 @@ class _Search(Control):
         self.bounds = self.bounds.raised(cheap, _PIGEONHOLE)
         yield True
         for method in (partial(solve_certified, with_steps=False), solve_optimal):
-            result = method(metric, k, objective, self._resumed(), False)
-            self._take(result)
+            result = self._run(partial(method, metric, k, objective, trace=False))
             if result.optimal:
                 self.bounds = self.bounds.raised(result.cost, _SEARCH)
             yield True
@@ -132,8 +132,7 @@ class _Search(Control):
         self.bounds = self.bounds.raised(cheap, _PIGEONHOLE)
         yield True
         for method in ("certified", "optimal"):
-            result = solve_free(metric, k, method, self._resumed())
-            self._take(result)
+            result = self._run(partial(solve_free, metric, k, method))
             if result.optimal and result.rounding is not None:
                 self.bounds = self.bounds.raised(result.cost - k * result.rounding, _SEARCH)
             yield True
@@ -157,17 +156,19 @@ class _Search(Control):
         known = self.bounds.raised(progress.lower_bound, "")
         if progress.cost is not None:
             known = known.lowered(progress.cost, ())
-        self.interrupted |= self._settled(known.lower, known.upper)
+        self.interrupted |= self._trusting and self._settled(known.lower, known.upper)
         upper = None if known.upper is None else above(known.upper)
         self._outer.report(Progress(upper, below(known.lower), progress.status))
 
-    def _resumed(self) -> Control:
-        self.interrupted = False
-        return self
-
-    def _take(self, result: Result) -> None:
+    def _run(self, method: Callable[..., Result]) -> Result:
+        """Progress is an estimate. If it stops a method too soon, the method is run to its end."""
+        result = method(control=self)
         self.bounds = self.bounds.lowered(result.cost, result.clusters)
         self.bounds = self.bounds.raised(result.lower_bound, "a certificate")
+        if self.interrupted and not self._settled(self.bounds.lower, self.bounds.upper):
+            self.interrupted = self._trusting = False
+            return self._run(method)
+        return result
 
     def _offer(self, parts: Iterable[Points]) -> Length:
         """Price a partition by its smallest enclosing balls."""

@@ -13,6 +13,9 @@ from refmsr.validate.geometry import Geometry
 from refmsr.validate.lengths import above, length_text
 from refmsr.validate.values import Index, Stated
 
+_MOST_SURPLUS = 10_000
+"""With more clusters too many than this, an answer is not worth pricing."""
+
 _NOBODY = np.zeros(0, dtype=np.intp)
 
 
@@ -27,6 +30,10 @@ class Held(NamedTuple):
 def held_clusters(geometry: Geometry, k: int, answer: Answer, found: Findings) -> list[Held] | None:
     """The clusters with their points; None if the answer's numbers name no clusters."""
     n = len(geometry.metric)
+    count = 0 if answer.labels is None else len(set(answer.labels.names) - {None})
+    if count > k + _MOST_SURPLUS:
+        found.fail("clusters", f"there are {count} clusters, but k is {k}")
+        return None
     named = _named_clusters(n, answer, found)
     for name, claimed in named.items():
         _check_numbers(n, name, claimed, found)

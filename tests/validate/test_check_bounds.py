@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational
 
+from refmsr.model.control import Progress
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.oracle.exhaustive import optimum
@@ -76,3 +77,16 @@ def test_out_of_time_is_undecided_and_says_what_is_known():
     assert judgement.verdict == "undecided"
     assert judgement.lower_bound < judgement.upper_bound == 20
     assert "time limit" in judgement.reasons[0]
+
+
+def test_an_estimate_that_stops_a_method_too_soon_does_not_leave_it_undecided(monkeypatch):
+    def boasting(solve):
+        def method(metric, k, objective, control, trace, **options):
+            control.report(Progress(None, Rational(20)))
+            return solve(metric, k, objective, control, trace, **options)
+
+        return method
+
+    for name in ("solve_certified", "solve_optimal"):
+        monkeypatch.setattr(bounds, name, boasting(getattr(bounds, name)))
+    assert check(SITES, 4, BY_SITE, ratio=1)
