@@ -13,7 +13,6 @@ from refmsr.components.ratios import RATIO
 from refmsr.model.control import Control, Stopped
 from refmsr.model.metric import Metric
 from refmsr.model.result import Objective, Result
-from refmsr.paper.running.attempt import clusters_of
 from refmsr.search.components import GuessSearch
 from refmsr.search.searching import result_of, search_for
 from refmsr.search.steps import Steps, has_room_for_any_guess, take_steps
@@ -43,7 +42,8 @@ def solve_certified(
         control.tick()
         if metric.known_metric and best.cost > ratio * bound and has_room_for_any_guess(metric):
             fallback = GuessSearch(metric, k, objective, control)
-            best.offer(clusters_of(fallback.run(), metric))
+            fallback.run()
+            best.offer(fallback.clusters)
             if (other := fallback.certificate())[1] > bound:
                 certificate, bound = other
         if with_steps:

@@ -26,7 +26,8 @@ from refmsr.model.json_value import JsonObject
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling
-from refmsr.model.result import Objective, Result
+from refmsr.model.result import Cluster, Objective, Result
+from refmsr.paper.instance import Instance
 from refmsr.paper.running.attempt import clusters_of, reproducible
 from refmsr.search.radii.bounder import RadiiBounder
 from refmsr.search.radii.guesses import Guesses
@@ -55,10 +56,8 @@ def solve_components(
     with suppress(Stopped):
         search.run()
         finished = True
-    if run := search.best:
-        clusters = clusters_of(run, metric)
-    else:
-        clusters = search_for(metric, 1, objective, control).bounder.clusters()
+    run = search.best
+    clusters = search.clusters or search_for(metric, 1, objective, control).bounder.clusters()
     return replace(
         result_of(metric, k, objective, "components", clusters, *search.certificate()),
         guaranteed_ratio=Rational(RATIO[objective]) if finished and metric.known_metric else None,
@@ -70,28 +69,29 @@ def solve_components(
 
 
 class GuessSearch:
-    """``best`` is the cheapest run so far. The certificate is valid at all times."""
+    """Holds the cheapest run so far, its clusters, and a certificate that is always valid."""
 
     def __init__(self, metric: Metric, k: int, objective: Objective, control: Control) -> None:
         self.best: ComponentsRun | None = None
-        self._metric, self._k, self._control = metric, k, control
-        self._instance = instance_for(metric, k, objective, control)
+        self.clusters: tuple[Cluster, ...] = ()
+        self._metric, self._k, self._objective, self._control = metric, k, objective, control
         self._guesses = Guesses(metric.rows, k)
 
-    def run(self) -> ComponentsRun:
+    def run(self) -> None:
         """Go on until the best run is within the ratio of the bound. May raise ``Stopped``."""
         self._bound_every_guess()
-        objective, tried = self._instance.objective, set[Ball]()
+        objective, tried = self._objective, set[Ball]()
+        instance = instance_for(self._metric, self._k, objective, self._control)
         while True:
             guess, bound = self._guesses.least()
             self._report(bound, f"{len(tried)} guesses")
             enough = bound * (RATIO[objective] if len(tried) >= _GUESSES else 1)
             if self.best and (guess in tried or self.best.cost <= enough):
-                with reproducible(self._instance, [guess], VARIANT):
+                with reproducible(instance, [guess], VARIANT):
                     check_ratio(objective, self.best.cost, bound, 0)
-                return self.best
+                return
             tried.add(guess)
-            self._try(guess)
+            self._try(instance, guess)
 
     def certificate(self) -> tuple[JsonObject, int]:
         leaf, bound = self._guesses.needed()
@@ -113,12 +113,12 @@ class GuessSearch:
             pairs = zip(root.leaf.demands, vector, strict=True)
             self._guesses.add({j: Rational(y, root.leaf.scale) for j, y in pairs})
 
-    def _try(self, guess: Ball) -> None:
+    def _try(self, instance: Instance, guess: Ball) -> None:
         self._control.tick()
-        first_copy = Ball(self._instance.stand_ins[guess.center], guess.radius)
-        run = run_components(self._instance, first_copy, partial(exact_lp, tick=self._control.tick))
+        first_copy = Ball(instance.stand_ins[guess.center], guess.radius)
+        run = run_components(instance, first_copy, partial(exact_lp, tick=self._control.tick))
         if not run.rejected and (self.best is None or run.cost < self.best.cost):
-            self.best = run
+            self.best, self.clusters = run, clusters_of(run, self._metric)
         if run.search_stage:
             dual = run.search_stage.solution.dual
             factor = self._beyond_any_cost(run, dual) if run.rejected else 1

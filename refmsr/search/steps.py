@@ -29,9 +29,8 @@ _MOST_DISTANCES = 2_000_000
 
 def has_room_for_any_guess(metric: Metric) -> bool:
     """Whether the steps can hold the rows of X′, however many points a guess leaves."""
-    if len(metric) <= MATRIX_POINTS or not metric.known_metric:
-        return len(metric) <= MATRIX_POINTS
-    return len(metric) * len(metric.rows.distinct().firsts) <= MATRIX_POINTS**2
+    left = len(metric.rows.distinct().firsts) if metric.known_metric else len(metric)
+    return len(metric) * left <= MATRIX_POINTS**2
 
 
 def instance_for(
@@ -74,10 +73,10 @@ class Steps:
 def take_steps(
     metric: Metric, k: int, objective: Objective, best: Incumbent, control: Control
 ) -> Steps:
-    """The steps' own clustering is offered to ``best``. May raise ``Stopped``."""
+    """On a metric, the steps' own clustering is offered to ``best``. May raise ``Stopped``."""
     control.tick()
     if len(metric) > MATRIX_POINTS and not metric.known_metric:
-        return Steps(skipped=f"they need a metric, or at most {MATRIX_POINTS:,} points to close")
+        return Steps(skipped=f"past {MATRIX_POINTS:,} points they need input known to be a metric")
     ball = _ball_around(metric, max(best.clusters(), key=lambda one: one.cost), control)
     if not has_room_for_any_guess(metric):
         left = len(_left_by(metric, ball))
@@ -86,7 +85,7 @@ def take_steps(
     instance = instance_for(metric, k, objective, control, ball)
     guess = Ball(instance.stand_ins[ball.center], ball.radius)
     run = run_guess(instance, [guess], "certified", partial(exact_lp, tick=control.tick))
-    if run.cost < best.cost:
+    if metric.known_metric and run.cost < best.cost:
         best.offer(clusters_of(run, metric))
     return Steps(run)
 

@@ -1,6 +1,7 @@
 """The ``components`` method, the default's use of it, and the paper's steps on a found answer."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,8 @@ from refmsr import strategies
 from refmsr.audit.instances import cliques
 from refmsr.certificate.radii.bound import guess_bounds
 from refmsr.certificate.radii.nodes import read_certificate
+from refmsr.methods import solve_under
+from refmsr.model.control import Control
 from refmsr.model.triangle import closure, representatives
 from refmsr.oracle.exhaustive import optimum
 from refmsr.search import certified, components, steps
@@ -111,6 +114,21 @@ def test_no_metric_gets_a_true_bound_and_no_promise(family, objective):
     assert refmsr.verify(metric, result)
     assert result.lower_bound <= optimum(metric, 3, objective)
     assert (result.guaranteed_ratio, result.pipeline_on_closure) == (None, True)
+
+
+@pytest.mark.parametrize("is_metric", [True, False])
+@pytest.mark.parametrize("method", ["certified", "components"])
+def test_a_stop_while_rows_are_read_leaves_a_true_result(method, is_metric):
+    metric = rings((3, 3), 6) if is_metric else random_distances(0, 14, LENGTHS["wild"])
+    metric, control, stops = replace(metric, known_metric=is_metric), Control(), 0
+    while True:
+        control.expired = partial(next, iter([False] * stops), True)
+        result = solve_under(control, metric, 3, "radii", method)
+        assert refmsr.verify(metric, result)
+        if not result.stopped_early:
+            break
+        stops += 1 + stops // 3
+    assert stops > 5
 
 
 @pytest.mark.parametrize("family", LENGTHS)
