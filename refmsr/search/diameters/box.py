@@ -7,14 +7,15 @@ one extreme after another, each refuted by a single new set. Walls around the be
 import numpy as np
 
 from refmsr.lp.highs import Floats, Indices
-from refmsr.search.pool import Optimum, Pool
+from refmsr.search.diameters.pool import SetPool
+from refmsr.search.pool import Optimum
 
 _PATIENCE = 2
 _NARROWEST = 1e-6
 
 
 class Box:
-    def __init__(self, pool: Pool) -> None:
+    def __init__(self, pool: SetPool) -> None:
         self._pool = pool
         self._walls: Indices = np.zeros(0, dtype=np.intp)
         self.center: Floats = np.zeros(len(pool.required))

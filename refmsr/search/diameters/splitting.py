@@ -66,5 +66,5 @@ def split_by_pair(pool: SetPool, mixture: Mixture) -> Together | None:
 
 def _spread_over(apart: Heights, area: Indices) -> Indices:
     """A few of the points, far from each other, from the most central one on."""
-    within = apart[np.ix_(area, area)]
+    within = apart[np.ix_(area, area)].astype(np.int64)
     return area[far_apart(MatrixRows(within), int(within.max(axis=1).argmin()), _MOST_LISTED)]
