@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from refmsr.model.metric import Metric
+from refmsr import Metric
 
 
 def nested_clusters(branching: tuple[int, ...], shrink: float, seed: int) -> Metric:
