@@ -62,7 +62,8 @@ def main() -> None:
                 *(result.optimal_by or "", ours.cpu, verified.cpu),
                 *(f"{float(cost / result.cost):.3f} ({algorithm})", seconds),
             )
-    print(f"\nOf {len(proven)} rows, {sum(proven)} are proven within 2%; {dearer} dearer than kmsr")
+    print(f"\nOf {len(proven)} rows, the certificate proves {sum(proven)} within 2%.")
+    print(f"{dearer} are dearer than kmsr's best.")
 
 
 if __name__ == "__main__":
