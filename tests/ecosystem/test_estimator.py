@@ -20,12 +20,15 @@ LABELS = [0, 0, 0, 1, 1, 1, 2]
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("metric", ["euclidean", "precomputed"])
-def test_scikit_learns_own_checks(metric):
+@pytest.mark.parametrize(
+    ("metric", "centers"),
+    [("euclidean", "points"), ("precomputed", "points"), ("euclidean", "free")],
+)
+def test_scikit_learns_own_checks(metric, centers):
     # check_clustering hands points even to an estimator whose tags ask for a square matrix.
     excused = {"check_clustering": "needs points"} if metric == "precomputed" else {}
     results = check_estimator(
-        MinSumRadii(3, metric=metric), expected_failed_checks=excused, on_fail=None
+        MinSumRadii(3, metric=metric, centers=centers), expected_failed_checks=excused, on_fail=None
     )
     failures = {r["check_name"]: r["exception"] for r in results if r["status"] == "failed"}
     assert len(results) > 30 and not failures

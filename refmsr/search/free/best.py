@@ -20,6 +20,8 @@ _WORK_ON_ALL_MOVES = 8000
 """In ticks of the exact search, each a fraction of a millisecond."""
 
 _DIMENSIONS_A_TICK = 15
+"""A tick counts once more for every so many dimensions."""
+
 _CLOSE = Rational(1001, 1000)
 """So near the bound, only the cheap moves on two balls are tried."""
 
