@@ -13,7 +13,6 @@ from refmsr.model.metric import Metric
 from refmsr.model.rows import Space
 
 _DIGITS = 9
-_LEAST_DIGITS = 7
 
 
 def step_for(metric: Metric) -> Rational:
@@ -25,9 +24,9 @@ def step_for(metric: Metric) -> Rational:
     return min(own, Rational(10) ** (digits - _DIGITS))
 
 
-def is_fine(space: Space, step: Rational) -> bool:
+def is_fine(metric: Metric, step: Rational) -> bool:
     """Whether radii may be rounded to ``step``. A coarse one would make any clustering optimal."""
-    return bool(0 < step * 10**_LEAST_DIGITS <= space.span * space.unit)
+    return bool(0 < step <= 100 * step_for(metric))
 
 
 def halved(space: Space, step: Rational) -> Metric:

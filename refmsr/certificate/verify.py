@@ -42,7 +42,7 @@ def verify(metric: Metric, result: Result) -> Verification:
     if free := result.centers == "free":
         if result.objective != "radii":
             return Verification(("diameters have no centres",))
-        if result.rounding is None or not is_fine(space_of(metric), result.rounding):
+        if result.rounding is None or not is_fine(metric, result.rounding):
             return Verification(("the radii are not rounded to a step that is fine enough",))
         bounded = halved(space_of(metric), result.rounding)
     reasons = [fault] if (fault := _clustering_fault(bounded, result)) else []
@@ -77,23 +77,21 @@ def verify(metric: Metric, result: Result) -> Verification:
 
 def _clustering_fault(metric: Metric, result: Result) -> str | None:
     """With free centres, ``metric`` is the halved one: it has the points' space and the step."""
-    n, clusters, step = len(metric), result.clusters, metric.unit
+    n, clusters = len(metric), result.clusters
     if len(clusters) > result.k:
         return f"there are {len(clusters)} clusters, but k is {result.k}"
     if not result.partitions(n):
         return f"the clusters do not hold each of the input's points 0 to {n - 1} exactly once"
     for at, cluster in enumerate(clusters):
         if result.objective == "diameters":
-            size, true = (
-                "diameter",
-                step * (metric.rows.widest(cluster.points).length if cluster.points else 0),
-            )
+            length = metric.rows.widest(cluster.points).length if cluster.points else 0
+            size, true = "diameter", length * metric.unit
         elif result.centers == "free":
             if (reach := _free_radius(metric, cluster)) is None:
                 return f"the centre of cluster {at} is not a position in the points' space"
             size, true = "radius", reach
         elif type(cluster.center) is int and 0 <= cluster.center < n:
-            size, true = "radius", step * metric.rows.radius(cluster.center, cluster.points)
+            size, true = "radius", metric.unit * metric.rows.radius(cluster.center, cluster.points)
         else:
             return f"the centre of cluster {at} is none of the points 0 to {n - 1}"
         if cluster.cost != true:

@@ -42,9 +42,8 @@ def space_of(metric: Metric) -> Space:
     if (space := metric.rows.space()) is not None:
         return space
     found = f"the input is: {metric.description}" if metric.description else "the input has none"
-    advice = ""
-    if metric.coordinates is not None and not metric.geographic and "EXPLICIT" not in found:
-        advice = " (see --distance euclidean)"
+    by_norm = metric.coordinates is not None and metric.rows.slack is not None  # no mere sketch
+    advice = " (see --distance euclidean)" * (by_norm and not metric.geographic)
     raise InputError(f"--centers free needs coordinates with Euclidean distances; {found}{advice}")
 
 

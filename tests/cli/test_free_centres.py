@@ -21,6 +21,14 @@ from refmsr.oracle.free_optimum import free_optimum
 
 SAMPLE = Path(__file__).parent / "free-result-2.json"
 POINTS = Path(__file__).parent / "released" / "points.csv"
+SKETCHED = """DIMENSION: 2
+EDGE_WEIGHT_TYPE: EXPLICIT
+EDGE_WEIGHT_FORMAT: UPPER_ROW
+EDGE_WEIGHT_SECTION
+7
+DISPLAY_DATA_SECTION
+1 0 0
+2 1 1"""
 TRIANGLE_AND_PAIR = [[0, 0], [6, 0], [3, 4], [100, 0], [101, 1]]
 
 
@@ -142,6 +150,7 @@ def test_verify_fires(tamper, words):
     ("text", "flags", "words"),
     [
         ("0,1,2\n1,0,1\n2,1,0", [], "needs coordinates"),
+        (SKETCHED, [], "TSPLIB UPPER_ROW\n"),
         ("lat,lon\n10,20\n30,40", [], "great-circle"),
         ("x,y\n1,2\n3,5", ["--distance", "manhattan"], "--distance euclidean"),
         ("x,y\n1,2\n3,5", ["--method", "paper"], "certified or optimal"),
@@ -152,4 +161,4 @@ def test_verify_fires(tamper, words):
 def test_what_has_no_meaning_is_refused(cli, tmp_path, text, flags, words):
     (tmp_path / "in.csv").write_text(text)
     outcome = cli("solve", tmp_path / "in.csv", "-k", 1, "--centers", "free", *flags)
-    assert outcome.status == 2 and words in outcome.err.splitlines()[-1]
+    assert outcome.status == 2 and words in outcome.err.partition("error: ")[2]
