@@ -1,7 +1,7 @@
 (** The main theorems: each statement of [statements.v], with its proof. *)
 
+From Refmsr Require Export certificate.radii.tree_sound certificate.diameters.tree_sound.
 From Refmsr Require Export components.ratios existence paper.small_k.
-From Refmsr.certificate Require Export verify.
 
 Definition main_theorem3 : statements.theorem3_statement (288#85) := theorem3.
 Definition main_theorem3_sharp : statements.theorem3_statement (144#43) := theorem3_sharp.
@@ -13,3 +13,5 @@ Definition main_theorem6 : statements.theorem6_statement := theorem6.
 Definition main_search : statements.search_statement := searches_stop.
 Definition main_partition : statements.partition_statement := partition_exists.
 Definition main_certificate : statements.sound proven_bound := certificate_sound.
+Definition main_diameters_certificate : statements.sound_for_diameters confirmed_bound :=
+  diameters_certificate_sound.

@@ -1,6 +1,6 @@
 (** The checks by which an exported result becomes a theorem. *)
 
-From Refmsr Require Export certificate.tree_sound.
+From Refmsr Require Export library.sums.
 
 Section Verify.
 Variables (unit : Q) (rows : list (list Z)) (k : nat).
@@ -35,24 +35,36 @@ Proof.
   - now intros j ?%valid%is_point_true.
 Qed.
 
-Definition proves (nodes : list node) (claimed : Q) : bool :=
-  match proven_bound rows k nodes with
+Context {certificate} (verifier : list (list Z) -> nat -> certificate -> option Z).
+
+Definition proves (c : certificate) (claimed : Q) : bool :=
+  match verifier rows k c with
   | Some bound => negb (Qle_bool unit 0) && Qle_bool claimed (inject_Z bound * unit)
   | None => false
   end.
 
-Lemma verify_bound nodes claimed : proves nodes claimed = true ->
-  (forall B, radii_solution k B -> claimed <= cost B) /\
-  forall clusters, diameters_solution k clusters -> claimed <= sum diameter clusters.
+Lemma proves_true c claimed : proves c claimed = true ->
+  exists bound, 0 < unit /\ verifier rows k c = Some bound /\ claimed <= inject_Z bound * unit.
 Proof.
-  unfold proves. destruct (proven_bound rows k nodes) as [bound|] eqn:proven; [|discriminate].
-  intros [positive%negb_true_iff%Qle_bool_false below%Qle_bool_iff]%andb_true_iff.
-  destruct (certificate_sound unit rows k nodes bound positive proven).
-  split; intros; rewrite below; auto.
+  unfold proves. destruct (verifier rows k c) as [bound|]; [|discriminate].
+  intros [?%negb_true_iff%Qle_bool_false ?%Qle_bool_iff]%andb_true_iff. now exists bound.
 Qed.
 
-Definition verify_radii_bound nodes claimed accepted := proj1 (verify_bound nodes claimed accepted).
-Definition verify_diameters_bound nodes claimed accepted :=
-  proj2 (verify_bound nodes claimed accepted).
+Lemma verify_radii_bound c claimed : sound verifier -> proves c claimed = true ->
+  forall B, radii_solution k B -> claimed <= cost B.
+Proof.
+  intros trusted (bound & positive & proven & below)%proves_true B. rewrite below.
+  now apply (trusted unit rows k c).
+Qed.
+
+Lemma verify_diameters_bound c claimed : sound_for_diameters verifier -> proves c claimed = true ->
+  forall clusters, diameters_solution k clusters -> claimed <= sum diameter clusters.
+Proof.
+  intros trusted (bound & positive & proven & below)%proves_true clusters. rewrite below.
+  now apply (trusted unit rows k c).
+Qed.
+
+Lemma also_for_diameters : sound verifier -> sound_for_diameters verifier.
+Proof. intros trusted u r n c bound positive proven. now apply (trusted u r n c). Qed.
 
 End Verify.

@@ -5,13 +5,16 @@ needs nothing else. Only numbers are written into it, never names or other text 
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
-from sympy import Rational
-
-from refmsr.certificate.radii.nodes import Leaf, Split, read_certificate
+from refmsr.certificate.coq_terms import list_term, node_term, rational_term, term
+from refmsr.certificate.diameters import nodes as diameters
+from refmsr.certificate.lower_bound import is_for_diameters
+from refmsr.certificate.radii import nodes as radii
 from refmsr.model.errors import InputError
+from refmsr.model.json_value import Json
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Result
 from refmsr.model.text import printable
@@ -26,15 +29,32 @@ _REQUIRE = re.compile(r"^From (Coq|Refmsr)\S* Require (Import|Export) (.*)\.$", 
 
 _HEADER = """\
 (** A result of refmsr, as theorems. Check them with: coqc THIS_FILE.v
+    or, from Rocq 9 on: rocq compile THIS_FILE.v
 
     Read two parts: the module [statements], which defines the terms, and [The result] at the end.
     The proofs between them are for Coq. *)
 """
 
-_SETTINGS = """\
-(* Leave no cache files behind, and do not warn of lemmas that Coq 8.20 has renamed. *)
-Unset Lia Cache. Unset Nia Cache. Unset Nra Cache. Set Warnings "-deprecated".
+_PREAMBLE = """\
+(* Do not warn of what later versions have renamed, and leave no cache files behind. *)
+Set Warnings "-deprecated".
+From Coq Require {}.
+Unset Lia Cache. Unset Nia Cache. Unset Nra Cache.
 """
+
+
+class _Verifier(NamedTuple):
+    """A verifier in ``proofs/``: its name, its soundness, and the file that proves that."""
+
+    name: str
+    soundness: str
+    source: str
+
+
+_RADII = _Verifier("proven_bound", "certificate_sound", "certificate.radii.tree_sound")
+_DIAMETERS = _Verifier(
+    "confirmed_bound", "diameters_certificate_sound", "certificate.diameters.tree_sound"
+)
 
 
 def proof_sources() -> Path:
@@ -54,25 +74,33 @@ def check_file_name(path: str | Path) -> None:
         )
 
 
+def check_centers(result: Result) -> None:
+    if result.centers == "free":
+        raise InputError("--coq takes no free centres: the Coq theorems are about finite metrics")
+
+
 def export(metric: Metric, result: Result) -> str:
     """The text of a self-contained ``.v`` file. It compiles only if the result's claims hold."""
     claims = theorems(metric, result)
-    return f"{_HEADER}\n{_library()}\n(** * The result *)\n\nImport verify statements.\n\n{claims}"
+    library = _library("certificate.verify", _verifier_of(result).source, "statements")
+    return f"{_HEADER}\n{library}\n(** * The result *)\n\n{claims}"
 
 
 def theorems(metric: Metric, result: Result) -> str:
-    """The result's data and theorems, for a file that has loaded ``Refmsr.certificate.verify``."""
+    """The result's data and theorems, for a file that has loaded the verifier's soundness."""
+    check_centers(result)
     if len(metric) > MAX_POINTS:
         raise InputError(f"the Coq export takes at most {MAX_POINTS} points, not {len(metric)}")
-    # With no certificate, the empty leaf proves the bound 0.
-    nodes = [Leaf()] if result.certificate is None else read_certificate(metric, result.certificate)
-    blocks = [*_data(metric, result, nodes), *_claims(result)]
-    return "\n\n".join(blocks) + "\n"
+    return "\n\n".join([*_data(metric, result), *_claims(result)]) + "\n"
 
 
-def _data(metric: Metric, result: Result, nodes: Sequence[Split | Leaf]) -> Iterator[str]:
-    rows = [f"{list_term(row)}%Z" for row in metric.distances.tolist()]
-    yield _in_pieces("rows", "list Z", [[row] for row in rows])
+def _verifier_of(result: Result) -> _Verifier:
+    return _DIAMETERS if is_for_diameters(result.certificate) else _RADII
+
+
+def _data(metric: Metric, result: Result) -> Iterator[str]:
+    rows = [f"{list_term(metric.rows.row(i).tolist())}%Z" for i in range(len(metric))]
+    yield _in_pieces("rows", "list Z", rows, 1)
     yield (
         f"Definition unit : Q := {rational_term(metric.unit)}.\n"
         "#[local] Instance input : Space := matrix_space unit rows."
@@ -80,14 +108,22 @@ def _data(metric: Metric, result: Result, nodes: Sequence[Split | Leaf]) -> Iter
     k = min(result.k, len(metric))
     note = "" if k == result.k else " (* k is larger, but one cluster a point already costs 0. *)"
     yield f"Definition k : nat := {k}.{note}"
-    terms = [node_term(node) for node in nodes]
-    pieces = [terms[at : at + _PIECE] for at in range(0, len(terms), _PIECE)]
-    yield _in_pieces("certificate", "node", pieces)
+    yield _certificate(metric, result.certificate)
     if result.objective == "radii":
         yield f"Definition answer : list ball := {list_term(map(_ball, result.clusters))}."
     else:
         clusters = list_term(list_term(cluster.points) for cluster in result.clusters)
         yield f"Definition answer : list (list point) := {clusters}%nat."
+
+
+def _certificate(metric: Metric, certificate: Json) -> str:
+    if is_for_diameters(certificate):
+        tree, bound = diameters.read_certificate(metric, certificate)
+        nodes = _in_pieces("nodes", "node question weighing", map(node_term, tree), _PIECE)
+        return f"{nodes}\nDefinition certificate := ({term(bound)}%Z, nodes)."
+    # With no certificate, the empty leaf proves the bound 0.
+    balls = [radii.Leaf()] if certificate is None else radii.read_certificate(metric, certificate)
+    return _in_pieces("certificate", "node reach vectors", map(node_term, balls), _PIECE)
 
 
 def _claims(result: Result) -> Iterator[str]:
@@ -97,6 +133,10 @@ def _claims(result: Result) -> Iterator[str]:
     bound = max(result.lower_bound or 0, result.cost if optimal else 0)
     every = f"forall other, {objective}_solution k other ->"
     computed = "vm_cast_no_check (eq_refl true)."
+    verifier = _verifier_of(result)
+    sound = verifier.soundness
+    if objective == "diameters" and verifier is _RADII:
+        sound = f"(also_for_diameters _ {sound})"
     statements = {
         "answer_is_valid": (
             f"{objective}_solution k answer /\\ {price} answer <= {cost}",
@@ -104,7 +144,8 @@ def _claims(result: Result) -> Iterator[str]:
         ),
         "lower_bound": (
             f"{every} {rational_term(bound)} <= {price} other",
-            f"apply (verify_{objective}_bound unit rows k certificate). {computed}",
+            f"apply (verify_{objective}_bound unit rows k {verifier.name} certificate _\n"
+            f"  {sound}). {computed}",
         ),
     }
     if bound == result.cost:
@@ -121,8 +162,10 @@ def _ball(cluster: Cluster) -> str:
     return f"@Ball input {cluster.center}%nat {rational_term(cluster.cost)}"
 
 
-def _in_pieces(name: str, item_type: str, pieces: Sequence[Sequence[str]]) -> str:
+def _in_pieces(name: str, item_type: str, terms: Iterable[str], size: int) -> str:
     """Define a long list through short ones."""
+    items = list(terms)
+    pieces = [items[at : at + size] for at in range(0, len(items), size)]
     names = [f"{name}_{at}" for at in range(len(pieces))]
     lines = [
         f"Definition {piece_name} : list ({item_type}) := {list_term(piece)}."
@@ -131,25 +174,8 @@ def _in_pieces(name: str, item_type: str, pieces: Sequence[Sequence[str]]) -> st
     return "\n".join([*lines, f"Definition {name} := concat {list_term(names)}."])
 
 
-def list_term(items: Iterable[object]) -> str:
-    return f"[{'; '.join(map(str, items))}]"
-
-
-def rational_term(value: int | Rational) -> str:
-    value = Rational(value)
-    return f"({value.p} # {value.q})"
-
-
-def node_term(node: Split | Leaf) -> str:
-    if isinstance(node, Split):
-        point, center = ("None" if i is None else f"(Some ({i}))" for i in node[1:])
-        return f"(Split ({node.radius}) {point} {center})%Z"
-    weights = list_term(map(list_term, node.weights))
-    return f"(Leaf {list_term(node.demands)} {weights} ({node.scale}))%Z"
-
-
-def _library() -> str:
-    """The verifier and all that it needs from ``proofs/``, each file as a module."""
+def _library(*wanted: str) -> str:
+    """These files of ``proofs/`` and all that they need, each as a module, and their import."""
     modules: dict[str, str] = {}
     standard: set[str] = set()
 
@@ -162,12 +188,11 @@ def _library() -> str:
         return f"{command} {' '.join(names)}."
 
     def include(name: str) -> str:
-        *folders, module = name.split(".")
+        module = name.replace(".", "_")
         if module not in modules:
-            source = proof_sources().joinpath(*folders, f"{module}.v").read_text(encoding="utf-8")
+            source = (proof_sources() / f"{name.replace('.', '/')}.v").read_text(encoding="utf-8")
             modules[module] = f"Module {module}.\n{_REQUIRE.sub(inline, source)}End {module}.\n"
         return module
 
-    include("certificate.verify")
-    required = f"From Coq Require {' '.join(sorted(standard))}."
-    return "\n".join([required, _SETTINGS, *modules.values()])
+    imported = f"Import {' '.join(map(include, wanted))}.\n"
+    return "\n".join([_PREAMBLE.format(" ".join(sorted(standard))), *modules.values(), imported])

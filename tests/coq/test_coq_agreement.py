@@ -1,12 +1,11 @@
-"""The Coq and the Python verifier give the same bound, or both refuse, on the same certificates."""
+"""The Coq and the Python verifier for radii give the same bound, or both refuse."""
 
 import random
-import re
 
 import pytest
+from coq_certificates import define_rows, printed_bounds, random_matrix, replaced, tree_term
 
 from refmsr import solve
-from refmsr.certificate.coq import list_term, node_term
 from refmsr.certificate.document import MAX_DEPTH, InvalidCertificate
 from refmsr.certificate.radii.bound import proven_bound
 from refmsr.certificate.radii.nodes import (
@@ -28,33 +27,19 @@ def python_verdict(metric, k, nodes):
         checked = read_certificate(metric, write_certificate(metric, nodes))
     except InvalidCertificate:
         return None
-    return proven_bound(metric.distances, k, checked)
+    return proven_bound(metric.rows, k, checked)
 
 
 def agreed_verdicts(coq, metrics, cases):
     """``cases`` are (index of a metric, k, nodes). None stands for a refusal."""
-    lines = [
-        f"Definition rows_{at} := {list_term(map(list_term, metric.distances.tolist()))}%Z."
-        for at, metric in enumerate(metrics)
+    lines = define_rows(metrics) + [
+        f"Eval vm_compute in proven_bound rows_{at} {k} {tree_term(nodes)}."
+        for at, k, nodes in cases
     ]
-    for at, k, nodes in cases:
-        pieces = [nodes[start : start + 200] for start in range(0, len(nodes), 200)]
-        listed = list_term(list_term(map(node_term, piece)) for piece in pieces)
-        lines.append(f"Eval vm_compute in proven_bound rows_{at} {k} (concat {listed}).")
-    done = coq("certificate.bound", "\n".join(lines))
-    assert done.returncode == 0, done.stderr
-    answers = re.findall(r"=\s+(?:None|Some\s+\(?(-?\d+))", done.stdout)
+    answers = printed_bounds(coq("certificate.radii.bound", "\n".join(lines)))
     verdicts = [python_verdict(metrics[at], k, nodes) for at, k, nodes in cases]
-    assert [int(answer) if answer else None for answer in answers] == verdicts
+    assert answers == verdicts
     return verdicts
-
-
-def random_matrix(rng, n, low, high):
-    """Symmetric, and seldom a metric unless ``high`` is at most twice ``low``."""
-    lower = [[rng.randint(low, high) for _ in range(i)] + [0] for i in range(n)]
-    return Metric(
-        integer_matrix([[lower[max(i, j)][min(i, j)] for j in range(n)] for i in range(n)])
-    )
 
 
 def random_tree(rng, n, far, demands, depth):
@@ -72,10 +57,6 @@ def random_tree(rng, n, far, demands, depth):
         for _ in range(rng.randint(1, 3))
     )
     return [Leaf(listed, weights, scale)]
-
-
-def replaced(items, at, *new):
-    return type(items)([*items[:at], *new, *items[at + 1 :]])
 
 
 def tampered(rng, nodes, n, far):

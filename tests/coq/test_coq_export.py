@@ -14,6 +14,7 @@ from refmsr.model.errors import InputError
 from refmsr.model.result import Cluster
 
 CITIES = Path(__file__).parents[2] / "examples" / "cities.csv"
+SOUNDNESS = "certificate.verify certificate.radii.tree_sound certificate.diameters.tree_sound"
 POSITIONS = (0, 1, 3, 7, 8, 20, 21, 24)
 THIRD = Rational(1, 3)
 
@@ -48,15 +49,18 @@ def spoiled(result):
 
 
 @pytest.mark.coq
-def test_the_optimum_of_real_cities_is_a_theorem_that_needs_only_coqc(tool, cli, tmp_path):
+@pytest.mark.parametrize(("objective", "price"), [("radii", "cost"), ("diameters", "sum diameter")])
+def test_the_optimum_of_real_cities_is_a_theorem_that_needs_only_coqc(
+    tool, cli, tmp_path, objective, price
+):
     result, proof = tmp_path / "result.json", tmp_path / "Cities.v"
     options = ("--distance", "great-circle", "-k", 8, "--method", "optimal", "-o", result)
     assert len(CITIES.read_text().splitlines()) > 40
-    assert cli("solve", CITIES, *options).status == 0
+    assert cli("solve", CITIES, "--objective", objective, *options).status == 0
     assert cli("verify", CITIES, result, "--coq", proof).status == 0
     done = tool(tmp_path, "coqc", proof.name)
     assert (done.returncode, done.stderr) == (0, "")
-    assert "cost answer <= cost other" in done.stdout
+    assert f"{price} answer <= {price} other" in " ".join(done.stdout.split())
     assert done.stdout.count(CLOSED) == 3
     assert not list(tmp_path.glob(".*.cache"))
 
@@ -74,10 +78,24 @@ def test_true_results_of_every_kind_compile(coq):
                 text = theorems(metric, result)
                 assert ("answer_is_optimal" in text) == verify(metric, result).optimal
                 texts.append(text[: text.index("Check ")])
-    done = coq(
-        "certificate.verify", "".join(f"Module M{i}.\n{t}End M{i}.\n" for i, t in enumerate(texts))
-    )
+    done = coq(SOUNDNESS, "".join(f"Module M{i}.\n{t}End M{i}.\n" for i, t in enumerate(texts)))
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.coq
+def test_a_bound_for_radii_serves_for_diameters_but_not_the_other_way_round(coq):
+    metric = line()
+    radii, diameters = (solve(metric, 3, objective=name) for name in ("radii", "diameters"))
+    plain = {"optimal": False, "optimal_by": None, "guaranteed_ratio": None}
+    older = replace(
+        diameters, certificate=radii.certificate, lower_bound=radii.lower_bound, **plain
+    )
+    assert verify(metric, older) and older.lower_bound > 0
+    done = coq(SOUNDNESS, theorems(metric, older))
+    assert done.returncode == 0, done.stderr
+    crossed = replace(radii, certificate=diameters.certificate, **plain)
+    assert not verify(metric, crossed)
+    assert "sound_for_diameters" in coq(SOUNDNESS, theorems(metric, crossed)).stderr
 
 
 @pytest.mark.coq
@@ -86,7 +104,7 @@ def test_false_results_fail_in_coq_as_they_do_in_python(coq, objective):
     metric = line()
     for name, false in spoiled(solve(metric, 3, objective=objective, method="optimal")).items():
         assert not verify(metric, false), name
-        done = coq("certificate.verify", theorems(metric, false))
+        done = coq(SOUNDNESS, theorems(metric, false))
         assert done.returncode == 1, name
         assert '"true = true"' in done.stderr, (name, done.stderr)
 
@@ -97,18 +115,28 @@ def test_no_text_of_the_users_reaches_the_file():
     assert export(named, solve(named, 3)) == export(plain, solve(plain, 3))
 
 
-def test_the_file_requires_only_the_standard_library():
-    text = export(line(), solve(line(), 3))
+@pytest.mark.parametrize(
+    ("objective", "theorem"),
+    [("radii", "certificate_sound"), ("diameters", "diameters_certificate_sound")],
+)
+def test_the_file_requires_only_the_standard_library(objective, theorem):
+    text = export(line(), solve(line(), 3, objective=objective))
     requires = [row for row in text.splitlines() if "Require" in row]
     assert len(requires) == 1
     assert requires[0].startswith("From Coq Require ")
-    assert "Theorem certificate_sound" in text
+    assert f"Theorem {theorem} " in text
 
 
 def test_too_many_points_are_refused():
     large = Metric(np.zeros((MAX_POINTS + 1,) * 2, dtype=np.int64))
     with pytest.raises(InputError, match="at most 500 points, not 501"):
         export(large, solve(line(), 3))
+
+
+def test_free_centres_are_refused():
+    metric = Metric.from_points([[0, 0], [3, 4], [9, 9]])
+    with pytest.raises(InputError, match="takes no free centres"):
+        export(metric, solve(metric, 2, centers="free"))
 
 
 @pytest.mark.parametrize("name", ["my-result.v", "1st.v", "a.b.v", "result.txt", ".v", "a\x1b.v"])

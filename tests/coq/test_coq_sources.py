@@ -37,7 +37,9 @@ def test_each_checked_claim_is_a_theorem_in_the_file_named_after_its_module():
 
 def test_every_statement_has_a_main_theorem():
     proofs = sources()
-    stated = set(re.findall(r"^Definition (\w+_statement|sound)\b", proofs["statements.v"], re.M))
+    stated = set(
+        re.findall(r"^Definition (\w+_statement|sound\w*)\b", proofs["statements.v"], re.M)
+    )
     proved = set(
         re.findall(r"^Definition main_\w+ : statements\.(\w+)", proofs["theorems.v"], re.M)
     )

@@ -1,22 +1,7 @@
 (** A leaf's bound holds for any balls that meet its demands, whatever the weights. *)
 
-From Refmsr Require Export certificate.bound library.lists.
+From Refmsr Require Export certificate.radii.bound library.lists.
 Local Open Scope Z_scope.
-
-Lemma least_le values v : In v values -> least values <= v.
-Proof.
-  unfold least. generalize (hd 0 values) as start. intros start.
-  induction values as [|first rest IH]; simpl; [easy|]. intros [->|?%IH]; lia.
-Qed.
-
-Lemma most_le values c : 0 <= c -> (forall v, In v values -> v <= c) -> most values <= c.
-Proof. induction values; simpl; intros; [assumption | apply Z.max_lub; auto]. Qed.
-
-Lemma total_nonneg values : (forall v, In v values -> 0 <= v) -> 0 <= total values.
-Proof. induction values; simpl; intros; [lia | apply Z.add_nonneg_nonneg; auto]. Qed.
-
-Lemma total_permutation values values' : Permutation values values' -> total values = total values'.
-Proof. induction 1; simpl; lia. Qed.
 
 Lemma greatest {A} (f : A -> Z) l : l = [] \/ exists a, In a l /\ forall b, In b l -> f b <= f a.
 Proof.
@@ -140,11 +125,8 @@ Proof.
   rewrite (held_same _ s r) in union by (intros u Hu; split; [now apply (top (i, s)) | lia]).
   assert (rest : total (map (fun b => held y (row_of wanted (fst b)) (snd b)) others)
                  <= scale * spent others + Z.of_nat (length others) * excess y r).
-  { assert (subset : incl others S) by (intros b ?; rewrite same; now right). clear union same.
-    unfold spent. induction others as [|b others IH]; cbn [map total fold_right length]; [lia|].
-    apply incl_cons_inv in subset as [Hb ?%IH]. destruct (valid b Hb).
-    pose proof (excess_any_ball y (fst b) (snd b) r ltac:(easy) ltac:(easy) (fun u => top b u Hb)).
-    unfold total in *. lia. }
+  { apply total_affine. intros b ?. assert (Hb : In b S) by (rewrite same; now right).
+    destruct (valid b Hb). apply excess_any_ball; eauto. }
   assert (0 <= excess y r) by apply running_max.
   rewrite (Permutation_length same) in few. cbn [length] in few.
   destruct (valid _ first) as [within _].
