@@ -51,6 +51,7 @@ EDGES, FROM_ONE = lines(CLUB.edges), lines(np.array(CLUB.edges) + 1)
         + EDGES.replace(" ", "\t"),
         "#FromNodeId ToNodeId\n" + EDGES,
         "% sym unweighted\n% 78 34 34\n" + FROM_ONE,
+        "source_id,target_id,weight,kind\n" + FROM_ONE.replace(" ", ",").replace("\n", ",1,x\n"),
         "# the network of a club\n" + EDGES,
         "34\n78\n" + EDGES,
         "34 34 78\n" + FROM_ONE,
@@ -68,7 +69,7 @@ def test_edge_lists_that_say_so(content):
 
 
 @pytest.mark.parametrize(
-    "content", [FROM_ONE, "34 78\n" + FROM_ONE, "78\n" + FROM_ONE, "a b\n" + FROM_ONE]
+    "content", [EDGES, FROM_ONE, "34 78\n" + FROM_ONE, "78\n" + FROM_ONE, "a b\n" + FROM_ONE]
 )
 def test_pairs_of_ids_are_questioned(content):
     assert exact(settled(content, "read as points, but")) == CLUB_DISTANCES
@@ -81,6 +82,9 @@ def test_pairs_of_ids_are_questioned(content):
         '"","Var1","Var2","value"\n' + melted(UNEVEN, '"{3}","{0}","{1}",{2}'),
         '"","Var1","Var2","value"\n' + melted(UNEVEN, '"{3}",{0},{1},{2}', "1234"),
         '"Var1" "Var2" "value"\n' + melted(UNEVEN, '"{3}" "{0}" "{1}" {2}'),
+        '"","Var1","Var2","value"\n'
+        + melted(np.where(np.tri(4, k=-1), UNEVEN, np.nan), "{3},{0},{1},{2}"),
+        "OBJECTID,IN_FID,NEAR_FID,NEAR_DIST,RANK\n" + melted(UNEVEN, "{3},{0},{1},{2},1", "1234"),
         "id,query,reference,p,mash_dist\n" + melted(UNEVEN, "{3},{0},{1},0.5,{2}"),
         "a,b,snps,distance\n"
         + "".join(f"p{i},p{j},7,{UNEVEN[i][j]}\n" for i, j in itertools.combinations(range(4), 2)),
@@ -156,6 +160,18 @@ def test_columns_and_counts_in_doubt(content, notice):
 def test_an_ignored_position_is_announced(cell):
     with pytest.warns(InputWarning, match="where was left out, but looks like a coordinate"):
         read("where,size\n" + lines([(cell.format(at), at * at) for at in range(5)], ","))
+
+
+@pytest.mark.parametrize(
+    "banner", ["%%Other format 2", "*Arcs", "NUM_NODES:30", "a graph of 30 edges"]
+)
+def test_an_unknown_banner_is_announced(banner):
+    assert len(settled(f"{banner}\n{lines(RANDOM)}", "header of another format")) == 30
+
+
+def test_a_path_is_not_taken_for_an_index():
+    assert settled("1 2\n2 3\n3 4\n4 5\n", "one set").distance(0, 4) == 4
+    assert read("source_id,target_id,weight,road\n1,2,5,7\n2,3,5,8\n").distance(0, 2) == 10
 
 
 def test_two_positions_in_a_row_are_announced():

@@ -27,6 +27,7 @@ _INDEX = re.compile(
 CLASS = re.compile(r"labels?|class|cluster|target|species|group|category")
 _LATITUDE = re.compile(r"latt?itud(?:ine|es?)?|breitengrad|lati|lats?")
 _LONGITUDE = re.compile(r"longt?itud(?:ine|es?)?|l(?:ä|ae)ngengrad|longi|l(?:ong|on|ng)s?")
+_BARE = re.compile(rf"(decimal ?)?({_LATITUDE.pattern}|{_LONGITUDE.pattern})")
 
 SAMPLE = 6100
 """So many rows show what a column or a table holds."""
@@ -74,8 +75,11 @@ def degree_titles(titles: Sequence[str]) -> tuple[list[int], list[int]]:
 
 
 def latitude_first(titles: Sequence[str]) -> list[int] | None:
-    """The positions of the latitude and the longitude, if the titles have one of each."""
-    north, east = degree_titles(titles)
+    """The positions of the latitude and the longitude, if one of each stands out."""
+    north, east = (
+        [at for at in found if len(found) == 1 or _BARE.fullmatch(plain_title(titles[at]))]
+        for found in degree_titles(titles)
+    )
     return north + east if len(north) == len(east) == 1 else None
 
 
@@ -135,7 +139,12 @@ class Column:
             if numbers > enough:
                 return True
         if not numbers and not words:
-            return gaps > 0 or plain_title(self.title or "") in AXES
+            title = self.title or ""
+            return (
+                gaps > 0
+                or plain_title(title) in AXES
+                or any(latitude_first([title, other]) for other in ("lat", "lon"))
+            )
         return numbers > 0 and 2 * numbers >= words
 
     def is_count(self) -> bool:

@@ -12,9 +12,10 @@ _ENDS = re.compile(
     r"(?:target|destination|dst|dest|to|head)\1|((?:node|vertex)(?: id)? ?)1\n\2[2]"
 )
 _LENGTH = re.compile(r"weight|length|distance|dist|cost|w|d")
-_LIKE_LENGTH = re.compile(r".*(dist|length).*|value")
+_DISTANCE = r".*(dists?\b|distance|length).*"
+_LIKE_LENGTH = re.compile(rf"{_DISTANCE}|value")
 _NO_LENGTH = re.compile(r"(.* )?(similarity|ani|identity|corr|correlation|year|timestamp)( .*)?")
-LENGTH_WORD = re.compile(rf"{_LENGTH.pattern}|.*(dist|length).*|km|miles|met(er|re)s|minutes")
+LENGTH_WORD = re.compile(rf"{_LENGTH.pattern}|{_DISTANCE}|km|miles|met(er|re)s|minutes")
 
 
 def titled_ends(titles: Sequence[str]) -> tuple[int, int] | None:
@@ -30,11 +31,12 @@ def titled_ends(titles: Sequence[str]) -> tuple[int, int] | None:
 
 def without_index(table: Sequence[Column]) -> Sequence[Column]:
     """R and pandas save the rows' numbers in front, under no title or one such as "id"."""
-    first = table[0]
-    if len(table) > 2 and first.title is not None and names_rows(first.title):
-        twin = first.title[:-1] == (table[1].title or "")[:-1]
-        return table[1:] if not first.title or (not twin and first.is_count()) else table
-    return table
+    title = table[0].title
+    if len(table) < 3 or title is None or 0 in (titled_ends([c.title or "" for c in table]) or ()):
+        return table
+    indexed = len(table) > 3 and (names_rows(title) or title.endswith("ID")) and table[0].is_count()
+    alike = table[1].is_numeric == table[2].is_numeric and not table[2].is_titled(LENGTH_WORD)
+    return table[1:] if not title or (indexed and alike) else table
 
 
 def end_columns(table: Sequence[Column]) -> Sequence[Column]:
@@ -67,7 +69,12 @@ def _lengths(rest: Sequence[Column]) -> list[Column]:
         c
         for c in rest
         if plain_title(c.title or "") not in ("key", "id", "ekey", "edge key", "edge id")
-        and (c.is_numeric or c.is_titled(LENGTH_WORD) or c.sample[0][:1].isdigit())
+        and (
+            c.is_numeric
+            or c.is_titled(LENGTH_WORD)
+            or c.is_titled(_LIKE_LENGTH)
+            or c.sample[0][:1].isdigit()
+        )
     ]
     for pattern in (_LENGTH, _LIKE_LENGTH):
         rest = [column for column in rest if column.is_titled(pattern)] or rest

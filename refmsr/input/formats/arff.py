@@ -21,7 +21,9 @@ _NUMERIC = re.compile(r"(?i)(numeric|real|integer)\b")
 
 def evidence(document: Document) -> Evidence | None:
     return (
-        SURE if re.search(r"(?im)^\s*@relation\b[\s\S]*^\s*@attribute\s", document.start) else None
+        SURE
+        if re.search(r"(?im)^[ \t]*@relation\b[\s\S]*^[ \t]*@attribute\s", document.start)
+        else None
     )
 
 
@@ -45,7 +47,7 @@ def read(document: Document) -> Metric:
         return Column(at, title, cells[at::width], lambda i: place(numbers[i]), declared=numeric)
 
     columns = [column(at, *attribute) for at, attribute in enumerate(attributes)]
-    return titled(points.from_columns(columns, document.reading, None), "ARFF")
+    return titled(points.from_columns(columns, document), "ARFF")
 
 
 def _attributes(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[str, bool]]:

@@ -101,14 +101,17 @@ def _chosen(document: Document) -> tuple[Format, list[str]]:
                 return told, [f"it declares itself {entry.noun}"]
         return told, []
     foreign.refuse_text(document)
-    doubts = []
+    doubts: dict[str, list[str]] = {"even": [], "slight": []}
     for name, entry in FORMATS.items():
         if name in _TABLES and document.table.format:
             return document.table.format, []
-        weight, doubt = entry.module.evidence(document) or (None, "")
-        if weight == "sure":
-            return name, [doubt] * bool(doubt)
-        if weight == "even" and reading.distance is None and reading.columns is None:
-            raise InputError(doubt)
-        doubts += [doubt] * (weight is not None and reading.distance is None)
-    return "points", doubts
+        if found := entry.module.evidence(document):
+            if found.weight == "sure":
+                return name, [found.doubt] * bool(found.doubt)
+            doubts[found.weight].append(found.doubt)
+    if reading.distance is not None:
+        return "points", []
+    if doubts["even"] and reading.columns is None:
+        raise InputError(doubts["even"][0])
+    document.in_doubt = any(doubts.values())
+    return "points", [*doubts["even"], *doubts["slight"]][:1]

@@ -31,6 +31,8 @@ SURE = Evidence("sure")
 class Document:
     source: Source
     reading: Reading
+    in_doubt: bool = False
+    """It may be no table of points at all, so advice on how to read it as one could mislead."""
 
     @property
     def is_binary(self) -> bool:

@@ -107,6 +107,8 @@ def _of_ids(
     complete = distinct and m in (n * n, n * (n + 1) // 2) and loops.sum() == n > 2
     if complete and numbers and not lengths[loops].any() and (lengths[~loops] > 0).mean() > 0.7:
         return SURE
+    if simple and numbers and m == n * (n - 1) // 2 > 3 and (tails.title or len(numbers) > 1):
+        return SURE
     likely = simple or (counting and not loops.any())
     dense = (m >= 3 * n and np.isin(*ids).mean() > 0.5) or (counting and connected and n > 7)
     dense = dense and distinct and loops.sum() < 0.7 * n
@@ -162,7 +164,7 @@ def read(document: Document) -> Metric:
         warn(f"the file announces {stated[1]} edges but has {len(tails)}")
     if reading.edition > 1 and lengths is not None and n > 2:
         listed = np.unique(tails[tails == heads]).size == n
-        if listed and lengths[tails == heads].all():
+        if listed and (lengths[tails == heads] > 0).all():
             raise InputError("no point is at distance 0 from itself: these may be similarities")
         wide = len(table.rows[-1].filled) > 3 and not titled_ends(titles_of(table))
         if reading.format is None and wide and pairs.is_complete(edges):

@@ -66,7 +66,7 @@ _TEXT = [
     (r"\A\s*(33D32945|SECTION (Graph|Comment))", "a SteinLib STP file", _GRAPH),
     (r"\A>>(graph|sparse|digraph)6<<", "graph6", _GRAPH),
     (
-        r"\A#.*\n# GMT .*\n#.*\n\S+ \S+ \S+ [^{\n]*\n(.*\n)*?\S+ ?$",
+        r"\A#.*\n# GMT .*\n#",
         "a networkx adjacency list",
         _GRAPH,
     ),
@@ -78,6 +78,7 @@ _TEXT = [
     (r"\A@.*\n[a-z]+\n\+", "FASTQ", _SEQUENCES),
     (r"\A\s*\d+ +\d+\s*\n.{1,40}[acgtun?-]{10}", "a PHYLIP alignment", _SEQUENCES),
     (r"\A(CLUSTAL|# STOCKHOLM)", "a Clustal or Stockholm alignment", _SEQUENCES),
+    (r"\A\s*FID1\s+IID1", "a PLINK table of pairs", _MATRIX),
     (r"\A##fileformat=VCF", "VCF", _SEQUENCES),
     (r"\A(#.*\n)*([+-]?[\d.]+( +\d+:[\d.e+-]+)+ *\n){2}", "LIBSVM data", _POINTS),
     (r"\A[CN]?OFF\s+\d+ +\d+", "an OFF mesh", _POINTS),

@@ -47,8 +47,6 @@ def evidence(document: Document) -> Evidence | None:
         or (names_axes(titles) and not (square and _is_distances(corner)))
     ):
         return None
-    if titles == ["u", "v", "w"] and not _is_distances(corner):
-        return None
     return _of_triangle(grid) or _of_rectangle(grid, corner)
 
 

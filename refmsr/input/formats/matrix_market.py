@@ -14,7 +14,7 @@ from refmsr.input.table.npy import array_table
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 
-_BANNER = re.compile(r"(?i)\s*%+ ?MatrixMarket\s+(.*)")
+_BANNER = re.compile(r"(?i)(?:.*\n){0,5}?.{0,20}%+ ?MatrixMarket\s+(.*)")
 
 
 def evidence(document: Document) -> Evidence | None:

@@ -13,6 +13,7 @@ from refmsr.input.construct.scale import exactly, is_computed, nearest_floats
 from refmsr.input.construct.values import (
     LIMITS,
     NUMBER,
+    is_missing,
     require_few_enough,
     require_finite,
     values_of,
@@ -115,9 +116,22 @@ def listed_pairs(document: Document) -> tuple[Edges, JsonObject]:
     edges = numbered(
         tails, heads, lengths, lambda at: used[0].place(at).partition(",")[0], table.names
     )
+    edges = _without_gaps(edges)
     if ignored := [c.label for c in without_index(columns) if c not in used and any(c.sample)]:
         table.notes.append(f"ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}")
     return edges, {"columns": [column.position + 1 for column in used], "header": header}
+
+
+def _without_gaps(edges: Edges) -> Edges:
+    """A melted triangle has NA for the other half, and perhaps for its diagonal."""
+    if edges.lengths is None or not (gaps := is_missing(edges.lengths)).any():
+        return edges
+    given = edges.codes(edges.ends[~gaps])
+    spare = np.isin(edges.codes(edges.ends[:, ::-1]), given) | (np.ptp(edges.ends, axis=1) == 0)
+    kept = np.flatnonzero(~(gaps & spare))
+    return Edges(
+        edges.ends[kept], edges.vertices, edges.lengths[kept], lambda at: edges.row(kept[at])
+    )
 
 
 def _spellings(ends: list[Column]) -> dict[str, str]:

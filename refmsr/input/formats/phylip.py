@@ -85,7 +85,9 @@ def _layout(document: Document) -> tuple[int, _Layout] | None:
         if len(rows) < min(n, 3) or not all(is_number(c) for row in rows for c in row.cells[:50]):
             continue
         if not any(map(is_word, names)) and (
-            len(set(names)) < len(names) or "." in "".join(names) or n < 3
+            len(set(names)) < len(names)
+            or "." in "".join(names)
+            or (n < 3 and len(rows[-1].cells) < 2)
         ):
             continue
         if layout.diagonal is None:  # or is the name the first distance, and the last a diagonal?

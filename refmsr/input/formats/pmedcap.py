@@ -55,7 +55,8 @@ def read(document: Document) -> Metric:
         Column(at, title, [words[at] for _, words in rows], lambda i: f"line {rows[i][0]}")
         for at, title in enumerate(("id", "x", "y", "demand"))
     ]
-    metric = points.from_columns(columns, replace(document.reading, columns="x,y"), None)
+    plane = replace(document.reading, columns="x,y")
+    metric = points.from_columns(columns, replace(document, reading=plane))
     settled = {key: value for key, value in metric.reading.items() if key != "columns"}
     chosen = {"sheet": wanted} if len(problems) > 1 else {}
     return titled(replace(metric, reading=settled | chosen), f"OR-Library problem {wanted}")

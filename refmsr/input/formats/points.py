@@ -7,8 +7,8 @@ from refmsr.input.construct import columns as titles
 from refmsr.input.construct.columns import AXES, Column, Selection, plain_title, select
 from refmsr.input.construct.points import from_selection
 from refmsr.input.construct.values import LIMITS, require_few_enough
-from refmsr.input.formats.document import Document, recording
-from refmsr.input.reading import Reading
+from refmsr.input.formats import pairs
+from refmsr.input.formats.document import Document, Evidence, recording
 from refmsr.input.table.notation import is_number
 from refmsr.input.table.records import columns_of, has_header, require_few_rows
 from refmsr.input.table.table import Table
@@ -21,34 +21,48 @@ _DRESSED_NUMBER = re.compile(
     rf"-?[$€£¥<>~≈']\s?{_DIGITS}|{_DIGITS}(?:[%°$€£¥)]\s?[NSEWC]?|\s[^\W\d]{{1,3}}|[kcm]?m|k?g)"
     rf"|-?[0-9.,]+(?:\s+-?[0-9.,]+)+"
 )
+_BANNER = re.compile(
+    r"^\s*(%%\w|[@*!<][a-zA-Z]|[A-Z]+_[A-Z_]+\s*[:=]|\w+_SECTION|p [a-z]+ \d)"
+    r"|(?i:\b(edges|arcs|links)\W+\d|\d (edges|arcs|links)\b)"
+)
 _POSITION = re.compile(  # POINT (1 2), [1.5, 2], 48°51'N, 48.85N
     r"(?i)(point ?z? ?|c)?[(\[] ?-?[\d.]+[, ].*[)\]]"
     r"|-?\d+ ?°.*|\d+\.\d+ ?[nsew]|[nsew] ?\d+[.°]\d.*"
 )
 
 
-def evidence(document: Document) -> None:
-    """None is needed."""
+def evidence(document: Document) -> Evidence | None:
+    """None is needed for points, but a banner among the skipped lines speaks against them."""
+    skipped = document.start.split("\n")[: document.table.rows[0].number - 1]
+    for number, line in enumerate(skipped, 1):
+        if _BANNER.search(line[:200]):
+            doubt = f"line {number} looks like the header of another format"
+            return Evidence("slight", f"{doubt} (--format points confirms the reading)")
+    return None
 
 
 def read(document: Document) -> Metric:
     table = document.table
     require_few_rows(table, LIMITS["points"])
-    header = has_header(table)
+    header = pairs.is_titled(table) if document.in_doubt else has_header(table)
     columns = columns_of(table, header)
-    _question_counts(table, columns, header)
-    metric = from_columns(columns, document.reading, table.names)
+    if not document.in_doubt:
+        _question_counts(table, columns, header)
+    metric = from_columns(columns, document, table.names)
     return metric if table.array is not None else recording(metric, header=header)
 
 
 def from_columns(
-    columns: Sequence[Column], reading: Reading, names: Sequence[str] | None
+    columns: Sequence[Column], document: Document, names: Sequence[str] | None = None
 ) -> Metric:
+    reading = document.reading
     require_few_enough(len(columns[0].cells))
     sphere = reading.distance == "great-circle" if reading.distance else None
     # A recorded reading lists its columns in their final order.
     selection = select(columns, reading.columns, sphere and reading.edition > 1)
-    doubts = [] if reading.columns is not None else list(_doubts(selection, sphere))
+    doubts = (
+        [] if reading.columns is not None or document.in_doubt else list(_doubts(selection, sphere))
+    )
     if names is not None:
         selection = selection.without_names()
     metric = from_selection(selection, reading.distance, reading.decimals, names)
@@ -124,7 +138,7 @@ def _doubts_of_ignored(column: Column, used: Sequence[Column]) -> Iterator[str]:
         if many and column.is_titled(titles.CLASS):
             yield f"{ignored}; {_flag([*used, column])} takes it in"
     elif (
-        (_is_axis(column) and any(char.isdigit() for char in cells[0]))
+        (_is_axis(column) and any(char.isdigit() for char in "".join(cells)))
         or 2 * sum(bool(_POSITION.fullmatch(cell[:80])) for cell in cells) > len(cells)
         or 6 * sum(is_number(cell) and "." in cell for cell in cells) > len(cells)
     ):
