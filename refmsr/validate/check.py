@@ -111,12 +111,10 @@ class Examination:
         if len(reasons) > _MAX_REASONS:
             reasons = [*reasons[:_MAX_REASONS], f"and {len(reasons) - _MAX_REASONS} more"]
         bounds = self.bounds
-        better = bounds.clusters if bounds else None
-        if found.defects and not terms.cost_only:
+        if found.defects:
             with suppress(Stopped):
-                reasons += hints_for(
-                    self._geometry(Control(0)), self._k, terms, answer, found, better
-                )
+                hurried = self._geometry(Control(0))
+                reasons += hints_for(hurried, self._k, terms, answer, found, bounds)
         return Judgement(
             verdict="fail" if found.defects else "undecided" if found.doubts else "pass",
             reasons=tuple(reasons),
@@ -131,7 +129,7 @@ class Examination:
             cost_only=terms.cost_only,
             notes=tuple(dict.fromkeys(found.notes)),
             basis=bounds.source if bounds else None,
-            better=better,
+            better=bounds.clusters if bounds else None,
             claims_checked=claims,
             defect=found.defects[0] if found.defects else None,
         )

@@ -41,7 +41,7 @@ class Geometry(ABC):
     def ball(self, center: Center, radius: Stated) -> Index:
         """The points that a stated ball is meant to hold."""
 
-    def blur(self, center: Center) -> Rational:
+    def blur(self, center: Center, radius: Rational) -> Rational:
         """How far the centre may be from the one that is meant."""
         return Rational(0)
 
@@ -104,8 +104,9 @@ class Anywhere(Geometry):
         self._space = space = space_of(metric)
         self._width, first = space.span * space.unit, space.exact([0])[0].tolist()
         self._axes = len(first)
+        self._diagonal = isqrt(self._axes - 1) + 1  # of a unit cube, rounded up
         largest = max(map(abs, first)) * space.unit + self._width
-        noise = largest * (isqrt(self._axes - 1) + 1) / 2**51 if tolerance.floats else Rational(0)
+        noise = largest * self._diagonal / 2**51 if tolerance.floats else Rational(0)
         tolerance = replace(tolerance, rounding=Rational(0), noise=noise, whole=False)
         super().__init__(metric, tolerance, tick)
 
@@ -128,20 +129,20 @@ class Anywhere(Geometry):
         limit = radius.value + (self.tolerance.noise if radius.is_float else 0)
         return np.flatnonzero(self.within(center, limit, np.arange(len(self._space))))
 
-    def blur(self, center: Center) -> Rational:
-        """Each coordinate gets the tolerance, but as a share of no more than the input's width."""
+    def blur(self, center: Center, radius: Rational) -> Rational:
+        """The tolerance of its coordinates. A ball far smaller than they are gets less of it."""
         if not isinstance(center, tuple):
             return Rational(0)
-        size = min(max(map(abs, self._position(center))), self._width)
+        size = self._diagonal * min(max(map(abs, self._position(center))), self._width)
         noise = self.tolerance.noise if any(x.is_float for x in center) else 0
-        return self.tolerance.relative * size * (isqrt(self._axes - 1) + 1) + noise
+        return self.tolerance.relative * min(size, 100 * radius + size / 100) + noise
 
     def needed(self, center: Center, points: Index, stated: Stated | None) -> Length:
         """A centre that is right but for its blur stands for one that is. A radius gets no blur."""
         reach, least = self.reach(center, points), self.least_radius(points)
         radius = stated or Stated(above(least), isinstance(center, tuple) and center[0].is_float)
         slack = self.tolerance.for_size(radius).slack(radius.value)
-        return least if reach <= radius.value + slack + self.blur(center) else reach
+        return least if reach <= radius.value + slack + self.blur(center, radius.value) else reach
 
     def _position(self, center: Center) -> list[Rational]:
         if not isinstance(center, tuple):

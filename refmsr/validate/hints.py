@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from refmsr.model.metric import Metric
-from refmsr.model.result import Cluster
 from refmsr.model.wording import listed
 from refmsr.validate.answer import Answer
+from refmsr.validate.bounds import Bounds
 from refmsr.validate.findings import Findings
 from refmsr.validate.geometry import Anywhere, Geometry
 from refmsr.validate.lengths import total
@@ -30,24 +30,21 @@ def hints_for(
     terms: Terms,
     answer: Answer,
     found: Findings,
-    better: Sequence[Cluster] | None,
+    bounds: Bounds | None,
 ) -> Iterator[str]:
     """For an answer that has failed."""
-    kinds = {defect.kind for defect in found.defects}
-    if kinds - {"ratio", "trace"} and _is_one_based(geometry, k, terms, answer):
+    metric, kinds = geometry.metric, {defect.kind for defect in found.defects}
+    invalid, among_points = kinds - {"ratio", "trace"}, terms.centers == "points"
+    if invalid and _is_one_based(geometry, k, terms, answer):
         yield "the indices look 1-based: lowered by one, they cover every point; number them from 0"
-    if (
-        kinds - {"ratio", "trace"}
-        and terms.centers != "free"
-        and _is_unrounded(geometry.metric, answer)
-    ):
+    if (invalid or terms.cost_only) and among_points and _is_unrounded(metric, answer):
         yield (
             "TSPLIB rounds its distances to whole numbers, and the answer's lengths are not whole: "
             "if the program measured between the coordinates itself, add --distance euclidean"
         )
-    if kinds <= {"size", "cost", "ratio"} and _suits_free_centers(
-        geometry, k, terms, answer, better
-    ):
+    could_be_free = among_points and terms.objective == "radii" and metric.rows.space() is not None
+    sizes_alone = kinds <= {"size", "cost", "ratio"}
+    if could_be_free and sizes_alone and _suits_free_centers(geometry, k, terms, answer, bounds):
         yield "centres are among the points here; if they may lie anywhere, add --centers free"
 
 
@@ -88,21 +85,17 @@ def _is_unrounded(metric: Metric, answer: Answer) -> bool:
 
 
 def _suits_free_centers(
-    geometry: Geometry, k: int, terms: Terms, answer: Answer, better: Sequence[Cluster] | None
+    geometry: Geometry, k: int, terms: Terms, answer: Answer, bounds: Bounds | None
 ) -> bool:
-    """It names no centres, and with free ones neither its sizes nor ``better`` would fail it."""
-    metric, named = geometry.metric, any(c.center is not None for c in answer.clusters)
-    if (
-        named
-        or terms.centers == "free"
-        or terms.objective != "radii"
-        or metric.rows.space() is None
-    ):
+    """It names no centres, and what has failed it would not with free ones."""
+    if terms.cost_only and answer.cost and bounds:  # they save at most half
+        return bool(bounds.lower > answer.cost.value and bounds.lower <= 2 * answer.cost.value)
+    if any(cluster.center is not None for cluster in answer.clusters):
         return False
-    anywhere = Anywhere(metric, geometry.tolerance, geometry.tick)
+    anywhere = Anywhere(geometry.metric, geometry.tolerance, geometry.tick)
     if (own := _priced(anywhere, k, terms, answer, again := Findings())) is None or again.defects:
         return False
-    if better is None:
+    if bounds is None or bounds.clusters is None:
         return True
-    rival = total(anywhere.least_radius(np.array(cluster.points)) for cluster in better)
+    rival = total(anywhere.least_radius(np.array(cluster.points)) for cluster in bounds.clusters)
     return bool(own.cost <= rival * terms.ratio + own.under)

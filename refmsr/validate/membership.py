@@ -35,11 +35,11 @@ def held_clusters(geometry: Geometry, k: int, answer: Answer, found: Findings) -
         found.fail("clusters", f"there are {count} clusters, but k is {k}")
         return None
     named = _named_clusters(n, answer, found)
+    named = {name: claimed for name, claimed in named.items() if not _is_padding(claimed)}
     for name, claimed in named.items():
         _check_numbers(n, name, claimed, found)
     if found.defects:
         return None
-    named = {name: claimed for name, claimed in named.items() if not _is_padding(claimed)}
     if len(named) > k:
         found.fail("clusters", f"there are {len(named)} clusters, but k is {k}")
     held, covered, listings = [], np.zeros(n, dtype=bool), np.zeros(n, dtype=np.intp)
@@ -141,7 +141,8 @@ def _admitted(geometry: Geometry, held: list[Held], missed: Index) -> Index:
                 center, radius = ball
                 tolerance = geometry.tolerance.for_size(radius)
                 limit = (radius.value + tolerance.rounding) / (1 - tolerance.relative)
-                near = geometry.within(center, limit + int(blurred) * geometry.blur(center), missed)
+                limit += geometry.blur(center, radius.value) if blurred else 0
+                near = geometry.within(center, limit, missed)
                 held[at] = one._replace(points=np.concatenate([one.points, missed[near]]))
                 missed = missed[~near]
     return missed

@@ -106,7 +106,8 @@ class _Pricer:
         ours, anywhere = total(self.radii), isinstance(self._geometry, Anywhere)
         unsized = [one for one in self._held if one.claimed.radius is None]
         centers = [one.claimed.center for one in unsized if one.claimed.center is not None]
-        if near(stated, ours, self._slack(ours) + sum(map(self._geometry.blur, centers))):
+        blur = sum(self._geometry.blur(center, above(ours)) for center in centers)
+        if near(stated, ours, self._slack(ours) + blur):
             return False
         unnamed = [one.points for one in unsized if one.claimed.center is None]
         best = f"the clusters cost {length_text(ours)} at the best centres"

@@ -83,7 +83,7 @@ def is_list(value: object) -> bool:
 def items(value: object, place: str) -> list[object]:
     if not (is_list(value) and isinstance(value, Iterable)):
         raise InputError(f"{place}: must be a list, not {described(value)}")
-    return list(value)
+    return list(value.to_numpy() if hasattr(value, "to_numpy") else value)  # a frame by its rows
 
 
 def integers(value: object, place: str) -> tuple[int, ...]:

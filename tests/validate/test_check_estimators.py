@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from sympy import Rational
 
@@ -86,7 +87,9 @@ def test_a_float_that_was_tripled_does_not_fail_for_its_last_digit():
         {"labels": [1, 1, 1, 4, 4, 4], "centers": [4, 1], "radii": [2, 1]},
         {"labels": [1, 1, 1, 2, 2, 2], "radii": [1, 2]},
         {"labels": list("bbbaaa"), "centers": [4, 1]},
-        {"labels": [0, 0, 0, 2, 2, 2], "centers": [1, 0, 4], "radii": [1, 0, 2]},
+        {"labels": [0, 0, 0, 2, 2, 2], "centers": [1, -1, 4], "radii": [1, None, 2]},
+        {"labels": pd.Series(LABELS), "centers": pd.DataFrame({"x": [1, 52]})},
+        pd.DataFrame({"cluster": LABELS}),
         {"clusters": [[0, 1, 2], [3, 4, 5]], "radii": [1, 2], "diameters": [2, 4]},
         {"labels_": np.array(LABELS), "cluster_centers_": np.array([[1.0], [52.0]])},
     ],
@@ -186,6 +189,13 @@ def test_a_cost_alone_on_more_points_needs_both_bounds(objective):
     assert [verdict(best * x, ratio=1) for x in (0.999, 1, 1.001)] == ["fail", "pass", "fail"]
     assert [verdict(best * x) for x in (0.999, 2, 7)] == ["fail", "pass", "fail"]
     assert verdict(best, time_limit=0) == "undecided"
+
+
+def test_a_cost_that_free_centres_could_give_is_told_of_the_flag():
+    pair = Metric.from_points([0, 4])
+    assert "--centers free" in check(pair, 1, 2, cost_only=True).reasons[-1]
+    assert check(pair, 1, 2, cost_only=True, centers="free", ratio=1)
+    assert "--centers" not in check(pair, 1, 1, cost_only=True).reasons[-1]
 
 
 def test_a_cost_alone_is_undecided_where_our_rounding_could_decide():

@@ -79,6 +79,13 @@ def test_without_a_tolerance_the_root_itself_decides():
     assert free(long, tolerance=0, ratio=1).defect.kind == "ratio"
 
 
+def test_a_small_ball_among_wide_data_must_still_be_in_its_place():
+    wide = Metric.from_points([(0, 0), (2, 2), (10**6, 0), (10**6 + 2, 2)])
+    assert free(balls(([1, 1], ROOT_2), ([1000001.06, 1], ROOT_2)), wide)
+    assert not free(balls(([1, 1], ROOT_2), ([1000001.5, 1], ROOT_2)), wide)
+    assert not free(balls(([1.01, 1], ROOT_2), ([1000001, 1], ROOT_2)), wide)
+
+
 def test_far_from_the_origin_a_centre_gets_the_error_of_a_double_and_no_more():
     line = Metric.from_points([2**44, 2**44 + 7])
     assert free(balls(([math.nextafter(2**44 + 3.5, 0)], 3.5)), line, 1, ratio=1)

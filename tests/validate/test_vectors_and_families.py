@@ -81,6 +81,20 @@ def test_every_case_keeps_the_protocols_promises(max_points):
             )
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_points_of_a_case_give_its_distances():
+    for case in select_cases(16):
+        if case.points:
+            metric = refmsr.Metric.from_points(case.points, decimals=0)
+            assert (metric.unit, metric.distances.tolist()) == (1, list(map(list, case.distances)))
+
+
+def test_other_families_are_written_by_name(cli):
+    document = json.loads(cli("vectors", "--family", "rims", "--cases", 2).out)
+    assert [vector["id"] for vector in document["vectors"]] == ["rims-0", "rims-1"]
+    jsonschema.validate(document, json.loads(schema_text()))
+
+
 def test_a_case_depends_on_the_seed_and_not_on_the_other_families():
     def lines(**options):
         return [case for case in select_cases(**options) if case.id in ("line-0", "line-1")]

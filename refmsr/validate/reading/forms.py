@@ -78,8 +78,8 @@ def answer_from(value: object, cost_only: bool = False, place: str = "the answer
 
 
 def _from_list(value: object, place: str) -> Answer:
-    if isinstance(value, np.ndarray) and value.shape[1:] in ((), (1,)):
-        value = value.ravel().tolist()
+    if getattr(value, "shape", (0, 0))[1:] in ((), (1,)):
+        value = np.ravel(np.asarray(value)).tolist()
     entries = items(value, place)
     one_of_each = dict(zip(map(type, entries), entries, strict=True)).values()
     keyed = any(isinstance(entry, Mapping | Cluster) for entry in one_of_each)
@@ -163,6 +163,8 @@ def _joined(
         entry = {"points": row} if is_list(row) else fields(row, where)
         for key, column in columns.items():
             read = _center if key == "center" else stated
+            if column[at] is None:
+                continue
             if read(entry.setdefault(key, column[at]), where) != read(column[at], where):
                 raise InputError(f"{where}: its {key} is given twice, and differently")
         joined.append(entry)
