@@ -78,9 +78,10 @@ def check_under(
     control: Control, metric: Metric, k: int, terms: Terms, answer: Answer
 ) -> Judgement:
     """``check`` on sound arguments, for a caller that wants to watch the run or stop it."""
-    if terms.centers == "points":
-        metric = tested_for_triangles(metric, "optimal", control)
-    return Examination(metric, k, terms, answer, control).judgement()
+    judgement = Examination(metric, k, terms, answer, control).judgement()
+    if terms.centers == "points":  # only for its warning, so it gets the time that is left
+        tested_for_triangles(metric, "optimal", control)
+    return judgement
 
 
 class Examination:
@@ -172,11 +173,9 @@ class Examination:
             if found.defects:  # they have decided it, so a cost is wanted only if it comes at once
                 require_plain_layout(self._metric, self._k, answer)
                 geometry = self._geometry(Control(0))
-            return (
-                None
-                if held is None
-                else price(geometry, held, self._terms.objective, answer, found)
-            )
+            if held is None:
+                return None
+            return price(geometry, held, self._terms.objective, answer, found)
         except Stopped:
             found.doubts.append(f"{why_stopped(self._control)} before the answer was priced")
             return None
