@@ -18,10 +18,6 @@ Proof.
   destruct (p a); simpl; [|rewrite <- Permutation_middle]; now constructor.
 Qed.
 
-Lemma filter_lengths p l :
-  (length (filter p l) + length (filter (fun a => negb (p a)) l) = length l)%nat.
-Proof. rewrite <- app_length. apply Permutation_length, filter_permutation. Qed.
-
 Lemma member_first (a : A) l : In a l -> exists others, Permutation l (a :: others).
 Proof.
   intros (before & after & ->)%in_split. exists (before ++ after). symmetry.

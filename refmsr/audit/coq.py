@@ -60,13 +60,26 @@ def check_theorems(theorems: Iterable[str]) -> dict[str, Outcome]:
 
 
 def _problems(folder: Path, names: list[str]) -> dict[str, str]:
+    """Asking about all the theorems at once walks their shared lemmas only once."""
     build(folder, "theorems.v")
+    if _assumptions(folder, [names]) == [CLOSED]:
+        return {}
+    answers = _assumptions(folder, [[name] for name in names])
+    return {name: answer for name, answer in zip(names, answers, strict=True) if answer != CLOSED}
+
+
+def _assumptions(folder: Path, groups: list[list[str]]) -> list[str]:
+    """What Coq says that each group of theorems rests on."""
     script = ["From Refmsr Require Import theorems."]
-    script += [f'Redirect "{name}" Print Assumptions {name}.' for name in names]
+    for at, names in enumerate(groups):
+        script += [
+            f"Definition audited{at} := ({', '.join(f'@{name}' for name in names)}).",
+            f'Redirect "{at}" Print Assumptions audited{at}.',
+        ]
     (folder / "audited.v").write_text("\n".join(script) + "\n", "utf-8")
     _run(folder, "coqc", "audited.v")
-    answers = {name: (folder / f"{name}.out").read_text("utf-8").strip() for name in names}
-    return {name: " ".join(answer.split()) for name, answer in answers.items() if answer != CLOSED}
+    answers = [(folder / f"{at}.out").read_text("utf-8") for at in range(len(groups))]
+    return [" ".join(answer.split()) for answer in answers]
 
 
 def _run(folder: Path, tool: str, *arguments: str) -> str:

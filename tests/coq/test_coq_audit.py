@@ -1,6 +1,7 @@
 """``audit --coq`` believes only Coq's kernel."""
 
 import json
+import shutil
 
 import pytest
 
@@ -23,7 +24,8 @@ def test_either_name_of_the_prover_will_do(monkeypatch, installed, compiler):
 
 
 @pytest.mark.coq
-def test_coq_checks_every_theorem_that_is_named(tool, cli):
+def test_coq_checks_every_theorem_that_is_named(built, cli, monkeypatch):
+    monkeypatch.setattr(coq, "build", lambda to, _: shutil.copytree(built, to, dirs_exist_ok=True))
     with_theorems = [entry.id for entry in LEDGER.values() if entry.coq]
     status, out, _ = cli("audit", *with_theorems, "--coq", "--json")
     report = json.loads(out)
@@ -35,11 +37,15 @@ def test_coq_checks_every_theorem_that_is_named(tool, cli):
 @pytest.mark.coq
 def test_an_admitted_missing_or_broken_theorem_fails(tool, tmp_path, monkeypatch):
     monkeypatch.setattr(coq, "proof_sources", lambda: tmp_path)
-    good = "Theorem good : True. Proof. exact I. Qed.\n"
+    (tmp_path / "library").mkdir()
+    (tmp_path / "library" / "first.v").write_text("Theorem good : True. Proof. exact I. Qed.\n")
+    good = "From Refmsr Require Export library.first.\n"
 
     (tmp_path / "theorems.v").write_text(good + "Theorem bad : False. Admitted.\n")
     outcomes = coq.check_theorems(["good", "bad"])
     assert (outcomes["good"].passed, outcomes["bad"].passed) == (True, False)
+    assert outcomes["bad"].details == ("Axioms: bad : False",)
+    assert coq.check_theorems(["good"])["good"].passed is True
     assert coq.check_theorems(["absent"])["absent"].passed is False
 
     (tmp_path / "theorems.v").write_text(good + "Theorem bad : False. Proof. exact I. Qed.\n")

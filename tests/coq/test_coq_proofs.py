@@ -13,7 +13,8 @@ def module_of(path):
 
 
 def print_assumptions(names):
-    return "".join(f"Print Assumptions {name}.\n" for name in names)
+    """Of all the names together, so that their shared lemmas are walked once."""
+    return f"Definition all := ({', '.join(f'@{name}' for name in names)}).\nPrint Assumptions all."
 
 
 def test_coqchk_accepts_every_file_and_finds_nothing_assumed(tool, built):
@@ -28,25 +29,19 @@ def test_coqchk_accepts_every_file_and_finds_nothing_assumed(tool, built):
         assert f"{escape}: <none>" in summary
 
 
-def test_the_main_theorems_are_closed(coq):
-    names = re.findall(r"^Definition (main_\w+)", sources()["theorems.v"], re.MULTILINE)
-    done = coq("theorems", print_assumptions(names))
-    assert {"main_certificate", "main_theorem3", "main_theorem4", "main_ratio3"} <= set(names)
-    assert done.stdout.splitlines() == [CLOSED] * len(names), done.stderr
-
-
-def test_all_named_theorems_are_closed(coq):
-    names = [
+def test_the_main_theorems_and_all_named_ones_are_closed(coq):
+    main = re.findall(r"^Definition (main_\w+)", sources()["theorems.v"], re.MULTILINE)
+    named = [
         f"Refmsr.{module_of(path)}.{name}"
         for path, text in sources().items()
         for name in theorems_in(text)
     ]
-    everything = ", ".join(f"@{name}" for name in names)
-    done = coq("theorems", f"Definition all := ({everything}).\n{print_assumptions(['all'])}")
+    assert {"main_certificate", "main_theorem3", "main_theorem4", "main_ratio3"} <= set(main)
+    done = coq("theorems", print_assumptions(main + named))
     assert done.stdout.splitlines() == [CLOSED], done.stderr
 
 
 def test_an_unfinished_proof_is_not_reported_as_closed(coq):
     gap = "Lemma gap : theorem3_statement 1. Admitted.\n"
-    done = coq("theorems", gap + print_assumptions(["gap"]))
+    done = coq("theorems", gap + print_assumptions(["main_ratio3", "gap"]))
     assert done.stdout.startswith("Axioms:")

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from coq_replay import MODULES, in_modules, record_of, refuted, replay, space_text
 
-from refmsr.components.running import branches as components_branches
+from refmsr.components.running.branch_examples import EXAMPLES as COMPONENTS_EXAMPLES
+from refmsr.components.running.branches import branches_of as components_branches_of
 from refmsr.components.running.pipeline import run_components
 from refmsr.model.matrix import integer_matrix
 from refmsr.paper.algorithm1 import every_guess
@@ -23,8 +24,8 @@ def paper_run(name, objective, variant=None):
     return run_guess(example.instance(objective), example.guess, variant or example.variant)
 
 
-def components_run(name, objective):
-    return run_components(EXAMPLES[name].instance(objective), EXAMPLES[name].guess[0])
+def components_run(example, objective):
+    return run_components(example.instance(objective), *example.guess)
 
 
 def confirm(coq, runs, goals=lambda run: [replay(run)]):
@@ -42,19 +43,14 @@ def test_the_papers_steps_through_every_branch(coq):
     confirm(coq, runs)
 
 
-def test_the_components_algorithm_through_every_branch_of_its_search(coq):
-    small = [name for name, example in EXAMPLES.items() if len(example.distances) <= 10]
-    runs = [components_run(name, goal) for name in small for goal in OBJECTIVES]
-    tried = [
-        [probe.solution.multiplier for probe, _ in run.search_stage.probes]
-        for run in runs
-        if run.joining_stage
+def test_the_components_algorithm_through_every_branch(coq):
+    runs = [
+        components_run(one, goal) for one in COMPONENTS_EXAMPLES.values() for goal in OBJECTIVES
     ]
-    assert any(multipliers[1] == 4 * multipliers[2] for multipliers in tried)
-    assert set().union(*map(components_branches.branches_of, runs)) >= {
-        *("empty_residual", "small_residual", "search_rejects"),
-        *("bridge_comes_first", "bridge_comes_later", "clusters_to_spare", "component_of_several"),
-    }
+    assert set().union(*map(components_branches_of, runs)) >= COMPONENTS_EXAMPLES.keys()
+    searches = [run.search_stage.probes for run in runs if run.joining_stage]
+    tried = [[probe.solution.multiplier for probe, _ in probes] for probes in searches]
+    assert any(first == 4 * second for _, first, second, *_ in tried)
     confirm(coq, runs)
 
 
@@ -79,11 +75,12 @@ SPOILT = [
     ("probes", "let l := {} in firstn 3 l ++ skipn 2 l"),
 ]
 SPOILT_PAPER = [("anchors", "[point_at 99]"), ("added", "[]"), ("formed", "tl {}"), ("rate", "99")]
-SPOILT_COMPONENTS = [("star", "ball_at 0 0"), ("clusters", "map triple {}")]
+SPOILT_COMPONENTS = [("added", "[]"), ("star", "ball_at 0 0"), ("clusters", "map triple {}")]
 
 
 def test_a_run_with_a_wrong_step_is_no_outcome(coq):
     paper = paper_run("fill_adds", "radii")
+    components = components_run(COMPONENTS_EXAMPLES["bridge_comes_later"], "radii")
 
     def goals(run):
         true = record_of(run) | {"cost": run.cost}
@@ -91,4 +88,4 @@ def test_a_run_with_a_wrong_step_is_no_outcome(coq):
         wrong = [replay(run, **{name: change.format(true[name])}) for name, change in changes]
         return [replay(run), *map(refuted, wrong)]
 
-    confirm(coq, [paper, components_run("fill_adds", "radii")], goals)
+    confirm(coq, [paper, components], goals)
