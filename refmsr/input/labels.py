@@ -48,9 +48,9 @@ def _about(cluster: Cluster) -> dict[str, int | str]:
     if isinstance(cluster.center, tuple):
         axes = {f"center_{at}": exact_text(x) for at, x in enumerate(cluster.center, 1)}
         return {**axes, "radius": size}
-    return (
-        {"diameter": size} if cluster.center is None else {"center": cluster.center, "radius": size}
-    )
+    if cluster.center is None:
+        return {"diameter": size}
+    return {"center": cluster.center, "radius": size}
 
 
 def write_labels(result: Result, path: str | os.PathLike[str]) -> None:
@@ -141,9 +141,9 @@ def _label(cell: str) -> Label:
     text = Notation("," if "," in cell else ".").respell(cell)
     if not NUMBER.fullmatch(text):
         return cell
-    value = (
-        int(text) if text.isdigit() and len(text) < 19 else values_of([text], lambda _: "").item()
-    )
+    if text.isdigit() and len(text) < 19:
+        return int(text)
+    value = values_of([text], lambda _: "").item()
     if value != int(value):
         raise InputError(f": a label is a whole number or a word, not {cell[:40]}")
     return int(value)

@@ -174,6 +174,12 @@ def test_a_path_is_not_taken_for_an_index():
     assert read("source_id,target_id,weight,road\n1,2,5,7\n2,3,5,8\n").distance(0, 2) == 10
 
 
+def test_chosen_columns_are_judged_alone():
+    text = "a,b,p,q\n" + melted(D, "{0},{1},{2}.5,{3}")
+    assert read(text, columns="p,q").reading["format"] == "points"
+    assert exact(read(melted(D, "{0},{1},7,{2}"), columns="1,2,4")) == D
+
+
 def test_two_positions_in_a_row_are_announced():
     with pytest.warns(InputWarning, match="read as plain numbers"):
         read("from_lat,from_lon,to_lat,to_lon\n1.5,2,3,4\n5,6,7,8\n")
@@ -189,6 +195,8 @@ def test_two_positions_in_a_row_are_announced():
         lines(itertools.product(range(1, 7), repeat=2)),
         lines([(x, 41) for x in (40, 41, 45, 85, 86, 90, 91, 92, 99)]),
         "x y\n" + EDGES,
+        "id,class,length,width\n"
+        + lines([(at + 1, at // 10, *p[1:]) for at, p in enumerate(RANDOM)], ","),
         "truth,guess,a,b,c\n"
         + lines([("pq"[at % 2], "pq"[at % 3 > 0], *p) for at, p in enumerate(RANDOM)], ","),
     ],

@@ -40,6 +40,7 @@ def labels(content, metric=METRIC):
         str(pd.Series(LABELS, name="cluster")),
         "[1] 0 0 1 2\nLevels: 0 1 2\n",
         "1 2 3 4\n0 0 1 2\n",
+        "3: 2\n0: 0\n2: 1\n1: 0\n",
         "labels\n0 0 1 2",
         "0 1\n2\n3\n",
         "2,1\n3\n4\n",

@@ -29,48 +29,56 @@ def label_column(table: Table, metric: Metric) -> tuple[Column, list[int] | None
         return columns[0], None
     if (rows := len(columns[0].cells)) != n:
         raise InputError(f"{rows} rows of {len(columns)} columns for {n} points; {AS_LABELS}")
-    titled = next(
-        (found for title in _TITLES if (found := [c for c in columns if c.is_titled(title)])), []
+    matches = ([column for column in columns if column.is_titled(title)] for title in _TITLES)
+    titled = next(filter(None, matches), list[Column]())
+    others = [column for column in columns if column not in titled]
+    keys = {
+        c: order for c in (others if titled else others[:-1]) if (order := listed_order(c, metric))
+    }
+    data, order = data_order([c for c in others if not (c in keys and is_key(c))], metric)
+    labels = _chosen(
+        columns, titled, [c for c in others if c not in [*keys, *data] and not is_key(c)]
     )
-    others = [c for c in columns if c not in titled] if titled else columns[:-1]
-    keys = {c: order for c in others if (order := listed_order(c, metric))}
-    data, order = data_order(
-        [c for c in (others if titled else columns) if not (c in keys and is_key(c))], metric
-    )
-    rest = [c for c in columns if c not in [*keys, *data] and not is_key(c)] or columns[-1:]
-    if len(columns) == 2 and len(set(filter(is_word, columns[0].texts()))) == n:
-        rest = columns[1:]
-    elif len(rest) > 1 and columns[0].is_count():
-        rest = [column for column in rest if column is not columns[0]]
-    labels = _chosen(titled, rest)
     if data and labels not in data:
-        doubt = any(c.title is None and keys.get(c, order) != order for c in data)
-        if order is None or (doubt and order != sorted(order)):
+        rival = any(c.title is None and keys.get(c, order) != order for c in data)
+        if order is None or (rival and order != sorted(order)):
             raise InputError("which point is each row about? Give its number in a column 'point'")
         return labels, order
-    for column in others if not keys else ():
-        if column is not labels and (
-            is_key(column) or (len(columns) == 2 and not (column.title and column.is_numeric))
-        ):
+    for column, listed in keys.items():
+        beside_matrix = column.is_numeric and not is_key(column) and len(columns) > n > 3
+        if not beside_matrix:  # whose first column is distances
+            return labels, listed
+    for column in others:
+        lone = len(columns) == 2 and not (column.title and column.is_numeric)
+        if column is not labels and (lone or is_key(column)):
             require_no_key(column, metric)
-    beside_matrix = len(columns) > n > 3  # whose first column is distances
-    return labels, next(
-        (keys[c] for c in keys if is_key(c) or not (beside_matrix and c.is_numeric)), None
-    )
+    return labels, None
 
 
-def _chosen(titled: Sequence[Column], rest: Sequence[Column]) -> Column:
-    """Under a title such as "class" may stand the data's own, with the answer added after it."""
+def _chosen(columns: Sequence[Column], titled: Sequence[Column], rest: Sequence[Column]) -> Column:
+    """By its title, or as the one column of ``rest``, which neither names nor repeats the points.
+
+    Under "class" or "label" may stand the data's own, with the answer added under another title.
+    """
+    first = columns[0]
     if len(titled) == 1:
-        later = [c for c in rest if c.position > titled[0].position and not c.is_titled(_SIZES)]
-        rivals = [c for c in later if c.is_numeric and c.has_no_fractions()]
+        after = titled[0].position if titled[0].is_titled(_TITLES[1]) else -1
+        rivals = [c for c in rest if c.position > after and _could_be_labels(c)]
         if titled[0].is_titled(_TITLES[0]) or not rivals:
             return titled[0]
-    elif len(rest) == 1:
-        return rest[0]
+    elif not titled:
+        names = len(columns) == 2 and len(set(filter(is_word, first.sample))) == len(first.sample)
+        left = [c for c in rest if c is not first or not (names or first.is_count())]
+        if len(left) < 2:
+            return (left or columns)[-1]
     raise InputError(
-        f"which of the {len(rest)} columns holds the labels? Call it 'cluster' in a header"
+        f"which of the {len(columns)} columns holds the labels? Call it 'cluster' in a header"
     )
+
+
+def _could_be_labels(column: Column) -> bool:
+    repeats = len(set(column.sample)) < len(column.sample)
+    return repeats and column.has_no_fractions() and not column.is_titled(_SIZES)
 
 
 def _has_header(table: Table, n: int) -> bool:

@@ -47,6 +47,8 @@ def listed_order(column: Column, metric: Metric) -> list[int] | None:
     if not keyed and not any(map(is_word, column.sample[:50])):
         return None
     cells = column.texts()
+    if all(cell.endswith(":") for cell in cells):
+        cells = [cell[:-1] for cell in cells]
     ours = column.title == "point" and "0" in cells and len(cells) == len(metric)
     return (_numbered(cells) if ours else None) or points_of(cells, metric, keyed)
 
@@ -62,7 +64,8 @@ def data_order(columns: Sequence[Column], metric: Metric) -> tuple[list[Column],
     arrange: Callable[[_Floats], _Floats]
     for arrange in (np.asarray, np.sort):
         free, copies = {column: arrange(found) for column, found in values.items()}, []
-        for axis, most in zip(map(arrange, given.T), room, strict=True):
+        for at, most in enumerate(room):
+            axis = arrange(given[:, at])
             same = next((c for c, found in free.items() if (abs(found - axis) <= most).all()), None)
             if same is None:
                 break

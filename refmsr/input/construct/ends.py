@@ -14,6 +14,7 @@ _ENDS = re.compile(
 _LENGTH = re.compile(r"weight|length|distance|dist|cost|w|d")
 _DISTANCE = r".*(dists?\b|distance|length).*"
 _LIKE_LENGTH = re.compile(rf"{_DISTANCE}|value")
+_KEY = re.compile(r"(edge )?(id|key)|ekey")
 _NO_LENGTH = re.compile(r"(.* )?(similarity|ani|identity|corr|correlation|year|timestamp)( .*)?")
 LENGTH_WORD = re.compile(rf"{_LENGTH.pattern}|{_DISTANCE}|km|miles|met(er|re)s|minutes")
 
@@ -64,18 +65,15 @@ def edge_columns(
     return found
 
 
+def _may_be_length(column: Column) -> bool:
+    """Also where it is empty or reads "5 km", which must be refused rather than count as 1."""
+    titled = column.is_titled(LENGTH_WORD) or column.is_titled(_LIKE_LENGTH)
+    numeric = column.is_numeric or "".join(column.sample[:1])[:1].isdigit()
+    return (titled or numeric) and not column.is_titled(_KEY)
+
+
 def _lengths(rest: Sequence[Column]) -> list[Column]:
-    rest = [
-        c
-        for c in rest
-        if plain_title(c.title or "") not in ("key", "id", "ekey", "edge key", "edge id")
-        and (
-            c.is_numeric
-            or c.is_titled(LENGTH_WORD)
-            or c.is_titled(_LIKE_LENGTH)
-            or c.sample[0][:1].isdigit()
-        )
-    ]
+    rest = [column for column in rest if _may_be_length(column)]
     for pattern in (_LENGTH, _LIKE_LENGTH):
         rest = [column for column in rest if column.is_titled(pattern)] or rest
     if len(rest) > 1 and rest[0].title is not None:

@@ -109,7 +109,7 @@ def values_of(cells: Collection[object], place: Callable[[int], str]) -> Values:
         if len(texts) < max(len(cells), 1):
             return _one_by_one(enumerate(cells), place)
         cells = Texts(["\0".join(texts)])
-    parts, start = [], 0
+    parts, start = [np.zeros(0)], 0
     for block in cells.blocks():
         quick = digits.parsed(block)
         if quick is None:

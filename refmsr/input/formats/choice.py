@@ -40,13 +40,12 @@ class _Entry(NamedTuple):
     """The plain formats by which a user may also ask for it."""
 
 
+_BOTH = ("distance", "columns")
 _DECLARED: dict[Format, _Entry] = {
     "tsplib": _Entry(tsplib, "a TSPLIB file", ("distance",)),
-    "mtx": _Entry(
-        matrix_market, "a Matrix Market file", ("distance", "columns"), ("edges", "pairs", "matrix")
-    ),
+    "mtx": _Entry(matrix_market, "a Matrix Market file", _BOTH, ("edges", "pairs", "matrix")),
     "dimacs": _Entry(dimacs, "a DIMACS graph", (), ("edges",)),
-    "arff": _Entry(arff, "an ARFF file", ("distance", "columns"), ("points",)),
+    "arff": _Entry(arff, "an ARFF file", _BOTH, ("points",)),
     "pmedcap": _Entry(pmedcap, "a capacitated p-median file", ("distance",), ("points", "orlib")),
     "phylip": _Entry(phylip, "a PHYLIP matrix", (), ("matrix",)),
 }
@@ -57,7 +56,7 @@ _TABLES: dict[Format, _Entry] = {
     "orlib": _Entry(orlib, "an OR-Library graph"),
     "edges": _Entry(edges, "an edge list", ("columns",)),
     "pairs": _Entry(pairs, "a table of pairs", ("columns",)),
-    "points": _Entry(points, "points", ("distance", "columns")),
+    "points": _Entry(points, "points", _BOTH),
 }
 FORMATS = _DECLARED | _TABLES
 """In the order in which they are asked for their evidence."""
@@ -68,7 +67,7 @@ def read_metric(document: Document) -> Metric:
     name, doubts = _chosen(document)
     entry = FORMATS[name]
     try:
-        for flag in ("distance", "columns"):
+        for flag in _BOTH:
             if getattr(reading, flag) is not None and flag not in entry.flags:
                 raise InputError(f"--{flag} does not apply to the format {name}")
         metric = entry.module.read(document)

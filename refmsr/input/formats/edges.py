@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
-from numpy.typing import NDArray
 
-from refmsr.input.construct.columns import Column, names_rows
+from refmsr.input.construct.columns import CLASS, Column, chosen, names_rows
 from refmsr.input.construct.ends import LENGTH_WORD, end_columns, titled_ends, without_index
-from refmsr.input.construct.graph import Edges, from_edge_list
+from refmsr.input.construct.graph import from_edge_list
 from refmsr.input.formats import pairs
 from refmsr.input.formats.document import SURE, Document, Evidence, recording
+from refmsr.input.table.linked import Linked
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.input.table.records import columns_of, names_axes, titles_of
 from refmsr.input.table.table import Table
@@ -26,31 +26,38 @@ _DECLARED = re.compile(  # as SNAP and KONECT do
 )
 _MENTIONED = re.compile(r"(?i)\b(edges|graph|network)\b")
 _WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]+e\+[0-9]+")
-_FLAG = "--format edges"
+_ATTRIBUTES = re.compile(r" \{('.*)?\}$", re.MULTILINE)  # as networkx writes them
+_EITHER = "say which with --format edges or --format points"
 
 
 def evidence(document: Document) -> Evidence | None:
     """Titles or comments that say so, or two columns that draw on one set of names or of ids."""
-    table, titles, preamble = document.table, titles_of(document.table), _preamble(document)
-    if titled_ends(titles) or re.search(r" \{('.*)?\}$", document.start, re.MULTILINE):
+    table, reading, titles = document.table, document.reading, titles_of(document.table)
+    if titled_ends(titles) or _ATTRIBUTES.search(document.start):
         return SURE
     rows = [row.filled for row in table.rows[bool(titles) : 40]]
-    ids = [
-        all(is_word(c) or _WHOLE.fullmatch(c) for c in cells) for cells in zip(*rows, strict=False)
-    ]
-    if names_axes(titles) or sum(ids) < 2:
+    named = [all(map(_could_name, cells)) for cells in zip(*rows, strict=False)]
+    if names_axes(titles) or sum(named) < 2:
         return None
-    if all(ids[:2]) and _DECLARED.search(preamble):
+    only_words = len(named) == 2 and not any(is_number(cell) for row in rows for cell in row)
+    from_mash = len(named) == 5 and all(re.fullmatch(r"\d+/\d+", row[4]) for row in rows)
+    if only_words or from_mash or (all(named[:2]) and _DECLARED.search(_preamble(document))):
         return SURE
-    if len(ids) == 2 and not any(is_number(cell) for row in rows for cell in row):
-        return SURE
-    if len(ids) == 5 and all(re.fullmatch(r"\d+/\d+", row[4]) for row in rows):
-        return SURE  # mash's shared hashes
-    columns = columns_of(table, pairs.is_titled(table))
-    tails, heads = end_columns(columns)
-    if not tails.is_numeric and not heads.is_numeric:
-        return _of_names(tails, heads, columns)
-    return _of_ids(table, tails, heads, without_index(columns), bool(_MENTIONED.search(preamble)))
+    columns: Sequence[Column] = columns_of(table, pairs.is_titled(table))
+    if reading.columns is None:
+        ends = end_columns(columns)
+        columns = [*ends, *(column for column in without_index(columns) if column not in ends)]
+    else:
+        columns = chosen(columns, reading.columns)
+    if len(columns) < 2 or (len(columns) > 3 and (reading.columns or reading.distance)):
+        return None
+    if columns[0].is_numeric or columns[1].is_numeric:
+        return _of_ids(document, *columns)
+    return _of_names(*columns)
+
+
+def _could_name(cell: str) -> bool:
+    return bool(_WHOLE.fullmatch(cell)) or is_word(cell)
 
 
 def _preamble(document: Document) -> str:
@@ -58,97 +65,72 @@ def _preamble(document: Document) -> str:
     return found[0] if found else ""
 
 
-def _of_names(tails: Column, heads: Column, columns: Sequence[Column]) -> Evidence | None:
-    first, second = set(tails.sample), set(heads.sample)
-    if len(columns) == 3 and tails.position == 0 and (tails.title is None or first & second):
-        return SURE
-    graph = _graph(np.array([tails.sample, heads.sample]))
-    distinct = len(np.unique(graph.codes(graph.ends))) == len(graph.ends)
-    connected, shared = not graph.components().any(), len(first & second)
-    drawn = shared and (connected or 2 * shared >= min(len(first), len(second)))
-    if drawn and distinct and len(first) < len(tails.sample):
+def _of_names(tails: Column, heads: Column, *rest: Column) -> Evidence | None:
+    graph = Linked.of(np.array([tails.sample, heads.sample]))
+    drawn = graph.shared and (graph.connected or 2 * graph.shared >= min(graph.tails, graph.heads))
+    triples = len(rest) == 1 and rest[0].position > tails.position
+    if (triples and (tails.title is None or graph.shared)) or (
+        drawn and graph.distinct and graph.is_mixed
+    ):
         return SURE
     what = f"columns {tails.label} and {heads.label} could be the ends of edges"
-    if len(columns) == 3 and connected and not shared:
-        return Evidence("even", f"{what}; say which with {_FLAG} or --format points")
-    likely = (
-        drawn and len(first | second) > 3 and (graph.ends[:, 0] != graph.ends[:, 1]).mean() > 0.5
-    )
-    return Evidence("slight", f"{what}; if so, pass {_FLAG}") if likely else None
+    if triples and graph.connected:
+        return Evidence("even", f"{what}; {_EITHER}")
+    likely = drawn and graph.vertices > 3 and graph.loops.mean() < 0.5
+    return Evidence("slight", f"{what}; if so, pass --format edges") if likely else None
 
 
-def _graph(cells: NDArray[np.generic]) -> Edges:
-    vertices, ends = np.unique(cells, return_inverse=True)
-    return Edges(ends.reshape(2, -1).T, vertices.tolist(), None, str)
-
-
-def _of_ids(
-    table: Table, tails: Column, heads: Column, columns: Sequence[Column], mentioned: bool
-) -> Evidence | None:
+def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> Evidence | None:
+    """Points can have whole coordinates too, so the ids' pattern alone is seldom sure."""
+    table, numbers = document.table, [column for column in rest if column.is_numeric]
     if not all(map(_WHOLE.fullmatch, tails.sample + heads.sample)):
         return None
     counted = _has_counts(table)
     ids = np.array([tails.values(), heads.values()])[:, counted:]
     if ids.dtype == object or (ids % 1).any() or ids.shape[1] < 2:
         return None
-    graph = _graph(ids)
-    n, m = len(graph.vertices), len(graph.ends)
-    loops = graph.ends[:, 0] == graph.ends[:, 1]
-    distinct = len(np.unique(graph.codes(graph.ends))) == m
-    counting = ids.min() <= 1 and ids.max() - ids.min() + 1 == n > 1
-    connected = not graph.components().any()
-    simple = distinct and connected and not loops.any()
-    numbers = [column for column in columns if column.is_numeric][2:]
-    lengths = (
-        numbers[0].values()[counted:]
-        if numbers and (loops.any() or len(numbers) == 1)
-        else np.ones(m)
-    )
-    complete = distinct and m in (n * n, n * (n + 1) // 2) and loops.sum() == n > 2
-    if complete and numbers and not lengths[loops].any() and (lengths[~loops] > 0).mean() > 0.7:
-        return SURE
-    if simple and numbers and m == n * (n - 1) // 2 > 3 and (tails.title or len(numbers) > 1):
-        return SURE
-    likely = simple or (counting and not loops.any())
-    dense = (m >= 3 * n and np.isin(*ids).mean() > 0.5) or (counting and connected and n > 7)
-    dense = dense and distinct and loops.sum() < 0.7 * n
-    if not (likely or dense or counted) or ((lengths < 0).any() and not (simple and counting)):
+    graph = Linked.of(ids)
+    n, m, loops = graph.vertices, graph.edges, graph.loops
+    counting = ids.min() <= 1 and ids.max() - ids.min() + 1 == n
+    looped = counting and graph.connected and graph.distinct and loops.sum() < 0.7 * n and n > 7
+    likely = graph.is_simple or (counting and not loops.any())
+    if not (likely or looped or counted or graph.is_dense or graph.is_square):
         return None
-    what = f"columns {tails.label} and {heads.label} draw on one set of ids"
-    announced = len(table.counts) > 1 and (table.counts[0], m) in ((n, c) for c in table.counts[1:])
+    lengths = numbers[0].values()[counted:] if numbers else np.ones(m)
+    if graph.is_square:
+        return SURE if not lengths[loops].any() and (lengths[~loops] > 0).mean() > 0.7 else None
+    beside_class = len(numbers) > 1 and graph.tails == m > 3 * graph.heads
+    if beside_class or ((lengths < 0).any() and not (graph.is_simple and counting)):
+        return None
+    told = _MENTIONED.search(_preamble(document)) or any(c.is_titled(LENGTH_WORD) for c in numbers)
     if (
-        mentioned
-        or announced
-        or any(c.is_titled(LENGTH_WORD) for c in numbers)
+        (told and (graph.is_mixed or (len(rest) < 2 and not heads.is_titled(CLASS))))
+        or (graph.is_triangle and numbers and (tails.title or len(numbers) > 1))
+        or (m in table.counts[1:] and table.counts[0] == n)
         or (counted and numbers)
     ):
         return SURE
+    what = f"columns {tails.label} and {heads.label} draw on one set of ids"
     if all(column.title and names_rows(column.title) for column in (tails, heads)):
-        return Evidence("sure", f"{what}, so the rows were read as edges ({_FLAG} confirms that)")
-    if len(columns) == 3 and numbers and likely:
+        return Evidence("sure", f"{what}, so were read as edges (--format edges confirms that)")
+    if likely and len(rest) == len(numbers) == 1:
         what = "the three columns could be edges (u, v, length) or points (x, y, z)"
-        return Evidence("even", f"{what}; say which with {_FLAG} or --format points")
+        return Evidence("even", f"{what}; {_EITHER}")
     if counted:
         what = f"{table.place(table.rows[0])} counts the vertices and the edges below it"
-    elif m < max(4, n - counting) and (m < max(8, n - 1) or not np.ptp(ids, axis=1).all()):
-        return None
-    return Evidence("slight", f"{what}; if the rows are edges, pass {_FLAG}")
+    elif m < max(4, n - counting) and (m < max(8, n - 1) or 1 in (graph.tails, graph.heads)):
+        return None  # a few points, or points on one line, form a tree by chance
+    return Evidence("slight", f"{what}; if the rows are edges, pass --format edges")
 
 
 def _has_counts(table: Table) -> bool:
-    """Whether the first row gives the numbers of the vertices and of the edges below it."""
-    first = table.rows[0].whole_numbers
-    if (
-        table.header is not None
-        or len(first) not in (2, 3)
-        or len(set(first[:-1])) > 1
-        or len(table.rows) < 4
-    ):
+    """Whether the first row is "n m" or "n n m", for the vertices and the edges below it."""
+    *vertices, edges = table.rows[0].whole_numbers or [0]
+    if table.header is not None or len(set(vertices)) != 1 or len(vertices) > 2 or edges < 3:
         return False
-    tails, heads, *_ = columns_of(table, False)
-    if first[-1] != len(tails.cells) - 1:
-        return False
-    return first[0] == len({*islice(tails.cells, 1, None), *islice(heads.cells, 1, None)})
+    ends = [column.cells for column in columns_of(table, False)[:2]]
+    below = (cell for cells in ends for cell in islice(cells, 1, None))
+    return edges == len(ends[0]) - 1 and vertices[0] == len(set(below))
 
 
 def read(document: Document) -> Metric:

@@ -54,20 +54,16 @@ def from_pairs(edges: Edges, document: Document) -> Metric:
     for edge in np.flatnonzero(lengths[row[tails, heads]] != lengths)[:1].tolist():
         raise InputError(f"{edges.place(edge)}: the pair is listed again with another distance")
     for i, j in np.argwhere(np.triu(row < 0, 1))[:1].tolist():
-        raise InputError(
-            f"no row gives the distance from {edges.vertices[i]} to {edges.vertices[j]}"
-        )
-    square = Square(
-        np.append(lengths, 0)[row], "every pair listed", lambda i, j: edges.row(row[i, j])
-    )
+        raise InputError(f"no row has {edges.vertices[i]} and {edges.vertices[j]}")
+    values = np.append(lengths, 0)[row]  # a diagonal that is not listed is 0
+    square = Square(values, "every pair listed", lambda i, j: edges.row(row[i, j]))
     return recording(from_square(square, edges.vertices, document.reading.decimals), format="pairs")
 
 
 def is_complete(edges: Edges) -> bool:
     n, apart = len(edges.vertices), edges.ends[edges.ends[:, 0] != edges.ends[:, 1]]
-    return n > 2 and len(apart) >= n * (n - 1) // 2 == len(
-        np.unique(edges.codes(np.sort(apart, axis=1)))
-    )
+    listed = np.unique(edges.codes(np.sort(apart, axis=1)))
+    return n > 2 and len(listed) == n * (n - 1) // 2
 
 
 def question_detours(edges: Edges) -> None:
@@ -129,9 +125,8 @@ def _without_gaps(edges: Edges) -> Edges:
     given = edges.codes(edges.ends[~gaps])
     spare = np.isin(edges.codes(edges.ends[:, ::-1]), given) | (np.ptp(edges.ends, axis=1) == 0)
     kept = np.flatnonzero(~(gaps & spare))
-    return Edges(
-        edges.ends[kept], edges.vertices, edges.lengths[kept], lambda at: edges.row(kept[at])
-    )
+    ends, lengths = edges.ends[kept], edges.lengths[kept]
+    return Edges(ends, edges.vertices, lengths, lambda at: edges.row(kept[at]))
 
 
 def _spellings(ends: list[Column]) -> dict[str, str]:

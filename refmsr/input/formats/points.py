@@ -3,8 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from refmsr.input.construct import columns as titles
-from refmsr.input.construct.columns import AXES, Column, Selection, plain_title, select
+from refmsr.input.construct.columns import (
+    AXES,
+    CLASS,
+    Column,
+    Selection,
+    degree_titles,
+    is_identifier,
+    plain_title,
+    select,
+)
 from refmsr.input.construct.points import from_selection
 from refmsr.input.construct.values import LIMITS, require_few_enough
 from refmsr.input.formats import pairs
@@ -60,9 +68,8 @@ def from_columns(
     sphere = reading.distance == "great-circle" if reading.distance else None
     # A recorded reading lists its columns in their final order.
     selection = select(columns, reading.columns, sphere and reading.edition > 1)
-    doubts = (
-        [] if reading.columns is not None or document.in_doubt else list(_doubts(selection, sphere))
-    )
+    settled = reading.columns is not None or document.in_doubt
+    doubts = [] if settled else list(_doubts(selection, sphere))
     if names is not None:
         selection = selection.without_names()
     metric = from_selection(selection, reading.distance, reading.decimals, names)
@@ -87,22 +94,15 @@ def _doubts(selection: Selection, sphere: bool | None) -> Iterator[str]:
     """Columns that were used but look like no coordinates, and ignored ones that look like some."""
     used = selection.used
     first, last = used[0], used[-1]
-    if (
-        len(used) > 1
-        and first.position == 0
-        and len(first.sample) > 2
-        and first.is_count()
-        and not _is_axis(first)
-    ):
-        doubt = (
-            f"column {first.label} counts {first.sample[0]}, {first.sample[1]}, ... like an index"
-        )
+    counting = first.position == 0 and len(first.sample) > 2 and first.is_count()
+    if counting and len(used) > 1 and not _is_axis(first):
+        doubt = f"column {first.label} counts {', '.join(first.sample[:2])}, ... like an index"
         if len(used) > 2 and len(first.sample) > 3 and first.title is None:
             raise InputError(f"{doubt}: pass {_flag(used[1:])} to leave it out, or {_flag(used)}")
         yield f"{doubt}, but was read as a coordinate; {_flag(used[1:])} leaves it out"
     if selection.geographic:
         return
-    north, east = titles.degree_titles([column.title or "" for column in used])
+    north, east = degree_titles([column.title or "" for column in used])
     axes = [column for column in used if _is_axis(column)]
     if north and east and sphere is None:
         yield (
@@ -117,7 +117,7 @@ def _doubts(selection: Selection, sphere: bool | None) -> Iterator[str]:
             f"column {classes[0].label} looks like a class, but was read as a coordinate; "
             f"{_flag([column for column in used if column is not classes[0]])} leaves it out"
         )
-    if titles.is_identifier(last):
+    if is_identifier(last):
         yield f"the only numbers are in column {last.label}, an id or a class (see --columns)"
     for column in [*selection.ignored, selection.names]:
         if column is not None and column.declared is not False:
@@ -135,7 +135,7 @@ def _doubts_of_ignored(column: Column, used: Sequence[Column]) -> Iterator[str]:
     ignored = f"column {column.label} was left out, but looks like a coordinate"
     if column.is_numeric:
         many = len(set(cells)) > max(len(cells) / 2, 5) and not column.is_count()
-        if many and column.is_titled(titles.CLASS):
+        if many and column.is_titled(CLASS):
             yield f"{ignored}; {_flag([*used, column])} takes it in"
     elif (
         (_is_axis(column) and any(char.isdigit() for char in "".join(cells)))

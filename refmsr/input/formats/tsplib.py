@@ -12,6 +12,7 @@ from refmsr.input.construct.matrix import from_square
 from refmsr.input.construct.points import from_selection
 from refmsr.input.construct.scale import nearest_floats, ratio_of, rounding_note
 from refmsr.input.construct.values import (
+    Texts,
     Values,
     names_of,
     require_few_enough,
@@ -198,12 +199,17 @@ def _explicit(file: _File, n: int, reading: Reading) -> Metric:
     else:
         raise InputError(f"the EDGE_WEIGHT_FORMAT {layout[:40]} is not one of TSPLIB's")
     lines = file.section("EDGE_WEIGHT_SECTION")
-    parts = [values_of(line.split(), f"line {number}".format) for number, line in lines]
-    found, wanted = sum(map(len, parts)), int(written.sum())
+    cells = ["\0".join(line.split()) for _, line in lines]
+    ends = np.cumsum([0, *(line.count("\0") + 1 for line in cells)])
+    found, wanted = int(ends[-1]), int(written.sum())
     if found != wanted:
         cause = ": it is cut short" if found < wanted else ""
         raise InputError(f"{layout} for {n} points has {wanted} numbers, not {found}{cause}")
-    numbers = np.concatenate([np.zeros(0), *parts])
+    batch = 1 + len(cells) * 2**15 // (found + 1)
+    blocks = Texts(["\0".join(cells[at : at + batch]) for at in range(0, len(cells), batch)])
+    numbers = values_of(
+        blocks, lambda at: f"line {lines[np.searchsorted(ends, at, 'right') - 1][0]}"
+    )
     values = np.zeros((n, n), dtype=numbers.dtype)
     values[written] = numbers
     values = np.where(written, values, values.T)

@@ -14,6 +14,7 @@ from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.wording import counted
 
 _QUOTED = r'"([^"]*(?:""[^"]*)*)"'
+_SIMPLY_QUOTED = re.compile(r'(?:(?: *"[^"\0]*" *|[^"\0]*)\0)*+')
 _COMMENT = re.compile(r"[ \t]*(?:#(?:[ #]|$)|% |%%|//)")
 _DECLARED = re.compile(r'\s*"?sep=([,;|\t])"?[,;|\t ]*\n', re.IGNORECASE)
 _ATTRIBUTES = re.compile(
@@ -69,17 +70,13 @@ def _block(text: str, number: int, delimiter: str) -> Block | None:
     step = cells.index("\0") + 1
     if step == 1 or len(cells) != lines * step or cells[step - 1 :: step].count("\0") != lines:
         return None
-    padded = not spaced and not (
-        text.isascii() and all(c not in text for c in " \t\v\f" if c != delimiter)
-    )
+    padded = not text.isascii() or any(c in text for c in " \t\v\f".replace(delimiter, ""))
     columns = []
     for at in range(step - 1):
-        column = "\0".join(map(str.strip, cells[at::step]) if padded else cells[at::step])
-        if '"' in column:
-            if not re.fullmatch(r'(?:(?:"[^"\0]*"|[^"\0]*)\0)*+', column + "\0") or (
-                padded and "\t" in text
-            ):
-                return None
+        column = "\0".join(cells[at::step])
+        if '"' in column and not _SIMPLY_QUOTED.fullmatch(column + "\0"):
+            return None
+        if padded or '"' in column:
             column = "\0".join(map(str.strip, column.replace('"', "").split("\0")))
         columns.append(column)
     unusual = re.search(r"\0[\0#%/]", f"\0{columns[0]}\0")  # a comment, or perhaps an empty row
@@ -146,7 +143,7 @@ def _quoted_cells(text: str, at: int, cell: re.Pattern[str], spaced: bool) -> tu
 
 def _detect_delimiter(text: str, decimal_mark: str | None) -> str:
     """The first of tab, semicolon, bar and comma that stands between the cells of most lines."""
-    found = (line[0][:2000] for line in re.finditer(r".+", text[: 2**22]) if line[0].strip())
+    found = (line[0][:2000] for line in re.finditer(r".+", text) if line[0].strip())
     lines = [line for line in islice(found, 200) if not _COMMENT.match(line)]
     lines = [re.sub(_QUOTED, "0", line) for line in lines]
     lines = [line for line in lines if re.search("[0-9]", line)] or lines
