@@ -48,8 +48,10 @@ def run(arguments: argparse.Namespace) -> int:
     place = name_of(arguments.result)
     document = parse_json(read_bytes(arguments.result), place)
     result = result_from_json(document, place)
-    if arguments.coq is not None and result.centers == "free":
-        raise InputError("--coq takes no free centres: the Coq theorems are about finite metrics")
+    if arguments.coq is not None:
+        from refmsr.certificate.coq import check_centers
+
+        check_centers(result)
     with busy("reading"):
         metric = read_input(arguments, result.reading)
     with busy("verifying"):
