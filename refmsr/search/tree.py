@@ -81,13 +81,17 @@ class Tree(Generic[_Split, _Leaf]):
         self._root: Node[_Split, _Leaf] = Node(bounder.empty)
         self.bounder, self._listener = bounder, listener
 
-    def grow(self, most_work: int | None = None) -> None:
-        """Go on until the bound reaches the best cost, or the work is spent. May be stopped."""
+    def grow(self, most_work: int | None = None, if_wide: int = 0) -> None:
+        """Go on until the bound reaches the best cost, or the work is spent. May be stopped.
+
+        ``if_wide`` is more work, for as long as the bound is over 0.3% below the cost.
+        """
         bounder, newest = self.bounder, count(0, -1)
 
         def report(bound: int, status: str) -> bool:
             self._listener(bounder.cost, bound, status)
-            return most_work is not None and bounder.work >= most_work
+            wide = 1000 * bound < 997 * bounder.cost
+            return most_work is not None and bounder.work >= most_work + if_wide * wide
 
         def report_below(_: int, __: str) -> bool:
             """A child's own bound says nothing of the other branches."""
