@@ -16,7 +16,7 @@ import numpy as np
 from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.parallel import mapped
-from refmsr.model.rows import Index, MatrixRows, Rows, Tick
+from refmsr.model.rows import Index, Rows, Tick
 
 _Steps: TypeAlias = tuple[IntMatrix, IntMatrix]
 """Rising radii from 0, and a vector's excess from each of them on."""
@@ -47,9 +47,8 @@ class Branch:
         return limit
 
 
-def proven_bound(rows: Rows | IntMatrix, k: int, nodes: Iterable[Split | Leaf]) -> int:
+def proven_bound(rows: Rows, k: int, nodes: Iterable[Split | Leaf]) -> int:
     """No k balls of smaller total radius cover the points. ``nodes`` must be a whole tree."""
-    rows = rows if isinstance(rows, Rows) else MatrixRows(rows)
     bound, waiting = int(rows.row(0).max()), [Branch(rows, k)]
     for node in nodes:
         branch = waiting.pop()

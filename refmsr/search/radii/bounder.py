@@ -26,7 +26,8 @@ _CHECKED_IN_TIME = 5 * 10**7
 _WORK_OF_A_LEAF = 50_000
 
 _MANY_DEMANDS = 2500
-"""From here on a split is better than more points, and at twice as many the pool starts afresh."""
+"""From here on a split is better than more points. For memory's sake the next node starts afresh
+at twice as many, and soon after that no point is added."""
 
 
 class RadiiBounder:
@@ -63,24 +64,33 @@ class RadiiBounder:
 
     def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
         """Among many points it goes in stages, for a better cover and a bound on the way."""
-        branch, checked = Branch(self._metric.rows, self._k, node.yes, node.no), self.work
-        relaxation = self._relaxation_for(branch, 2 * _MANY_DEMANDS)
+        branch, checked, heard = Branch(self._metric.rows, self._k, node.yes, node.no), self.work, 0
+
+        def rising(bound: int, status: str) -> bool | None:
+            nonlocal heard
+            heard = min(max(heard, bound), self.cost)
+            return report(heard, status)
+
+        relaxation, points = (
+            self._relaxation_for(branch, 2 * _MANY_DEMANDS),
+            len(self._cells.points),
+        )
         while True:
             known = len(relaxation.pool.demands)
-            most = known + (
-                len(self._metric) if self._cells.few else 60 + max(4 * self._k, known // 2)
-            )
-            relaxed = relaxation.solve(branch, self.cost, most, report)
-            if not relaxed.crowded or len(relaxation.pool.demands) < most:
+            new = 2 * points if self._cells.few else 60 + min(max(4 * self._k, known // 2), 1000)
+            most = known + new if known < 2.5 * _MANY_DEMANDS else 0
+            relaxed = relaxation.solve(branch, self.cost, most, rising)
+            if not relaxed.rough:
                 break
             self._best.offer_rounded(relaxed.primal or {})
             node.split = next_rung(branch, self._best.balls, most > _MANY_DEMANDS)
-            if node.split or not self.cost:
-                break
-            if not node.bound or self.work - checked > 3 * known * len(self._cells.points):
-                self._adopt(branch, node, relaxed)
-                checked = self.work
             relaxation = self._relaxation_for(branch)
+            if node.split or not node.bound or self.work - checked > 3 * known * points:
+                relaxed = relaxation.solve(branch, self.cost, 0, rising)
+                if node.split or not relaxed.crowded:
+                    break
+                self._adopt(branch, node, relaxed._replace(primal=None))
+                checked = self.work
         self._adopt(branch, node, relaxed)
         if node.bound >= self.cost or relaxed.crowded:
             return
@@ -125,6 +135,7 @@ class RadiiBounder:
             found.pool.add_centers(
                 np.r_[named, free[np.unique(copies[free], return_index=True)[1]]]
             )
+        found.admit_around(self._best.balls)
         self._relaxation = found
         return found
 

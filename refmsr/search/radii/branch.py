@@ -32,6 +32,8 @@ class Relaxed(NamedTuple):
     primal: Mapping[Ball, float] | None = None
     crowded: bool = False
     """The primal leaves points short, but the branch has taken its share of new demands."""
+    rough: bool = False
+    """It is crowded, and the weights have not been priced at every centre."""
 
 
 def leaf_of(branch: Branch, weights: Mapping[Split, int]) -> Leaf:

@@ -51,7 +51,7 @@ class Cells:
         """A point near the middle of each cell."""
         sample = self.members[:, :: 1 + self.members.shape[1] // 32]
         places = self._places[sample]
-        apart = np.square(places - places.mean(axis=1, keepdims=True)).sum(axis=2)
+        apart = np.abs(places - places.mean(axis=1, keepdims=True)).sum(axis=2)
         pivots: Indices = sample[np.arange(len(sample)), apart.argmin(axis=1)]
         return pivots
 
@@ -82,11 +82,18 @@ class Cells:
 
     def _inside(self, ball: Ball) -> Indices:
         if self.few or self._coordinates is None:
-            return self.points[self.rows.row(ball.center)[self.points] <= ball.radius]
+            return self.points[self.rows.block([ball.center], self.points)[0] <= ball.radius]
         (lower,), (upper,) = self.bounds([ball.center])
         edge = self.members[(lower <= ball.radius) & (upper > ball.radius)].ravel()
         held = edge[self.rows.block([ball.center], edge)[0] <= ball.radius]
         return np.concatenate([self.members[upper <= ball.radius].ravel(), held])
+
+    def nearest(self, center: int, count: int) -> Indices:
+        """About so many of the points that are nearest to ``center``."""
+        points = self.members[
+            np.argsort(self.bounds([center])[0][0], kind="stable")[: 3 * count]
+        ].ravel()
+        return points[np.argsort(self.rows.block([center], points)[0], kind="stable")[:count]]
 
     def far_apart(self, count: int) -> list[int]:
         """Points in farthest-first order, of a sample that holds the outlying ones."""

@@ -11,6 +11,9 @@ from refmsr.search.linkage import linkage_parts
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.enclosing import least_ball
 
+_OUTLIERS = 32
+"""Among many points, a ball gives up at most so many at a time."""
+
 
 class BestCover:
     """Holds a valid cover at all times, so a search may be stopped anywhere."""
@@ -41,7 +44,7 @@ class BestCover:
     def _parts_by_sample(self) -> list[Indices]:
         """Far-apart points are linked, and every other point follows the nearest of them."""
         cells, rows, tick = self._cells, self._rows, self._control.tick
-        sample = cells.far_apart(min(4 * self._k + 20, 2000))
+        sample = cells.far_apart(min(4 * self._k + 20, 400))
         to_pivots = rows.block(sample, cells.pivots)
         to_sample = rows.block(sample, sample)
         parts = linkage_parts(to_sample, self._k, "radii", tick, np.c_[to_sample, to_pivots])
@@ -102,7 +105,8 @@ class BestCover:
             if not len(own):
                 fitted = []
             elif ball.radius:
-                refitted = self._enclose(own, self._k - len(balls) - 1, ball.center)
+                spare = min(self._k - len(balls) - 1, self._k if self._cells.few else _OUTLIERS)
+                refitted = self._enclose(own, spare, ball.center)
                 fitted = refitted if cost(refitted) < ball.radius else fitted
             unchanged = unchanged + 1 if fitted == [ball] else 0
             balls += fitted

@@ -25,7 +25,9 @@ from refmsr.search.radii.pricing import overpaid_centers
 from refmsr.search.tree import Report
 
 _WORK_OF_A_ROUND = 30_000
+_FIRST_POINTS = 700
 _NEW_CENTERS = 150
+_NEIGHBOURS = 40
 _ROUNDS_TO_A_PASS = 2
 """The rounds get so many times the work of a pass over the cells, before the next is due."""
 
@@ -37,19 +39,22 @@ class Relaxation:
         """It serves the targets that ``pool.resolves``, from the cost of ``best`` down."""
         self.work = self._next_pass = 0
         self._cells, self._control = cells, control
+        first = min(2 * k + 2, _FIRST_POINTS)
+        self._surrounded: set[int] = set()
         centers = watched = cells.points
         if not cells.few:
             sample = cells.pivots[:: 1 + len(cells.pivots) // 200]
-            centers = np.union1d(sample, [ball.center for ball in best])
-            watched = np.union1d(sample, cells.far_apart(2 * k + 2))
+            centers = sample
+            watched = np.union1d(sample, cells.far_apart(first))
         self.pool = BallPool(cells, k, cost(best), centers)
         self.watch = Watch(cells, watched, self.pool.cost_of, control.tick)
-        self._demand(np.ones(len(watched)), 2 * k + 2)
+        self._demand(np.ones(len(watched)), first)
 
     def solve(self, branch: Branch, target: int, most_demands: int, report: Report) -> Relaxed:
         """Solve until the weights seem to prove ``target``, or the optimum or the time is reached.
 
-        No point is added once the pool has ``most_demands``, or the work is spent.
+        No point is added once the pool has ``most_demands``, or the work is spent. To end in
+        the first way is to end roughly, short of some centres; a call with 0 makes up for that.
         """
         pool = self.pool
         pool.enter(branch, target)
@@ -58,14 +63,16 @@ class Relaxation:
             while best <= enough and (found := pool.optimum(self._control)):
                 bound = min(target, pool.in_units(best * (1 - 1e-6)) // SCALE)
                 spent = report(bound, f"{len(pool.demands):,} points in the LP")
-                crowded = bool(spent) or len(pool.demands) >= most_demands
+                most_demands = 0 if spent else most_demands
+                crowded = len(pool.demands) >= most_demands
                 excess, grown, work = pool.price(found)
                 self.work += work + _WORK_OF_A_ROUND + len(pool.demands) * len(pool.allowed) // 4
                 promising = found.weights.sum() - branch.k * excess > enough
                 primal = {} if grown else pool.primal(found)
                 lacking = None if grown or crowded or promising else self._lacking(primal)
                 if not self._cells.few:
-                    due = not grown and (lacking is None or self.work >= self._next_pass)
+                    last = lacking is None and not (crowded and most_demands)
+                    due = not grown and (last or self.work >= self._next_pass)
                     known = len(pool.centers)
                     excess = (
                         self._excess(branch, target, found, excess) if promising or due else np.inf
@@ -76,8 +83,20 @@ class Relaxation:
                 if lacking is not None:
                     self._demand(lacking, 8 + len(pool.demands) // 8)
                 elif not grown and best <= enough:
-                    return Relaxed(self._by_demand(found.weights), primal, crowded)
+                    return Relaxed(
+                        self._by_demand(found.weights),
+                        primal,
+                        crowded,
+                        crowded and most_demands > 0,
+                    )
         return Relaxed(self._by_demand(best_weights))
+
+    def admit_around(self, balls: Sequence[Ball]) -> None:
+        """Add the centres of good balls and their neighbours, which would come one pass at a time."""
+        for center, radius in balls:
+            if radius and center not in self._surrounded and not self._cells.few:
+                self._surrounded.add(center)
+                self.pool.add_centers(self._cells.nearest(center, _NEIGHBOURS))
 
     def admit_tight(self, branch: Branch, target: int, weights: Mapping[Split, int]) -> bool:
         """Add centres that may keep exact weights from proving ``target``, if there are any."""

@@ -10,6 +10,7 @@ from refmsr.certificate.radii.nodes import Split
 from refmsr.lp.highs import Indices
 from refmsr.model.ball import Ball, cost
 from refmsr.model.rows import Rows
+from refmsr.search.radii.cells import FEW_POINTS
 from refmsr.search.splitting import CLEARLY, merits
 
 
@@ -39,7 +40,7 @@ def choose_split(rows: Rows, points: Indices, primal: Mapping[Ball, float]) -> S
     smaller = radii[at + 1 :][holds[at + 1 :, column]].max(initial=0)
     # Ask for a little less than this ball's radius, so that "no" rules out its near twins too.
     wanted = balls[at].radius - (balls[at].radius - int(smaller) - 1) // 10
-    if len(points) == len(rows.distinct().firsts):
+    if len(points) == len(rows.distinct().firsts) <= FEW_POINTS:
         # No ball needs a radius between two distances, and "yes" is stronger at the upper one.
         distances = rows.block(points, points)
         wanted = int(distances.min(where=distances >= wanted, initial=balls[at].radius))
