@@ -20,17 +20,18 @@ def clusters_from_balls(
     A ball that gets no point is dropped; every other keeps its own centre.
     """
     rows = metric.rows if measured_on is None else measured_on
-    owner = np.full(len(metric), -1)
+    owner, left = np.full(len(metric), -1), np.arange(len(metric))
     for ball in sorted(balls, key=lambda ball: (-ball.radius, ball.center)):
-        left = np.flatnonzero(owner < 0)
-        owner[left[rows.block([ball.center], left)[0] <= ball.radius]] = ball.center
-    if owner.min() < 0:
-        raise ValueError(f"no ball holds point {owner.argmin()}")
+        inside = rows.block([ball.center], left)[0] <= ball.radius
+        owner[left[inside]], left = ball.center, left[~inside]
+    if len(left):
+        raise ValueError(f"no ball holds point {left[0]}")
     centers = np.unique(owner)
     owner[centers] = centers
     clusters = []
-    for center in centers.tolist():
-        points = np.flatnonzero(owner == center)
+    order = np.argsort(owner, kind="stable")
+    parts = np.split(order, np.searchsorted(owner[order], centers[1:]))
+    for center, points in zip(centers.tolist(), parts, strict=True):
         size = metric.rows.radius(center, points) * metric.unit
         clusters.append(Cluster(tuple(points.tolist()), center, radius=size))
     return _in_order(clusters)

@@ -33,9 +33,3 @@ def integer_matrix(rows: Sequence[Sequence[int]] | IntMatrix) -> IntMatrix:
 def radius(distances: IntMatrix, center: int, points: Collection[int]) -> int:
     """The least radius at which a ball around ``center`` holds ``points``."""
     return int(distances[center].take(list(points)).max(initial=0))
-
-
-def diameter(distances: IntMatrix, points: Collection[int]) -> int:
-    """The largest distance between two of ``points``."""
-    index = list(points)
-    return int(distances.take(index, axis=0).take(index, axis=1).max(initial=0))

@@ -5,13 +5,14 @@ import math
 from fractions import Fraction
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import refmsr
 from refmsr import strategies
 from refmsr.certificate.document import InvalidCertificate
-from refmsr.certificate.radii.bound import proven_bound
+from refmsr.certificate.radii.bound import Branch, leaf_bound, proven_bound
 from refmsr.certificate.radii.nodes import (
     Leaf,
     Split,
@@ -31,7 +32,8 @@ def any_distances(draw, n):
     for i in range(n):
         for j in range(i):
             rows[i, j] = rows[j, i] = base * draw(st.integers(0, 12)) + draw(st.integers(0, 2))
-    return refmsr.Metric(integer_matrix(rows))
+    copies = [*range(n), *draw(st.lists(st.integers(0, n - 1), max_size=2))]
+    return refmsr.Metric(integer_matrix(rows[np.ix_(copies, copies)]))
 
 
 def random_tree(rng, metric, demands, depth):
@@ -98,6 +100,17 @@ def test_a_random_tree_proves_what_the_specification_says_and_no_more(metric, k,
     bound = proven_bound(metric.rows, k, nodes)
     assert bound == specified_bound(metric.distances.tolist(), k, nodes)
     assert bound <= optimum(metric, k, "radii")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("refmsr.certificate.radii.bound._BLOCK", 1)
+        assert proven_bound(metric.rows, k, nodes) == bound
+
+
+def test_a_no_for_one_centre_leaves_its_copy_free():
+    metric = refmsr.Metric.from_points([0, 5, 5, 10])
+    leaf = Leaf((0, 3), ((10, 10),))
+    assert leaf_bound(Branch(metric.rows, 1, no=(Split(1, center=1),)), leaf, 10) == 5
+    both = (Split(1, center=1), Split(1, center=2))
+    assert leaf_bound(Branch(metric.rows, 1, no=both), leaf, 10) == 10
 
 
 def tampered(rng, certificate):

@@ -83,12 +83,16 @@ def test_dense_rims_are_closed_by_a_ladder_for_each_ball(monkeypatch):
     assert {node.get("point") for node in result.certificate["nodes"]} >= {150, 301, 452}
 
 
-def test_a_split_on_a_centre_does_not_bind_its_copies():
-    lengths = np.array([[min(abs(i - j), 7 - abs(i - j), 2) for j in range(7)] for i in range(7)])
-    copies = [*range(7), 0, 3, 3]
-    metric = Metric(lengths[np.ix_(copies, copies)] + (lengths[np.ix_(copies, copies)] > 1))
-    for k in (2, 3, 4):
-        assert certified_optimum(metric, k).cost == optimum(metric, k, "radii")
+def test_a_split_on_a_centre_is_made_for_its_copy_too():
+    near = {0: (1, 2), 1: (8, 12), 2: (8, 11, 13, 14), 3: (4, 9, 11, 13, 14), 4: (11, 13), 5: (8,)}
+    near |= {6: (14,), 7: (10, 11), 8: (14,), 9: (11, 12, 13), 10: (13,), 12: (14,)}
+    lengths = 9 - 9 * np.eye(15, dtype=np.int64)
+    for point, others in near.items():
+        lengths[point, others] = lengths[others, point] = 1
+    twice = [*range(15), *range(15)]
+    result = certified_optimum(Metric(lengths[np.ix_(twice, twice)]), 5)
+    assert result.cost == optimum(Metric(lengths), 5, "radii")
+    assert any(node.get("center", 0) >= 15 for node in result.certificate["nodes"])
 
 
 def test_past_the_matrix_the_default_has_a_certificate():

@@ -18,6 +18,9 @@ from refmsr.model.matrix import IntMatrix
 from refmsr.model.parallel import mapped
 from refmsr.model.rows import Index, Rows, Tick
 
+_BLOCK = 2**16
+"""So many radii at a time stay in the cache. A graph, which pays by the row, takes more."""
+
 _Steps: TypeAlias = tuple[IntMatrix, IntMatrix]
 """Rising radii from 0, and a vector's excess from each of them on."""
 
@@ -69,7 +72,7 @@ def leaf_bound(branch: Branch, leaf: Leaf, cap: int, tick: Tick = lambda: None) 
     # The copies of a point are the same centre, unless a split tells them apart.
     named = any(split.center is not None for split in branch.yes + branch.no)
     centers = np.arange(n) if named else rows.distinct().firsts
-    width = 64 + 2 ** (21 if rows.whole_rows else 16) // (len(listed) + len(branch.no))
+    width = 1 + _BLOCK * (32 if rows.whole_rows else 1) // (len(listed) + len(branch.no))
     blocks = [centers[at : at + width] for at in range(0, len(centers), width)]
     k = min(branch.k, n)  # n balls cost nothing, so from there on the bound is 0 either way
 

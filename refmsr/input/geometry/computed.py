@@ -118,17 +118,20 @@ def _better_stored(rows: Rows, unit: Rational, decimals: Decimals) -> bool:
 
 def without_repeats(table: IntMatrix | Values) -> tuple[Index, Index]:
     """The first of each set of equal rows, in order, and for every row the place of its first."""
-    everyone = np.arange(len(table))
-    if table.dtype == object:
+    everyone, first = np.arange(len(table)), None
+    if table.dtype != object:
+        key = np.zeros(len(table), dtype=np.uint64)
+        for column in table.T:
+            key ^= (column + 0).view(np.uint64)  # adding 0 turns −0.0 into 0.0
+            for shift in (32, 29):
+                key = (key ^ (key >> shift)) * 0x9E3779B97F4A7C15
+        if np.diff(np.sort(key)).all():
+            return everyone, everyone
+        _, at, inverse = np.unique(key, return_index=True, return_inverse=True)
+        first = at[inverse]
+    if first is None or (table[first] != table).any():  # two rows share a key by chance
         seen: dict[tuple[object, ...], int] = {}
         first = np.array([seen.setdefault(tuple(row), i) for i, row in enumerate(table.tolist())])
-    elif np.diff(np.sort(table[:, 0])).all():
-        return everyone, everyone
-    else:
-        order = np.lexsort(table.T)
-        fresh = np.r_[True, (table[order[1:]] != table[order[:-1]]).any(axis=1)]
-        first = np.empty_like(order)
-        first[order] = order[fresh][fresh.cumsum() - 1]
     return np.flatnonzero(first == everyone), ((first == everyone).cumsum() - 1)[first]
 
 

@@ -31,6 +31,7 @@ class BestCover:
         cells, tick = self._cells, self._control.tick
         if len(cells.points) <= self._k:
             self.balls, self.cost = [Ball(point, 0) for point in cells.points.tolist()], 0
+            return
         self.offer(self.balls)
         if not self.cost or self._k == 1:
             return
@@ -100,11 +101,12 @@ class BestCover:
             holders[inside(ball)] += 1
         while unchanged < len(balls) and not self._control.expired():
             ball = balls.pop(0)
-            holders[inside(ball)] -= 1
-            own, fitted = np.flatnonzero(holders == 0), [ball]
-            if not len(own):
+            holders[held := inside(ball)] -= 1
+            fitted = [ball]
+            if holders[held].all():
                 fitted = []
             elif ball.radius:
+                own = np.flatnonzero(holders == 0)
                 spare = min(self._k - len(balls) - 1, self._k if self._cells.few else _OUTLIERS)
                 refitted = self._enclose(own, spare, ball.center)
                 fitted = refitted if cost(refitted) < ball.radius else fitted
@@ -112,7 +114,8 @@ class BestCover:
             balls += fitted
             for new in fitted:
                 holders[inside(new)] += 1
-            self._keep(balls)
+            if not unchanged:
+                self._keep(balls)
 
     def _enclose(self, points: Indices, outliers: int, near: int) -> list[Ball]:
         """The least ball that holds all but so many of the points, then those others alone."""
