@@ -4,9 +4,11 @@ The support of x₁ covers X′, so a new ball meets an old one and the count ne
 above k′, and with all of x₂ added it is at most x₂'s own count, which is at most k′. The ball that
 brings it to k′ or less is the *bridge* b*. The components with b* are the clusters.
 
-Any order will do. Here the smallest ball goes first, since b* is paid for by its radius.
+Any order will do. Here the smallest ball goes first, since b* is paid for by its radius. As
+the count never rises, bisection finds b*.
 """
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
@@ -25,10 +27,12 @@ class Joining(NamedTuple):
 
 def join(residual: Residual, first: Collection[Ball], second: Iterable[Ball]) -> Joining:
     balls = [*first, *sorted(set(second).difference(first), key=lambda ball: (ball.radius, ball))]
-    count = len(first)
-    while len(components_of(residual, balls[: count + 1])) > residual.budget:
-        count += 1
-    return Joining(tuple(balls[:count]), balls[count])
+
+    def few_enough(last: int) -> bool:
+        return len(components_of(residual, balls[: last + 1])) <= residual.budget
+
+    at = bisect_left(range(len(balls)), True, lo=len(first), key=few_enough)
+    return Joining(tuple(balls[:at]), balls[at])
 
 
 def check_joining(

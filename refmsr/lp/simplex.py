@@ -13,14 +13,13 @@ from sympy import Rational
 
 from refmsr.lp.basis import (
     Basis,
-    Scaled,
-    Singular,
     radius_zero_basis,
     solve_for_balls,
     solve_for_points,
 )
 from refmsr.lp.pricing import overpaid_ball
 from refmsr.lp.solution import LpSolution
+from refmsr.lp.systems import Scaled, Singular
 from refmsr.model.ball import Ball
 from refmsr.model.residual import Residual
 

@@ -34,8 +34,10 @@ def form_groups(
     residual: Residual, first: Sequence[Ball], second: Sequence[Ball]
 ) -> tuple[Group, ...]:
     members: dict[Ball, list[Ball]] = {ball: [] for ball in second}
+    holder = {j: at for at in reversed(range(len(second))) for j in residual.members(second[at])}
     for member in first:
-        members[next(ball for ball in second if residual.meet(ball, member))].append(member)
+        at = min(holder[j] for j in residual.members(member) if j in holder)
+        members[second[at]].append(member)
     return tuple(Group(ball, tuple(found)) for ball, found in members.items() if found)
 
 

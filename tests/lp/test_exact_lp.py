@@ -6,7 +6,7 @@ from sympy import Matrix, Rational
 from sympy.solvers.simplex import linprog
 
 from refmsr import Metric, strategies
-from refmsr.lp import basis
+from refmsr.lp import systems
 from refmsr.lp.basis import Basis
 from refmsr.lp.exact import exact_lp
 from refmsr.lp.proposal import Proposer
@@ -110,14 +110,22 @@ def test_a_system_is_solved_by_either_way_whatever_its_determinant(size):
     ring = np.eye(size) + np.roll(np.eye(size), 1, axis=1)
     matrix = ring if size < 40 else chance.random((size, size)) < 0.5
     rows, right = [np.flatnonzero(line).tolist() for line in matrix], [10**30, *range(1, size)]
-    assert (basis._by_inverse(rows, right) is None) == (size == 40)
-    numerators, denominator = basis._solve(rows, right)
+    assert (systems._by_inverse(rows, right) is None) == (size == 40)
+    numerators, denominator = systems.solve_system(rows, right)
     assert denominator > 0
     assert [sum(numerators[j] for j in row) for row in rows] == [denominator * b for b in right]
 
 
 def test_a_wrong_inverse_is_not_believed(monkeypatch):
     monkeypatch.setattr(np.linalg, "inv", lambda matrix: np.eye(len(matrix)))
-    assert basis._solve([[0, 1], [1]], [5, 2]) == ([3, 2], 1)
-    with pytest.raises(basis.Singular):
-        basis._solve([[0, 1], [0, 1]], [1, 1])
+    assert systems.solve_system([[0, 1], [1]], [5, 2]) == ([3, 2], 1)
+    with pytest.raises(systems.Singular):
+        systems.solve_system([[0, 1], [0, 1]], [1, 1])
+
+
+def test_blocks_are_put_over_one_denominator(monkeypatch):
+    monkeypatch.setattr(systems, "_LEAST_BLOCK", 1)
+    assert systems.solve_system([[1, 2], [3], [0, 2], [0, 1]], [1, 7, 1, 1]) == ([1, 1, 1, 14], 2)
+    for rows in ([[0], []], [[0], [0], [1, 2]]):
+        with pytest.raises(systems.Singular):
+            systems.solve_system(rows, [1] * len(rows))
