@@ -60,7 +60,7 @@ class Residual:
 
     def distance(self, i: int, j: int) -> int:
         """From any point i to the point j of X′."""
-        return int(self._table[self._line[j], i])
+        return int(self._table.item(self._line.item(j), i))
 
     def radius(self, center: int, points: Collection[int]) -> int:
         """The least radius at which a ball around ``center`` holds these points of X′."""

@@ -10,8 +10,6 @@ diameter.
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from refmsr.model.ball import Ball, cost
 from refmsr.model.facts import Fact, require, require_count, require_none
 from refmsr.model.residual import Residual
@@ -41,8 +39,8 @@ def residual_of(instance: Instance, guess: Sequence[Ball], variant: Variant) -> 
 
 def check_guess(instance: Instance, guess: Sequence[Ball], residual: Residual) -> list[Fact]:
     claim, g, left_over = "guess_residual", len(guess), set(residual.points)
-    outside = np.all([instance.rows.row(i) > r for i, r in guess], axis=0).tolist()
-    misplaced = [j for j in instance.points if (j in left_over) != outside[j]]
+    covered = {j for i, r in guess for j, d in enumerate(instance.rows.row(i).tolist()) if d <= r}
+    misplaced = [j for j in instance.points if (j in left_over) == (j in covered)]
     return [
         require_none(claim, "point wrongly in or out of X′", len(misplaced)),
         require_count(claim, "g ≤ k", g, "<=", instance.k),

@@ -1,7 +1,7 @@
 """The problem as Section 2.1 sets it: a metric without collocated points, and k."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -27,6 +27,7 @@ class Instance:
     stand_ins: Sequence[int]
     k: int
     objective: Objective
+    _members: dict[Ball, frozenset[int]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def points(self) -> tuple[int, ...]:
@@ -44,8 +45,10 @@ class Instance:
 
     def members(self, ball: Ball) -> frozenset[int]:
         """B(i, r)."""
-        inside = self.rows.row(ball.center)[self.point_array] <= ball.radius
-        return frozenset(self.point_array[inside].tolist())
+        if ball not in self._members:
+            inside = self.rows.row(ball.center)[self.point_array] <= ball.radius
+            self._members[ball] = frozenset(self.point_array[inside].tolist())
+        return self._members[ball]
 
 
 def instance_of(distances: IntMatrix, k: int, objective: Objective) -> Instance:

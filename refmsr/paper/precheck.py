@@ -52,9 +52,8 @@ def check_accepted(residual: Residual, centers: Sequence[int]) -> list[Fact]:
 
 def check_rejected(residual: Residual, witnesses: Sequence[int]) -> list[Fact]:
     claim, points = "precheck_reject", set(witnesses).intersection(residual.points)
-    close = sum(
-        residual.distance(i, j) <= 2 * residual.radius_cap for i, j in combinations(points, 2)
-    )
+    d = residual.rows.block(list(points), list(points)).tolist()
+    close = sum(d[i][j] <= 2 * residual.radius_cap for i, j in combinations(range(len(d)), 2))
     return [
         require_count(claim, "k′ < number of witnesses in X′", residual.budget, "<", len(points)),
         require_none(claim, "two witnesses within 2·Rₘ", close),

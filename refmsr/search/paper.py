@@ -102,7 +102,10 @@ def _cheapest_run(instance: Instance, g: int, metric: Metric, control: Control) 
 def _distinct_guesses(
     instance: Instance, g: int, control: Control
 ) -> Iterator[tuple[int, tuple[Ball, ...]]]:
-    """The cheapest guess for each X′ and Rₘ, with its own cost, cheapest first."""
+    """The cheapest guess for each X′ and Rₘ, with its own cost, cheapest first.
+
+    None is dearer than one ball that covers every point, which is a solution by itself.
+    """
     price, mask = {}, {}
     for ball in candidate_balls(instance):
         control.tick()
@@ -110,13 +113,16 @@ def _distinct_guesses(
         price[ball] = ball_part(instance.rows, instance.objective, ball, points).cost
         mask[ball] = sum(1 << j for j in points)
     cheapest: dict[tuple[int, int], tuple[int, tuple[Ball, ...]]] = {}
+    everyone = sum(1 << j for j in instance.points)
+    one_ball = min(price[ball] for ball in price if mask[ball] == everyone)
     for guess in every_guess(instance, g):
+        if (own_cost := sum(map(price.__getitem__, guess))) > one_ball:
+            continue
         control.tick()
         covered = 0
         for ball in guess:
             covered |= mask[ball]
-        key = covered, min(ball.radius for ball in guess)
-        entry = sum(price[ball] for ball in guess), guess
+        key, entry = (covered, min(ball.radius for ball in guess)), (own_cost, guess)
         cheapest[key] = min(entry, cheapest.get(key, entry))
     return iter(sorted(cheapest.values()))
 
