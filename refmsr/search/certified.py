@@ -20,7 +20,7 @@ from refmsr.search.steps import Steps, has_room_for_any_guess, take_steps
 
 def most_work(points: int) -> int:
     """In the tree's steps, of some tens of nanoseconds each. A row costs a step for each point."""
-    return 100_000_000 + 2000 * points
+    return 120_000_000 + 2000 * points
 
 
 def solve_certified(
@@ -36,7 +36,8 @@ def solve_certified(
     search, ratio = search_for(metric, k, objective, control), RATIO[objective]
     best, steps, finished = search.bounder, Steps(), False
     with suppress(Stopped):
-        search.grow(most_work(len(metric)))
+        usual = most_work(0)
+        search.grow(usual, if_wide=most_work(len(metric)) - usual)
     certificate, bound = search.certificate()
     with suppress(Stopped):
         control.tick()

@@ -31,7 +31,7 @@ OBJECTIVES = st.sampled_from(list(RATIO))
 
 def without_floats(patch):
     """The tree's clustering stays one cluster, and no guess has a bound to start from."""
-    patch.setattr(Tree, "grow", lambda *_: None)
+    patch.setattr(Tree, "grow", lambda *_, **__: None)
     patch.setattr(components.GuessSearch, "_bound_every_guess", lambda _: None)
 
 
