@@ -14,24 +14,24 @@ Context {split leaf : Type}.
 
 Inductive node := Split (question : split) | Leaf (proof : leaf).
 
-(** The splits above a node, from the root down. *)
+(** The splits above a node. The yeses are in order from the root down. *)
 Record branch := Branch { yes : list split; no : list split }.
 
 (** A leaf may name the demand of each "yes" above it, so [valid_leaf] gets their number. *)
 Variables (valid_split : split -> bool) (valid_leaf : nat -> leaf -> bool).
 
-(** The leaves, if [nodes] is one whole, valid tree for each entry of [waiting]. *)
-Fixpoint leaves_below (nodes : list node) (waiting : list branch)
+(** The leaves, if [nodes] is one whole, valid tree for each depth and branch in [waiting]. *)
+Fixpoint leaves_below (nodes : list node) (waiting : list (Z * branch))
     : option (list (branch * leaf)) :=
   match nodes, waiting with
   | [], [] => Some []
-  | first :: later, Branch yeses noes :: others =>
-      if Z.of_nat (length yeses + length noes) <=? 5000 then
+  | first :: later, (depth, Branch yeses noes) :: others =>
+      if depth <=? 5000 then
         match first with
         | Split s =>
             if valid_split s then
-              leaves_below later
-                (Branch (yeses ++ [s]) noes :: Branch yeses (noes ++ [s]) :: others)
+              leaves_below later ((depth + 1, Branch (yeses ++ [s]) noes) ::
+                                  (depth + 1, Branch yeses (s :: noes)) :: others)
             else None
         | Leaf l =>
             if valid_leaf (length yeses) l
@@ -42,7 +42,7 @@ Fixpoint leaves_below (nodes : list node) (waiting : list branch)
   | _, _ => None
   end.
 
-Definition read_tree (nodes : list node) := leaves_below nodes [Branch [] []].
+Definition read_tree (nodes : list node) := leaves_below nodes [(0, Branch [] [])].
 
 (** How some solution answers each split. *)
 Variable answer : split -> bool.
@@ -54,14 +54,14 @@ Definition reached (leaves : list (branch * leaf)) : Prop :=
   exists above l, In (above, l) leaves /\ given above /\ valid_leaf (length (yes above)) l = true.
 
 Lemma reached_below nodes : forall waiting leaves,
-  leaves_below nodes waiting = Some leaves -> Exists given waiting -> reached leaves.
+  leaves_below nodes waiting = Some leaves -> Exists given (map snd waiting) -> reached leaves.
 Proof.
-  induction nodes as [|first later IH]; intros [|[yeses noes] others] leaves; try discriminate;
-    [now inversion 2|].
-  cbn [leaves_below]. destruct (_ <=? _); [|discriminate]. rewrite Exists_cons.
+  induction nodes as [|first later IH]; intros [|[depth [yeses noes]] others] leaves;
+    try discriminate; [now inversion 2|].
+  cbn [leaves_below map snd]. destruct (_ <=? _); [|discriminate]. rewrite Exists_cons.
   destruct first as [s|l].
   - destruct (valid_split s); [|discriminate]. intros rest here. apply (IH _ _ rest).
-    rewrite !Exists_cons. unfold given in *. cbn [yes no] in *.
+    cbn [map snd]. rewrite !Exists_cons. unfold given in *. cbn [yes no] in *.
     rewrite !Forall_app, !Forall_cons_iff. destruct (answer s); intuition constructor.
   - destruct (valid_leaf _ l) eqn:valid; [|discriminate]. specialize (IH others).
     destruct (leaves_below later others) as [rest|]; [|discriminate].
