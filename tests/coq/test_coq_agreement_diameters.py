@@ -101,35 +101,61 @@ def test_the_same_prices_and_limits(coq):
     assert evaluated(coq, metrics, terms) == expected
 
 
+def agree_on_the_excess(coq, metrics, cases):
+    """``cases`` are (index of a metric, bound, answers, leaf)."""
+    terms = []
+    for at, bound, answers, (demands, weights, scale) in cases:
+        least = least_excess(python_prices(metrics[at], bound, answers, demands), weights, scale)
+        price, vertices = search_terms(at, bound, answers, demands, weights)
+        search = f"none_overpaid {price} {scale} excess {vertices}"
+        terms += [f"map (fun excess => {search}) {term([least - 1, least])}"] * (least > 0)
+    assert len(terms) >= 0.8 * len(cases)
+    assert evaluated(coq, metrics, terms) == [[False, True]] * len(terms)
+
+
 def test_both_searches_need_the_same_excess(coq):
-    """Large enough that both have to skip runs, branch, and split into components."""
-    rng, terms = random.Random(2), []
-    metrics = [random_matrix(rng, n, *span) for n in (6, 24) for span in SPANS[:3]]
-    metrics.append(Metric.from_points(np.random.default_rng(2).integers(0, 99, (40, 2))))
-    for at, metric in [*enumerate(metrics)] * 12:
+    rng, cases = random.Random(2), []
+    metrics = [random_matrix(rng, n, *span) for n in (6, 20) for span in SPANS[:3]]
+    metrics.append(Metric.from_points(np.random.default_rng(2).integers(0, 99, (30, 2))))
+    for at, metric in [*enumerate(metrics)] * 8:
         bound, answers, demands = random_place(rng, metric, 2)
         scale = rng.choice([1, 3, 1000])
         heavy = 1 + scale * bound * rng.choice([1, 3, 9]) // len(metric)
         weights = [rng.choice([0, heavy // 2, *rng.choices(range(heavy), k=6)]) for _ in demands]
-        least = least_excess(python_prices(metric, bound, answers, demands), weights, scale)
-        price, vertices = search_terms(at, bound, answers, demands, weights)
-        search = f"none_overpaid {price} {scale} excess {vertices}"
-        terms += [f"map (fun excess => {search}) {term([least - 1, least])}"] * (least > 0)
-    assert len(terms) >= 70
-    assert evaluated(coq, metrics, terms) == [[False, True]] * len(terms)
+        cases.append((at, bound, answers, Leaf(demands, weights, scale)))
+    agree_on_the_excess(coq, metrics, cases)
+
+
+def test_both_find_the_heaviest_clique_where_no_colouring_does(coq):
+    """Only pairs at distance 3 clash. Their odd cycles make a search branch, and then split."""
+    rng, metrics, cases, n = random.Random(5), [], [], 24
+    for at, clashes in enumerate([1, 4, 9, 36]):
+        rows = random_matrix(rng, n, 1, 2).distances.copy()
+        rings = [(i, i - i % 5 + (i + 1) % 5) for i in range(20)]
+        for i, j in rings + [rng.sample(range(n - 1), 2) for _ in range(clashes)]:
+            rows[i, j] = rows[j, i] = 3
+        rows[-1, :-1] = rows[:-1, -1] = 1  # only its limit keeps the last point out of a clique
+        metrics.append(Metric(rows))
+        for _ in range(5):
+            narrow = Answers(no=(Wide(2, (rng.randrange(n), n - 1)),))
+            cases.append((at, 3, narrow, Leaf(tuple(range(n)), rng.choices(range(20, 30), k=n))))
+    agree_on_the_excess(coq, metrics, cases)
 
 
 def test_a_leaf_holds_up_to_the_same_bound(coq):
-    rng, terms, expected = random.Random(3), [], []
+    rng, cases, terms, expected = random.Random(3), [], [], []
     metrics = [random_matrix(rng, n, *span) for n in (3, 7) for span in SPANS[:3]]
-    for at, metric in [*enumerate(metrics)] * 10:
-        (far, answers, demands), k = random_place(rng, metric, 3), rng.randint(1, 3)
-        scale = rng.choice([1, 2, 7])
+    for at, metric in [*enumerate(metrics)] * 8:
+        (far, answers, demands), scale = random_place(rng, metric, 3), rng.choice([1, 2, 7])
         leaf = Leaf(demands, tuple(rng.randint(0, scale * far) for _ in demands), scale)
+        cases.append((at, rng.randint(1, 3), answers, leaf))
+    # One wide cluster pays for its own demand, with an excess of 0 at the last bound that holds.
+    cases += [(0, 2, Answers(yes=(Wide(9),)), Leaf((3,), (y,), 2)) for y in (15, 16, 17, 18, 19)]
+    for at, k, answers, leaf in cases:
         bounds = range(1, 60)
         holds = f"leaf_holds {context_term(at, 'bound', answers)} {k} {content_term(leaf)}"
         terms.append(f"map (fun bound => {holds}) (map Z.of_nat (seq 1 {len(bounds)}))")
-        found = (overpaid_sets(metric.rows, k, answers, leaf, bound) for bound in bounds)
+        found = (overpaid_sets(metrics[at].rows, k, answers, leaf, bound) for bound in bounds)
         expected.append([next(sets, None) is None for sets in found])
     assert evaluated(coq, metrics, terms) == expected
     assert sum(len(set(verdicts)) == 2 for verdicts in expected) >= 30
