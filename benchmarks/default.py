@@ -28,6 +28,7 @@ def main():
     parser.add_argument("--time-limit", type=float, default=20, help="for optimal")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", refmsr.InputWarning)
+    refmsr.solve([[0, 1, 3], [1, 0, 2], [3, 2, 0]], 2)  # so that no row pays for the imports
     print_versions()
     print_heading("file", "k", "optimal", "s", "default", "bound", "s", "times")
     ratios, missed = [], 0

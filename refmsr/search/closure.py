@@ -4,10 +4,15 @@ The whole closure takes n³ steps. The paper's steps read only the rows of X′ 
 """
 
 import numpy as np
+from sympy import Rational
 
+from refmsr.model.clustering import total_cost
 from refmsr.model.matrix import IntMatrix
+from refmsr.model.metric import Metric
+from refmsr.model.result import Cluster
 from refmsr.model.rows import Index, Pair, Points, Rows, Tick
 from refmsr.model.triangle import closure
+from refmsr.paper.running.attempt import Attempt, clusters_of
 
 _ROWS_AT_ONCE = 64
 
@@ -71,6 +76,16 @@ class ClosureRows(Rows):
             sources = missing[start : start + _ROWS_AT_ONCE]
             self._closed[sources] = _dijkstra(narrow, sources, self._tick)
             self._known[sources] = True
+
+
+def clusters_from_closure(attempt: Attempt, metric: Metric) -> tuple[Cluster, ...]:
+    """Its clusters; but points that only the closure joins stay apart if k allows one each."""
+    clusters, zero = clusters_of(attempt, metric), Rational(0)
+    if attempt.instance.k < len(metric) or total_cost(clusters) == 0:
+        return clusters
+    if attempt.instance.objective == "radii":
+        return tuple(Cluster((j,), j, radius=zero) for j in range(len(metric)))
+    return tuple(Cluster((j,), diameter=zero) for j in range(len(metric)))
 
 
 def _dijkstra(lengths: IntMatrix, sources: Index, tick: Tick) -> IntMatrix:

@@ -28,7 +28,8 @@ from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling
 from refmsr.model.result import Cluster, Objective, Result
 from refmsr.paper.instance import Instance
-from refmsr.paper.running.attempt import clusters_of, reproducible
+from refmsr.paper.running.attempt import reproducible
+from refmsr.search.closure import clusters_from_closure
 from refmsr.search.radii.bounder import RadiiBounder
 from refmsr.search.radii.guesses import Guesses
 from refmsr.search.searching import result_of, search_for
@@ -118,7 +119,7 @@ class GuessSearch:
         first_copy = Ball(instance.stand_ins[guess.center], guess.radius)
         run = run_components(instance, first_copy, partial(exact_lp, tick=self._control.tick))
         if not run.rejected and (self.best is None or run.cost < self.best.cost):
-            self.best, self.clusters = run, clusters_of(run, self._metric)
+            self.best, self.clusters = run, clusters_from_closure(run, self._metric)
         if run.search_stage:
             dual = run.search_stage.solution.dual
             factor = self._beyond_any_cost(run, dual) if run.rejected else 1

@@ -8,23 +8,21 @@ therefore exactly that of running every guess.
 from collections.abc import Iterator
 from functools import partial
 
-from sympy import Rational
-
 from refmsr.lp.exact import exact_lp
 from refmsr.model.ball import Ball
 from refmsr.model.clustering import total_cost
 from refmsr.model.control import Control, Progress, Stopped
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
-from refmsr.model.result import Cluster, Objective, Result
+from refmsr.model.result import Objective, Result
 from refmsr.model.triangle import closure
 from refmsr.paper.algorithm1 import every_guess, guaranteed_ratio, number_of_guesses
 from refmsr.paper.guess import candidate_balls
 from refmsr.paper.instance import Instance, instance_of
-from refmsr.paper.running.attempt import clusters_of
 from refmsr.paper.running.pipeline import Run, run_guess
 from refmsr.paper.running.trace import trace_of
 from refmsr.paper.solution import ball_part
+from refmsr.search.closure import clusters_from_closure
 
 MAX_GUESSES = 1_000_000
 MAX_POINTS = 200
@@ -54,9 +52,7 @@ def solve_paper(
     distances = closure(metric.distances)
     instance = instance_of(distances, k, objective)
     best, finished = _cheapest_run(instance, g, metric, control)
-    clusters = clusters_of(best, metric)
-    if k >= len(metric) and total_cost(clusters) > 0:  # the closure joined points that differ
-        clusters = _singletons(metric, objective)
+    clusters = clusters_from_closure(best, metric)
     is_metric = bool((distances == metric.distances).all())
     ratio = guaranteed_ratio(instance, g) if finished and is_metric else None
     optimal = ratio == 1 or total_cost(clusters) == 0
@@ -132,9 +128,3 @@ def _one_ball(instance: Instance) -> Run:
     reach = instance.distances.max(axis=1).tolist()
     center = min(instance.points, key=reach.__getitem__)
     return run_guess(instance, [Ball(center, reach[center])])
-
-
-def _singletons(metric: Metric, objective: Objective) -> tuple[Cluster, ...]:
-    if objective == "radii":
-        return tuple(Cluster((j,), j, radius=Rational(0)) for j in range(len(metric)))
-    return tuple(Cluster((j,), diameter=Rational(0)) for j in range(len(metric)))

@@ -14,17 +14,20 @@ from refmsr.model.ball import Ball
 from refmsr.model.control import Control
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.metric import Metric
-from refmsr.model.result import Cluster, Objective, Result
+from refmsr.model.result import Objective, Result
 from refmsr.model.rows import Index
 from refmsr.paper.instance import Instance
 from refmsr.paper.running.attempt import clusters_of
 from refmsr.paper.running.pipeline import Run, run_guess
 from refmsr.paper.running.trace import trace_of
 from refmsr.search.closure import ClosureRows
-from refmsr.search.tree import Incumbent
+from refmsr.search.radii.bounder import RadiiBounder
+from refmsr.search.tree import Incumbent, Tree
 
 _MOST_DISTANCES = 2_000_000
 """From X′ to every point, on input that has no matrix. The exact LP reads them again and again."""
+
+_WORK_FOR_A_COVER = 10_000_000
 
 
 def has_room_for_any_guess(metric: Metric) -> bool:
@@ -77,7 +80,7 @@ def take_steps(
     control.tick()
     if len(metric) > MATRIX_POINTS and not metric.known_metric:
         return Steps(skipped=f"past {MATRIX_POINTS:,} points they need input known to be a metric")
-    ball = _ball_around(metric, max(best.clusters(), key=lambda one: one.cost), control)
+    ball = _largest_ball(metric, k, objective, best, control)
     if not has_room_for_any_guess(metric):
         left = len(_left_by(metric, ball))
         if left > max(_MOST_DISTANCES // len(metric), min(k - 1, MATRIX_POINTS)):
@@ -90,10 +93,18 @@ def take_steps(
     return Steps(run)
 
 
-def _ball_around(metric: Metric, cluster: Cluster, control: Control) -> Ball:
-    """For diameters, as in Section 3 of the paper, it is centred at one end of the diameter."""
-    center = cluster.center_point
-    if center is None:
+def _largest_ball(
+    metric: Metric, k: int, objective: Objective, best: Incumbent, control: Control
+) -> Ball:
+    """Diameters take theirs from a short search for radii, which leaves the steps more to show.
+
+    On large input it is the ball around one end of the widest cluster, as in Section 3.
+    """
+    if objective == "diameters" and len(metric) <= MATRIX_POINTS:
+        best = bounder = RadiiBounder(metric, k, control)
+        Tree(bounder, lambda *_: None).grow(_WORK_FOR_A_COVER)
+    cluster = max(best.clusters(), key=lambda one: one.cost)
+    if (center := cluster.center_point) is None:
         center = metric.rows.widest(cluster.points, control.tick).first
     return Ball(center, int(cluster.cost / metric.unit))
 

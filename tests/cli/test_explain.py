@@ -36,6 +36,12 @@ def test_the_page_has_each_multiplier_and_the_papers_steps_with_their_numbers(cl
         assert text in page
 
 
+def test_diameters_have_a_bipoint_and_groups_to_show(cli):
+    page = cli("solve", CITIES, "-k", 8, "--objective", "diameters", "--explain").out
+    for text in ("The bipoint", "diam(B′) ≤ 2·r + 6·C:", "cost ≤ 72/11·(guessed + rest):"):
+        assert text in page
+
+
 @pytest.mark.parametrize("objective", ["radii", "diameters"])
 @pytest.mark.parametrize("method", ["certified", "components"])
 def test_many_clusters_still_fit_on_a_page(method, objective):

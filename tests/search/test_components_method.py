@@ -71,6 +71,11 @@ def test_rejected_guesses_are_ruled_out_at_any_scale(objective, monkeypatch):
         keeps_its_promise(metric, k, objective, "components")
 
 
+@pytest.mark.parametrize("objective", RATIO)
+def test_points_that_only_the_closure_joins_stay_apart_when_k_allows(objective):
+    assert refmsr.solve([[0, 0, 5], [0, 0, 0], [5, 0, 0]], 3, objective, "components").cost == 0
+
+
 def test_the_answer_is_not_improved_on():
     """The LP prefers a fraction of the second clique's ball to the whole pair."""
     distances = cliques([12, 6, 2], apart=100) * 4
@@ -168,8 +173,9 @@ def on_a_line(*positions):
     return refmsr.Metric.from_points([[x] for x in positions])
 
 
-def test_without_a_matrix_the_steps_run_on_a_small_residual(no_matrix):
-    result = refmsr.solve(on_a_line(*range(25), 100, 101, 103, 200, 202), 4, trace=True)
+@pytest.mark.parametrize("objective", RATIO)
+def test_without_a_matrix_the_steps_run_on_a_small_residual(objective, no_matrix):
+    result = refmsr.solve(on_a_line(*range(25), 100, 101, 103, 200, 202), 4, objective, trace=True)
     assert (result.steps_skipped, result.trace["points"]) == (None, [25, 26, 27, 28, 29])
     assert result.trace["groups"]
 

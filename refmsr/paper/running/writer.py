@@ -85,7 +85,9 @@ class BriefWriter(Writer):
 
     def number(self, value: Exact) -> str:
         text, exact = exact_text(value), Rational(value)
-        return text if len(text) <= _LONGEST_NUMBER else f"≈{Decimal(exact.p) / exact.q:.9g}"
+        if len(text) > _LONGEST_NUMBER:
+            return f"≈{Decimal(exact.p) / exact.q:.9g}"
+        return f"{text} (≈{Decimal(exact.p) / exact.q:.6g})" if "/" in text else text
 
     def balls_text(self, balls: Iterable[Ball]) -> str:
         ordered = sorted(balls, key=lambda ball: -ball.radius)
