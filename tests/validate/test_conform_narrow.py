@@ -186,6 +186,8 @@ def test_a_narrow_program_is_told_of_its_flags_and_passes_with_them(takes, flags
 def test_a_poor_heuristic_is_offered_no_excuse():
     report = conform(k_means, cases=8, families="plane,simplex", shrink=False)
     assert not report and not report.notes
+    (note,) = conform(k_means, cases=12, families="plane,graph,ties,simplex", shrink=False).notes
+    assert note.endswith("add --coordinates")
 
 
 @pytest.mark.parametrize(

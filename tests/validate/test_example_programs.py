@@ -73,8 +73,9 @@ def test_the_javascript_solver_is_exact(report, options):
 def test_kmsr_through_its_adapter(report):
     pytest.importorskip("kmsr")
     adapter = sys.executable, EXAMPLES / "kmsr_adapter.py"
-    assert report("--coordinates --cases 20", *adapter, "heuristic")["verdict"] == "pass"
-    options = "--family precision --cases 0 --no-shrink"
+    for options in ("--coordinates", "--centers free --dimensions 1-6"):
+        assert report(f"{options} --cases 13", *adapter, "heuristic")["verdict"] == "pass"
+    options = "--centers free --family precision --cases 0 --no-shrink"
     assert {f["kind"] for f in report(options, *adapter, "fpt-heuristic")["findings"]} == {"ratio"}
 
 

@@ -48,6 +48,10 @@ def _narrowings(trials: Sequence[Trial]) -> Iterator[str]:
     if 2 * len(_failed(left)) < len(_failed(trials)) and 4 * len(_failed(left)) < len(left):
         causes, flags = " or ".join(n.cause for n in found), " ".join(n.flag for n in found)
         yield f"most failures {causes}; if the program is not meant for those, add {flags}"
+    elif {bool(t.case.points) for t in trials if t.answered} == {True} and any(
+        trial.case.points is None for trial in trials
+    ):
+        yield "the program answers only where there are points; if it needs them, add --coordinates"
 
 
 def _candidates(trials: Sequence[Trial]) -> Iterator[_Narrowing]:
@@ -71,6 +75,8 @@ def _sound_span(trials: Sequence[Trial], measure: Callable[[Case], int]) -> Span
 
 def _is_wall(limits: Limits, trials: Sequence[Trial]) -> bool:
     """Nearly every case beyond the limits fails, and not just as one family is built to make it."""
+    if limits.dimensions not in (None, Span()):  # a want of points says nothing of dimensions
+        trials = [trial for trial in trials if trial.case.points]
     beyond = [t for t in trials if not (limits.admits(t.case) or _is_trivial(t))]
     failed = _failed(beyond)
     one_family = len({trial.case.family for trial in failed}) == 1

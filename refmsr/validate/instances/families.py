@@ -158,9 +158,12 @@ def _space(draw: Draw) -> Case:
 
 
 def _rims(draw: Draw) -> Case:
-    """A ball around two or three points that loses the one on its rim must reach another group."""
-    n, axes = draw.size(), draw.inside(draw.dimensions, 3, 10)
-    k = draw.inside(draw.ks, -(-n // 3), n // 2)
+    """A ball around a few points that loses the one on its rim must reach another group.
+
+    Some routines agree on up to seven terms, so most cases have more, and many groups.
+    """
+    n, axes = draw.size(10), max(draw.inside(draw.dimensions, 3, 10) for _ in range(3))
+    k = draw.inside(draw.ks, max(1, n // 2 - 1), n // 2)
     sites = [draw.several(axes, 0, 64 * _WIDE) for _ in range(k)]
     return in_space(k, [[x + draw.between(0, _WIDE) for x in sites[j % k]] for j in range(n)])
 
