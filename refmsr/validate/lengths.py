@@ -30,7 +30,7 @@ def total(lengths: Iterable[Length]) -> Length:
 
 
 def above(length: Length) -> Rational:
-    """The length itself if it is rational, or else rounded up to about 12 digits."""
+    """The length itself if it is rational, or else rounded up to about 12 digits or 3 places."""
     return length.above(_step(length)) if isinstance(length, RootSum) else length
 
 
@@ -45,4 +45,4 @@ def length_text(length: Length) -> str:
 def _step(length: RootSum) -> Rational:
     largest = max(length.squares)
     digits = (largest.p.bit_length() - largest.q.bit_length()) * 3 // 20  # 2²⁰ is about 1000²
-    return Rational(10) ** (digits + 1 - _DIGITS)
+    return Rational(10) ** min(digits + 1 - _DIGITS, -3)
