@@ -107,7 +107,7 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
         (told and (graph.is_mixed or (len(rest) < 2 and not heads.is_titled(CLASS))))
         or (graph.is_triangle and numbers and (tails.title or len(numbers) > 1))
         or (m in table.counts[1:] and table.counts[0] == n)
-        or (counted and numbers)
+        or (counted and numbers and not loops.any())
     ):
         return SURE
     what = f"columns {tails.label} and {heads.label} draw on one set of ids"

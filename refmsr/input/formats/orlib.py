@@ -13,12 +13,8 @@ from refmsr.model.wording import counted
 
 def evidence(document: Document) -> Evidence | None:
     """Three counts, separated by spaces, above edges that fit them."""
-    table = document.table
-    if (
-        table.delimiter != " "
-        or len(counts := table.rows[0].whole_numbers) != 3
-        or not table.rows[1:]
-    ):
+    table, counts = document.table, document.table.rows[0].whole_numbers
+    if table.delimiter != " " or len(counts) != 3 or table.counts or len(table.rows) < 2:
         return None
     n, edges, medians = counts
     rows = [row.whole_numbers for row in table.rows[1:-1] or table.rows[1:]]

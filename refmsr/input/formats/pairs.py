@@ -62,8 +62,8 @@ def from_pairs(edges: Edges, document: Document) -> Metric:
 
 def is_complete(edges: Edges) -> bool:
     n, apart = len(edges.vertices), edges.ends[edges.ends[:, 0] != edges.ends[:, 1]]
-    listed = np.unique(edges.codes(np.sort(apart, axis=1)))
-    return n > 2 and len(listed) == n * (n - 1) // 2
+    pairs = n * (n - 1) // 2
+    return len(apart) >= pairs > 1 and len(np.unique(edges.codes(np.sort(apart, axis=1)))) == pairs
 
 
 def question_detours(edges: Edges) -> None:
@@ -115,7 +115,10 @@ def listed_pairs(document: Document) -> tuple[Edges, JsonObject]:
     edges = _without_gaps(edges)
     if ignored := [c.label for c in without_index(columns) if c not in used and any(c.sample)]:
         table.notes.append(f"ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}")
-    return edges, {"columns": [column.position + 1 for column in used], "header": header}
+    settled: JsonObject = {"columns": [column.position + 1 for column in used], "header": header}
+    return edges, settled | (
+        {"edition": document.reading.edition} if "{'" in document.start else {}
+    )
 
 
 def _without_gaps(edges: Edges) -> Edges:
@@ -140,9 +143,9 @@ def _spellings(ends: list[Column]) -> dict[str, str]:
     spelled = list(seen)
     if _NO_VERTEX.intersection(seen):
         spelled = ["" if cell in _NO_VERTEX else cell for cell in seen]
-    elif not all(map(NUMBER.fullmatch, seen)):
+    elif not (joined := "".join(seen)).isdecimal() and not all(map(NUMBER.fullmatch, seen)):
         spelled = unified(spelled)
-    elif any("." in cell for cell in seen):
+    elif "." in joined:
         values = values_of(spelled, lambda _: "a vertex")
         if not is_computed(values) and (scaled := exactly(values)).unit == 1:
             spelled = list(map(str, scaled.integers.tolist()))

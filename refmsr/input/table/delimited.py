@@ -17,15 +17,17 @@ _QUOTED = r'"([^"]*(?:""[^"]*)*)"'
 _SIMPLY_QUOTED = re.compile(r'(?:(?: *"[^"\0]*" *|[^"\0]*)\0)*+')
 _COMMENT = re.compile(r"[ \t]*(?:#(?:[ #]|$)|% |%%|//)")
 _DECLARED = re.compile(r'\s*"?sep=([,;|\t])"?[,;|\t ]*\n', re.IGNORECASE)
-_ATTRIBUTES = re.compile(
-    r" \{(?:(?:'[^{}\n]*)?'weight': (?:np\.\w+\()?([^,(){}\s]+)[^{}\n]*)?\}$", re.MULTILINE
-)
+_ATTRIBUTES = {  # networkx ends an edge's line with {'weight': 3}, or with {}; by edition
+    1: r"(?m) \{(?:'weight': ([^,{}\s]+))?\}$",
+    2: r"(?m) \{(?:(?:'[^{}\n]*)?'weight': (?:np\.\w+\()?([^,(){}\s]+)[^{}\n]*)?\}$",
+}
 _MAX_CELLS = MATRIX_POINTS**2 // 2
 
 
 def text_table(source: Source, reading: Reading) -> Table:
     """Split text into cells. The first rows are split at once, and the rest when it is wanted."""
-    texts = map(_without_attributes, source.texts())
+    attributes = _ATTRIBUTES[reading.edition]
+    texts = (re.sub(attributes, r" \1", text) if "}" in text else text for text in source.texts())
     text, delimiter = next(texts), reading.delimiter
     if declared := _DECLARED.match(text):  # Excel's own first line
         delimiter = delimiter or declared[1]
@@ -46,11 +48,6 @@ def text_table(source: Source, reading: Reading) -> Table:
     table.delimiter, table.header, table.exceeds = delimiter, reading.header, source.exceeds
     _settle_comments(table, comments, reading.header)
     return table
-
-
-def _without_attributes(text: str) -> str:
-    """networkx ends an edge's line with {'weight': 3}, or with {}."""
-    return _ATTRIBUTES.sub(lambda found: f" {found[1] or ''}", text) if "}" in text else text
 
 
 def _numbered(texts: Iterator[str]) -> Iterator[tuple[str, int]]:
