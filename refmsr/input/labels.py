@@ -70,10 +70,13 @@ def parse_labels(data: bytes, place: str, metric: Metric, k: int | None = None) 
     try:
         labels = _labels(Document(Source(io.BytesIO(data)), Reading()), metric, k)
         count, n = len(labels), len(metric)
-        if count == n + 1 and (labels[0] == 0 or labels[0] not in labels[1:]):
+        words = "".join({label for label in labels if isinstance(label, str)})
+        if words and int in map(type, labels) and (count != n or re.search(r"[][(){}:|=]", words)):
+            raise InputError(f"words stand among the numbers; {AS_LABELS}")
+        if count == n + 1 and (labels[0] == 0 or 1 in map(labels.count, (labels[0], labels[-1]))):
             raise InputError(
-                f"{count} labels for {n} points; remove the first if it is a count or a cost, or "
-                "if it is pandas' header, save with header=False"
+                f"{count} labels for {n} points; remove a count or a cost, or if the first is "
+                "pandas' header, save with header=False"
             )
         if count < n and len(set(labels)) == count <= (k or count):
             raise InputError(f"{count} values for {n} points could be centres; {AS_LABELS}")

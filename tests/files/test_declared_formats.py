@@ -77,8 +77,12 @@ def test_a_sparse_matrix_of_all_pairs_can_keep_its_distances():
     with pytest.warns(InputWarning, match="--format pairs"):
         assert read(text).distance(0, 2) == 2
     assert read(text, format="pairs").distance(0, 2) == 9
-    with pytest.warns(InputWarning, match="declares itself a Matrix Market file"):
-        read(text, format="points", header=False)
+    assert "is a graph" in refusal(text, format="points")
+
+
+def test_points_that_are_asked_for_against_a_banner_are_announced():
+    with pytest.warns(InputWarning, match="declares itself a DIMACS graph"):
+        read("p sp 3 2\na 1 2 3\na 2 3 4\n", format="points")
 
 
 def phylip(names, part, per_line=9, indent=" "):
@@ -214,7 +218,9 @@ def written(write):
     [
         (f"{MTX} real symmetric\n3 3 3\n2 1 3\n3 2 4\n", "runcated"),
         (f"{MTX} real symmetric\n3 3 2\n2 1 3\n9 2 4\n", "Line 4"),
-        (f"{MTX} integer symmetric\n2 2 1\n2 1 3.5\n", "no integer"),
+        (f"{MTX} integer symmetric\n2 2 1\n2 1 3.5\n", "line 3 is no entry"),
+        (f"{MTX} real symmetric\n2 2 1\n2 1 3,5\n", "line 3 is no entry"),
+        (f"{MTX} pattern symmetric\n2 2 1\n2 1 7\n", "line 3 is no entry"),
         (f"{MTX} real general\n2 2 2\n2 1 3\n1 2 4\n", "not symmetric"),
         (f"{MTX} real general\n3 2 1\n2 1 3\n", "no graph"),
         (f"{MTX} complex general\n2 2 1\n2 1 3 1\n", "complex"),

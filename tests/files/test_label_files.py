@@ -41,6 +41,10 @@ def labels(content, metric=METRIC):
         "[1] 0 0 1 2\nLevels: 0 1 2\n",
         "1 2 3 4\n0 0 1 2\n",
         "3: 2\n0: 0\n2: 1\n1: 0\n",
+        "(0, 0, 1, 2)",
+        "[[1]]\n[1] 1 2\n\n[[2]]\n[1] 3\n\n[[3]]\n[1] 4\n",
+        "$`1`\n[1] 1 2\n\n$`2`\n[1] 3\n\n$`3`\n[1] 4\n",
+        str(pd.Series(LABELS, dtype="category")),
         "labels\n0 0 1 2",
         "0 1\n2\n3\n",
         "2,1\n3\n4\n",
@@ -117,6 +121,7 @@ def test_a_header_is_not_counted_as_a_label():
         ("0\n2\n3\n", "could be centres"),
         ("3\n0\n0\n1\n2\n", "a count or a cost"),
         ("[0 0 ... 2]", "printed with a gap"),
+        ("list(0, 0, 1, 2)", "words stand among"),
         ("", "no data"),
     ],
 )

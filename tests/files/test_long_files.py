@@ -153,16 +153,19 @@ def header(shape):
 @pytest.mark.parametrize(
     "start, part, message",
     [
-        (b"", gzip.compress(b"1.5,2.5\n" * 2**20), "2000000 points"),
-        (b"", gzip.compress(b"a,b,1\n" * 2**20), "3000000 edges"),
-        (header((10**7, 2)), bytes(2**17), "the limit is 2000000"),
+        (b"", gzip.compress(b"1.5,2.5\n" * 2**15), "more than 9000 lines"),
+        (b"", gzip.compress(b"a,b,1\n" * 2**15), "more than 10000 lines"),
+        (header((10**7, 2)), bytes(2**17), "the limit is 9000"),
         (header((7000, 7000)), bytes(2**17), "the limit is 6000"),
-        (b"DIMENSION: 9999999\nNODE_COORD_SECTION\n", b"1 2 3\n" * 20_000, "the limit is 2000000"),
+        (b"DIMENSION: 9999999\nNODE_COORD_SECTION\n", b"1 2 3\n" * 20_000, "the limit is 9000"),
     ],
     ids=["points", "edges", "array", "matrix", "TSPLIB"],
 )
-def test_too_much_is_refused_unread(start, part, message):
-    file = io.BytesIO(start + part * 200)
+def test_too_much_is_refused_unread(monkeypatch, start, part, message):
+    monkeypatch.setitem(values.LIMITS, "points", 9000)
+    monkeypatch.setitem(values.LIMITS, "edges", 10_000)
+    monkeypatch.setattr(source, "_CHUNK", 2**14)
+    file = io.BytesIO(start + part * (2**22 // len(part)))
     with pytest.raises(InputError, match=message):
         parse(file, Reading())
     assert file.tell() < len(file.getvalue()) / 4

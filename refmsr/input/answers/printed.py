@@ -7,7 +7,10 @@ from refmsr.model.errors import InputError
 _SCALAR = re.compile(r"\b(?:np|numpy)\.\w+\(([^()\[\]]*)\)|\btensor\(([-\d.]+)\)")
 _GROUP = re.compile(r"\[([^\[\]{}]*)\]|\{([^\[\]{}]*)\}")
 _ITEM = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,;]+)""")
-_FOOTER = re.compile(r"(?m)^(?:(?:Name: .*|Length: \d+, )?dtype: \w+|(?:\d+ )?Levels: .*)\s*\Z")
+_ITEM_OF_R = r"(?:\[\[\d+\]\]|\$\S+)"
+_FOOTER = re.compile(
+    r"(?m)^(?:(?:Name: .*|Length: \d+, )?dtype: \w+(?:\nCategories .*)?|(?:\d+ )?Levels: .*)\s*\Z"
+)
 
 
 def without_console(text: str) -> str:
@@ -15,9 +18,10 @@ def without_console(text: str) -> str:
     if re.search(r"\.\.(?<![\w.]\.\.)\.?(?![\w.])", text) or "[ reached " in text:
         raise InputError("the labels were printed with a gap (...); save them all to a file")
     text = text[:-999] + _FOOTER.sub("", text[-999:])
-    if re.match(r" *\[1\] +[^\s\[]", text):
-        return " ".join(re.sub(r"(?m)^ *\[[0-9]+\]", "", text).split())
-    return text
+    if re.match(rf"({_ITEM_OF_R}\n)? *\[1\] +[^\s\[]", text):
+        items = re.split(rf"(?m)^{_ITEM_OF_R}$", re.sub(r"(?m)^ *\[[0-9]+\]", "", text))
+        return "\n".join(" ".join(item.split()) for item in items)
+    return re.sub(r"\A\s*c?\(([^()\[\]]*)\)\s*\Z", r"[\1]", text)  # a tuple
 
 
 def bracketed(text: str, points: int) -> list[list[str]] | None:

@@ -43,7 +43,9 @@ class _Entry(NamedTuple):
 _BOTH = ("distance", "columns")
 _DECLARED: dict[Format, _Entry] = {
     "tsplib": _Entry(tsplib, "a TSPLIB file", ("distance",)),
-    "mtx": _Entry(matrix_market, "a Matrix Market file", _BOTH, ("edges", "pairs", "matrix")),
+    "mtx": _Entry(
+        matrix_market, "a Matrix Market file", _BOTH, ("edges", "pairs", "matrix", "points")
+    ),
     "dimacs": _Entry(dimacs, "a DIMACS graph", (), ("edges",)),
     "arff": _Entry(arff, "an ARFF file", _BOTH, ("points",)),
     "pmedcap": _Entry(pmedcap, "a capacitated p-median file", ("distance",), ("points", "orlib")),

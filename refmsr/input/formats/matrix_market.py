@@ -27,29 +27,30 @@ def read(document: Document) -> Metric:
     reading, banner = document.reading, _BANNER.match(document.start)
     if not banner:
         raise InputError("a Matrix Market file begins with %%MatrixMarket")
-    words = banner[1].lower().split()
+    above = banner[0].count("\n")
+    first = f"%%MatrixMarket {' '.join(banner[1].lower().split())}" + "\n%" * above
 
-    def mended(text: str) -> io.BytesIO:
+    def mended(text: str) -> bytes:
         """With the banner as the standard has it, and no more than ASCII for scipy's parser."""
-        whole = f"%%MatrixMarket {' '.join(words)}{text[banner.end() :].rstrip()}\n"
-        return io.BytesIO(re.sub(r"(?m)[ \t]+$", "", whole).encode("ascii", "replace"))
+        return f"{first}{text[banner.end() :].rstrip()}\n".encode("ascii", "replace")
 
     try:
-        rows, columns, entries, layout, field, symmetry = mminfo(mended(document.source.start))
+        rows, columns, entries, layout, field, symmetry = mminfo(
+            io.BytesIO(mended(document.source.start))
+        )
         _require_readable(rows, columns, entries, layout, f"{field} {symmetry}")
         document.source.require_small()
-        file = mended("".join(document.source.texts()))
-        if entries > len(file.getvalue()):
+        data = mended("".join(document.source.texts()))
+        if entries > len(data):
             raise InputError(f"the file announces {entries} entries but is cut short")
-        if field == "integer" and re.search(rb"(?m)^[^%\n]*[.eE]", file.getvalue()):
-            raise InputError("the banner says integer, but an entry is no integer")
-        found = mmread(file)
+        _require_plain(data, layout, field)
+        found = mmread(io.BytesIO(data))
     except (ValueError, OverflowError, RuntimeError) as error:
         raise InputError(str(error).rstrip(".")) from None
     if isinstance(found, np.ndarray):
         return titled(_dense(found, document), "Matrix Market")
-    if reading.distance is not None or reading.columns is not None:
-        raise InputError("--distance and --columns do not apply to a graph")
+    if reading.distance or reading.columns or reading.format == "points":
+        raise InputError("a sparse matrix is a graph, so flags for points do not apply")
     lengths = None if field == "pattern" else values_of(found.data, str)
     ends = np.column_stack([found.row, found.col]).astype(np.intp)
     apart = ends[:, 0] != ends[:, 1]  # a solver's matrix has a diagonal, which is no edge
@@ -79,9 +80,20 @@ def _require_readable(rows: int, columns: int, entries: int, layout: str, kind: 
         require_few_enough(entries, "edges")
 
 
+def _require_plain(data: bytes, layout: str, field: str) -> None:
+    """scipy reads 3,5 as 3, and passes over whatever follows an entry."""
+    value = r"[+-]?\d+" if "integer" in field else r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+    entry = "[ \t]+".join([r"\d+"] * 2 * (layout != "array") + [value] * (field != "pattern"))
+    good = re.match(rf"(?:%.*\n|\s)*+.*\n(?:\s*+{entry}[ \t]*\n)*+\s*".encode(), data)
+    if good and good.end() < len(data):
+        line = data.count(b"\n", 0, good.end()) + 1
+        raise InputError(f"line {line} is no entry of a {field} matrix")
+
+
 def _dense(array: NDArray[np.generic], document: Document) -> Metric:
     document.table = array_table(array)
-    if len(array) == array.shape[1] and document.reading.distance is None:
+    reading = document.reading
+    if len(array) == array.shape[1] and not (reading.distance or reading.format == "points"):
         metric = matrix.read(document)
         adjacency.question(metric)
         return metric
