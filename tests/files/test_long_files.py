@@ -126,6 +126,7 @@ def test_a_fault_far_down_is_named(small_blocks, last, message):
 def test_long_arrays_and_long_lines_of_points():
     assert (parsed(saved(lambda file: np.save(file, POINTS))).coordinates == POINTS).all()
     assert len(parsed("1.5\n2\n" * (N // 2))) == N
+    assert len(parsed("1.5\n2\n" * (N // 2) + "2\n" * 70)) == 116  # a condensed matrix
 
 
 def test_a_long_edge_list_through_a_pipe(small_blocks, monkeypatch):

@@ -1,5 +1,7 @@
 """A matrix as one row or column of n(n − 1)/2 numbers: scipy's ``pdist``, and R's ``dist``."""
 
+from collections.abc import Callable, Collection
+
 import numpy as np
 
 from refmsr.input.construct.columns import counts_up, plain_title
@@ -20,14 +22,17 @@ def evidence(document: Document) -> Evidence | None:
     title = plain_title((grid.column_names or [""])[-1])
     if not is_shaped(grid) or not (title in ("", "0", "x") or title.startswith("dist")):
         return None
-    vector, is_row = _vector(grid), len(grid.body) == 1
-    n = condensed_points(len(vector))
+    (cells, place), is_row = _cells(grid), len(grid.body) == 1
+    n = condensed_points(len(cells))
     if n is None and is_row:
         raise InputError(
-            f"one row of {len(vector)} numbers is no matrix; write points on a line one below "
+            f"one row of {len(cells)} numbers is no matrix; write points on a line one below "
             "the other, or pass --format points for a single point"
         )
-    if n is None or n == 2 or (not is_row and (vector < 0).any()):
+    if n is None or n == 2:
+        return None
+    vector = values_of(cells, place)
+    if not is_row and (vector < 0).any():
         return None
     matrix = _corner(vector, n)
     broken = any((matrix > (row[:, None] + row) * 1.001).any() for row in matrix)
@@ -65,13 +70,13 @@ def is_shaped(grid: Grid) -> bool:
     return pairs and counts_up([row.first for row in grid.body])
 
 
-def _vector(grid: Grid) -> Values:
-    if len(grid.body) == 1 and grid.table.array is None:
-        return values_of(grid.cells(0), lambda at: grid.place(0, at))
-    if len(grid.body) == 1 and grid.table.array is not None:
-        return values_of(grid.table.array[0], "number {}".format)
-    return columns_of(grid.table, grid.column_names is not None)[-1].values()
+def _cells(grid: Grid) -> tuple[Collection[object], Callable[[int], str]]:
+    if len(grid.body) == 1:
+        row = grid.cells(0) if grid.table.array is None else grid.table.array[0]
+        return row, lambda at: grid.place(0, at)
+    column = columns_of(grid.table, grid.column_names is not None)[-1]
+    return column.numbers(), column.place
 
 
 def square_of(grid: Grid) -> Square:
-    return from_condensed(_vector(grid), lambda at: f"number {at + 1}")
+    return from_condensed(values_of(*_cells(grid)), lambda at: f"number {at + 1}")
