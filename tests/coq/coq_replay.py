@@ -2,7 +2,7 @@
 
 from sympy import Rational
 
-from refmsr.certificate.coq import list_term, rational_term
+from refmsr.certificate.coq_terms import list_term, rational_term
 from refmsr.components.running.pipeline import ComponentsRun
 from refmsr.model.ball import Ball
 from refmsr.paper.running.combining_stage import STRETCH
