@@ -91,6 +91,7 @@ class RadiiBounder:
                     break
                 self._adopt(branch, node, relaxed._replace(primal=None))
                 checked = self.work
+        rising(0, "checking the bound")
         self._adopt(branch, node, relaxed)
         if node.bound >= self.cost or relaxed.crowded:
             return

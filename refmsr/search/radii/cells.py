@@ -97,7 +97,7 @@ class Cells:
 
     def far_apart(self, count: int) -> list[int]:
         """Points in farthest-first order, of a sample that holds the outlying ones."""
-        sample = self.points if self.few or self._coordinates is None else self._outlying
+        sample = self.outlying
         chosen, gap = list[int](), self.rows.block([0], sample)[0]
         while len(chosen) < count and (gap.any() or not chosen):
             self._tick()
@@ -107,8 +107,12 @@ class Cells:
         return chosen
 
     @cached_property
-    def _outlying(self) -> Indices:
-        return np.union1d(self.pivots, self.members[np.argsort(-self._spread)[:200]])
+    def outlying(self) -> Indices:
+        """The pivots, and the members of the widest cells: the sparse fringe of the points."""
+        if self._coordinates is None:
+            return self.points
+        widest = np.argsort(-self._spread, kind="stable")[: 10_000 // self.members.shape[1]]
+        return np.union1d(self.pivots, self.members[widest])
 
     @cached_property
     def _places(self) -> Floats:

@@ -7,6 +7,7 @@ import numpy as np
 from refmsr.lp.highs import Indices
 from refmsr.model.ball import Ball, cost
 from refmsr.model.control import Control
+from refmsr.model.matrix import IntMatrix
 from refmsr.search.linkage import linkage_parts
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.enclosing import least_ball
@@ -47,8 +48,9 @@ class BestCover:
         cells, rows, tick = self._cells, self._rows, self._control.tick
         sample = cells.far_apart(min(4 * self._k + 20, 400))
         to_pivots = rows.block(sample, cells.pivots)
-        to_sample = rows.block(sample, sample)
-        parts = linkage_parts(to_sample, self._k, "radii", tick, np.c_[to_sample, to_pivots])
+        parts = linkage_parts(
+            rows.block(sample, sample), self._k, "radii", tick, self._reach(sample)
+        )
         part_of = np.empty(len(sample), dtype=np.intp)
         for at, part in enumerate(parts):
             part_of[part] = at
@@ -61,6 +63,20 @@ class BestCover:
             tick()
             label[points] = part_of[rows.block(sample, points).argmin(axis=0)]
         return [np.flatnonzero(label == at) for at in range(len(parts))]
+
+    def _reach(self, sample: list[int]) -> IntMatrix:
+        """From each of some centres, about how far the followers of each sampled point reach."""
+        cells, rows = self._cells, self._rows
+        centers = np.r_[sample, cells.pivots[:: 1 + len(cells.pivots) // 600]]
+        reach = rows.block(sample, centers)
+        if not rows.whole_rows:
+            points = cells.outlying[:: 1 + len(cells.outlying) // 20_000]
+            followed = rows.block(sample, points).argmin(axis=0)
+            for at, line in enumerate(reach):
+                self._control.tick()
+                farthest = rows.block(points[followed == at], centers).max(axis=0, initial=0)
+                np.maximum(line, farthest, out=line)
+        return reach
 
     def offer(self, balls: Iterable[Ball]) -> None:
         """Improve at most k balls that cover the points, and keep them if they are the best."""
@@ -78,14 +94,16 @@ class BestCover:
                 balls.append(ball)
                 left[inside] = False
         points = np.flatnonzero(left)
-        while balls and len(points) and cost(balls) < self.cost:
+        # Among many points a bound is dear, so a cover that is nearly as good is worth improving.
+        hopeful = self.cost + (0 if self._cells.few else self.cost // 20)
+        while balls and len(points) and cost(balls) < hopeful:
             growth = self._rows.block([ball.center for ball in balls], points[:20_000])
             growth -= np.array([[ball.radius] for ball in balls], dtype=growth.dtype)
             worst = growth[:, growth.min(axis=0).argmax()]
             at = int(worst.argmin())
             balls[at] = center, radius = Ball(balls[at].center, balls[at].radius + int(worst[at]))
             points = points[self._rows.block([center], points)[0] > radius]
-        if balls and cost(balls) < self.cost:
+        if balls and cost(balls) < hopeful:
             self.offer(balls)
 
     def _keep(self, balls: list[Ball]) -> None:
