@@ -63,34 +63,16 @@ class RadiiBounder:
         return write_certificate(self._metric, nodes)
 
     def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
-        """Among many points it goes in stages, for a better cover and a bound on the way."""
-        branch, checked, heard = Branch(self._metric.rows, self._k, node.yes, node.no), self.work, 0
+        branch, heard = Branch(self._metric.rows, self._k, node.yes, node.no), 0
 
         def rising(bound: int, status: str) -> bool | None:
             nonlocal heard
             heard = min(max(heard, bound), self.cost)
             return report(heard, status)
 
-        relaxation, points = (
-            self._relaxation_for(branch, 2 * _MANY_DEMANDS),
-            len(self._cells.points),
-        )
-        while True:
-            known = len(relaxation.pool.demands)
-            new = 2 * points if self._cells.few else 60 + min(max(4 * self._k, known // 2), 1000)
-            most = known + new if known < 2.5 * _MANY_DEMANDS else 0
-            relaxed = relaxation.solve(branch, self.cost, most, rising)
-            if not relaxed.rough:
-                break
-            self._best.offer_rounded(relaxed.primal or {})
-            node.split = next_rung(branch, self._best.balls, most > _MANY_DEMANDS)
-            relaxation = self._relaxation_for(branch)
-            if node.split or not node.bound or self.work - checked > 3 * known * points:
-                relaxed = relaxation.solve(branch, self.cost, 0, rising)
-                if node.split or not relaxed.crowded:
-                    break
-                self._adopt(branch, node, relaxed._replace(primal=None))
-                checked = self.work
+        if self._relaxation and len(self._relaxation.pool.demands) > 2 * _MANY_DEMANDS:
+            self._drop_relaxation()
+        relaxation, relaxed = self._in_stages(branch, node, rising)
         rising(0, "checking the bound")
         self._adopt(branch, node, relaxed)
         if node.bound >= self.cost or relaxed.crowded:
@@ -100,6 +82,30 @@ class RadiiBounder:
             node.split = choose_split(branch.rows, relaxation.watch.points, relaxed.primal)
         if node.split is None or node.split in branch.yes or node.split in branch.no:
             self._finish_exactly(branch, node, relaxation)
+
+    def _in_stages(
+        self, branch: Branch, node: Node[Split, Leaf], report: Report
+    ) -> tuple[Relaxation, Relaxed]:
+        """Among many points, a stage may bring a better cover, a bound or a rung to split on."""
+        relaxation, checked = self._relaxation_for(branch), self.work
+        points = len(self._cells.points)
+        while True:
+            known = len(relaxation.pool.demands)
+            new = 2 * points if self._cells.few else 60 + min(max(4 * self._k, known // 2), 1000)
+            most = known + new if known < 2.5 * _MANY_DEMANDS else 0
+            relaxed = relaxation.solve(branch, self.cost, most, report)
+            if relaxed.rough:
+                self._best.offer_rounded(relaxed.primal or {})
+            if not relaxed.rough or not self.cost:
+                return relaxation, relaxed
+            node.split = next_rung(branch, self._best.balls, most > _MANY_DEMANDS)
+            relaxation = self._relaxation_for(branch)
+            if node.split or not node.bound or self.work - checked > 3 * known * points:
+                relaxed = relaxation.solve(branch, self.cost, 0, report)
+                if node.split or not relaxed.crowded:
+                    return relaxation, relaxed
+                self._adopt(branch, node, relaxed._replace(primal=None))
+                checked = self.work
 
     def _finish_exactly(
         self, branch: Branch, node: Node[Split, Leaf], relaxation: Relaxation
@@ -118,37 +124,34 @@ class RadiiBounder:
             self._best.offer(whole)
         node.split = choose_split(branch.rows, relaxation.watch.points, primal) or by_center
 
-    def _relaxation_for(self, branch: Branch, most_demands: float = np.inf) -> Relaxation:
-        """Made afresh if it has grown too large, or its floats cannot resolve the best cost."""
-        found = self._relaxation
-        if (
-            not found
-            or not found.pool.resolves(self.cost)
-            or len(found.pool.demands) > most_demands
-        ):
-            self._other_work, self._relaxation = self.work, None
-            found = Relaxation(self._cells, self._k, self._best.balls, self._control)
-        named = [split.center for split in branch.yes + branch.no if split.center is not None]
-        if named:
+    def _relaxation_for(self, branch: Branch) -> Relaxation:
+        """Made afresh if the best cost has left the range that its floats resolve."""
+        if self._relaxation and not self._relaxation.pool.resolves(self.cost):
+            self._drop_relaxation()
+        balls = self._best.balls
+        found = self._relaxation or Relaxation(self._cells, self._k, balls, self._control)
+        self._relaxation = found
+        found.admit_around(balls)
+        if named := [split.center for split in branch.yes + branch.no if split.center is not None]:
             # A split on a centre does not bind its copies, so the next of them may stand in.
             copies = branch.rows.distinct().copies
             free = np.setdiff1d(np.flatnonzero(np.isin(copies, copies[named])), named)
-            found.pool.add_centers(
-                np.r_[named, free[np.unique(copies[free], return_index=True)[1]]]
-            )
-        found.admit_around(self._best.balls)
-        self._relaxation = found
+            spares = free[np.unique(copies[free], return_index=True)[1]]
+            found.pool.add_centers(np.r_[named, spares])
         return found
 
+    def _drop_relaxation(self) -> None:
+        self._other_work, self._relaxation = self.work, None
+
     def _adopt(self, branch: Branch, node: Node[Split, Leaf], relaxed: Relaxed) -> None:
+        if relaxed.primal:
+            self._best.offer_rounded(relaxed.primal)
         leaf = leaf_of(branch, relaxed.weights)
         size = len(leaf.demands) * len(self._cells.points)
         self._other_work += size // 2 + _WORK_OF_A_LEAF
         tick = self._control.tick if size > _CHECKED_IN_TIME else lambda: None
         if (bound := leaf_bound(branch, leaf, self.cost, tick)) > node.bound:
             node.leaf, node.bound = leaf, bound
-        if relaxed.primal and node.bound < self.cost:
-            self._best.offer_rounded(relaxed.primal)
 
     def _clearly_cheaper(self, primal: Mapping[Ball, float]) -> bool:
         """Whether floats can tell that the fractional solution costs less than the best cover."""

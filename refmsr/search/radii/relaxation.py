@@ -92,7 +92,7 @@ class Relaxation:
         return Relaxed(self._by_demand(best_weights))
 
     def admit_around(self, balls: Sequence[Ball]) -> None:
-        """Add the centres of good balls and their neighbours, which would come one pass at a time."""
+        """Add the centres of good balls and their neighbours, which spares some passes."""
         for center, radius in balls:
             if radius and center not in self._surrounded and not self._cells.few:
                 self._surrounded.add(center)
