@@ -93,7 +93,7 @@ class Cells:
         points = self.members[
             np.argsort(self.bounds([center])[0][0], kind="stable")[: 3 * count]
         ].ravel()
-        return points[np.argsort(self.rows.block([center], points)[0], kind="stable")[:count]]
+        return points.take(np.argsort(self.rows.block([center], points)[0], kind="stable")[:count])
 
     def far_apart(self, count: int) -> list[int]:
         """Points in farthest-first order, of a sample that holds the outlying ones."""

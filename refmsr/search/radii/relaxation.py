@@ -53,8 +53,8 @@ class Relaxation:
     def solve(self, branch: Branch, target: int, most_demands: int, report: Report) -> Relaxed:
         """Solve until the weights seem to prove ``target``, or the optimum or the time is reached.
 
-        No point is added once the pool has ``most_demands``, or the work is spent. To end in
-        the first way is to end roughly, short of some centres; a call with 0 makes up for that.
+        No point is added once the work is spent, or the pool has ``most_demands``. In the second
+        case the answer is rough, and a call with 0 for ``most_demands`` finishes it.
         """
         pool = self.pool
         pool.enter(branch, target)
@@ -83,12 +83,8 @@ class Relaxation:
                 if lacking is not None:
                     self._demand(lacking, 8 + len(pool.demands) // 8)
                 elif not grown and best <= enough:
-                    return Relaxed(
-                        self._by_demand(found.weights),
-                        primal,
-                        crowded,
-                        crowded and most_demands > 0,
-                    )
+                    rough = crowded and most_demands > 0
+                    return Relaxed(self._by_demand(found.weights), primal, crowded, rough)
         return Relaxed(self._by_demand(best_weights))
 
     def admit_around(self, balls: Sequence[Ball]) -> None:
