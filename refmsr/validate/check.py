@@ -104,6 +104,8 @@ class Examination:
         self._note_the_terms()
         geometry = self._geometry(self._control)
         priced = self._stated_price(geometry) if terms.cost_only else self._price(geometry)
+        if found.defects:
+            require_plain_layout(self._metric, self._k, terms, answer)
         valid = None if found.defects else priced
         claims = self._check_traces(valid)
         if valid is not None:
@@ -171,7 +173,6 @@ class Examination:
         try:
             held = held_clusters(geometry, self._k, answer, found)
             if found.defects:  # they have decided it, so a cost is wanted only if it comes at once
-                require_plain_layout(self._metric, self._k, answer)
                 geometry = self._geometry(Control(0))
             if held is None:
                 return None

@@ -123,6 +123,13 @@ def test_what_has_no_meaning_is_bad_input(metric, answer, terms, words):
         check(metric, 2, answer, **terms)
 
 
+def test_on_a_line_a_number_that_fails_as_a_point_may_be_a_coordinate():
+    line = Metric.from_points([0, 1, 2, 50, 52, 54])
+    assert free(balls((1, 1), (4, 2)), line, ratio=1)
+    with pytest.raises(InputError, match=r"coordinate as \[52\]"):
+        free({"labels": LABELS, "centers": [1.0, 52.0], "radii": [1, 2]}, line)
+
+
 def smallest_circle(points):
     """In floats, and by another method: the widest circle of any three of the points."""
 

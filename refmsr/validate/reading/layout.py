@@ -1,16 +1,24 @@
-"""A bare list is taken for labels or for clusters. One that may be something else is not failed."""
+"""An answer that is wrong as it was read, and may mean something else, is not failed."""
 
 import numpy as np
 
 from refmsr.model.errors import InputError
+from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
 from refmsr.validate.answer import Answer, Labels
 from refmsr.validate.reading.forms import COST_ALONE
+from refmsr.validate.terms import Terms
 from refmsr.validate.values import Index
 
 
-def require_plain_layout(metric: Metric, k: int, answer: Answer) -> None:
-    """For an answer that is no clustering as it was read."""
+def require_plain_layout(metric: Metric, k: int, terms: Terms, answer: Answer) -> None:
+    """For an answer with a defect. A bare list has been taken for labels or for clusters."""
+    numbered = any(isinstance(cluster.center, int) for cluster in answer.clusters)
+    if numbered and terms.centers == "free" and space_of(metric).floats.shape[1] == 1:
+        raise InputError(
+            f"{answer.place}: the layout is in doubt, since a centre such as 52 is taken for the "
+            "number of a point, and the answer is then wrong; write a coordinate as [52]"
+        )
     if not answer.is_bare:
         return
     if answer.labels is not None:
