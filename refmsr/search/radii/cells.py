@@ -90,10 +90,9 @@ class Cells:
 
     def nearest(self, center: int, count: int) -> Indices:
         """About so many of the points that are nearest to ``center``."""
-        points = self.members[
-            np.argsort(self.bounds([center])[0][0], kind="stable")[: 3 * count]
-        ].ravel()
-        return points.take(np.argsort(self.rows.block([center], points)[0], kind="stable")[:count])
+        near = np.argsort(self.bounds([center])[0][0], kind="stable")[: 3 * count]
+        points: Indices = self.members[near].ravel()
+        return points[np.argsort(self.rows.block([center], points)[0], kind="stable")[:count]]
 
     def far_apart(self, count: int) -> list[int]:
         """Points in farthest-first order, of a sample that holds the outlying ones."""
