@@ -82,7 +82,8 @@ class Cells:
 
     def _inside(self, ball: Ball) -> Indices:
         if self.few or self._coordinates is None:
-            return self.points[self.rows.block([ball.center], self.points)[0] <= ball.radius]
+            row = self.rows.block([ball.center], self.points)[0]
+            return self.points.compress(row <= ball.radius)
         (lower,), (upper,) = self.bounds([ball.center])
         edge = self.members[(lower <= ball.radius) & (upper > ball.radius)].ravel()
         held = edge[self.rows.block([ball.center], edge)[0] <= ball.radius]
