@@ -52,27 +52,31 @@ def overpaid_cliques(
     pairs = pairs[np.argsort(pairs[:, 0], kind="stable")]
     y = [weights[a] for a in order.tolist()]
     alive, ending = (1 << len(y)) - 1, sorted(zip(limits.tolist(), range(len(y)), strict=True))
-    graph, done, ahead = _Graph([alive ^ 1 << a for a in range(len(y))], y, work), 0, _RUN
+    graph = _Graph([alive ^ 1 << a for a in range(len(y))], y, work)
+    done, ahead, due = 0, _RUN, 0
     while done < len(pairs):
-        # One colouring of the graph as it will be often settles a long run of pairs.
         run = pairs[done : done + ahead].tolist()
-        later = _Graph(graph.clashes.copy(), y, work)
-        later.join(run)
-        if later.coloured(alive) <= scale * run[0][0] + excess:
-            graph, done, ahead = later, done + ahead, 2 * ahead
-        elif ahead > _RUN:
-            ahead //= 2
-        else:
-            for price, a, b in run:
-                while ending[0][0] <= price:
-                    alive ^= 1 << ending.pop(0)[1]
-                graph.join([(price, a, b)])
-                pair, need = 1 << a | 1 << b, scale * price + excess - y[a] - y[b] * (a != b)
-                around = alive & ~(graph.clashes[a] | graph.clashes[b] | pair)
-                if found := graph.heaviest(around, need):
-                    excess += found[0] - need
-                    yield order[_members(found[1] | pair)].tolist()
-            done += ahead
+        if (before := work.steps) >= due:
+            # One colouring of the graph as it will be often settles a long run of pairs.
+            later = _Graph(graph.clashes.copy(), y, work)
+            later.join(run)
+            if later.coloured(alive) <= scale * run[0][0] + excess:
+                graph, done, ahead = later, done + ahead, 2 * ahead
+            elif ahead > _RUN:
+                ahead //= 2
+            else:  # single pairs get as many steps as that took, and then it is tried again
+                due = 2 * work.steps - before
+            continue
+        for price, a, b in run:
+            while ending[0][0] <= price:
+                alive ^= 1 << ending.pop(0)[1]
+            graph.join([(price, a, b)])
+            pair, need = 1 << a | 1 << b, scale * price + excess - y[a] - y[b] * (a != b)
+            around = alive & ~(graph.clashes[a] | graph.clashes[b] | pair)
+            if found := graph.heaviest(around, need):
+                excess += found[0] - need
+                yield order[_members(found[1] | pair)].tolist()
+        done += ahead
 
 
 class _Graph(NamedTuple):
@@ -95,7 +99,7 @@ class _Graph(NamedTuple):
         """
         clashes, left, bound = self.clashes, list(self.weights), 0
         members = _members(free)
-        steps = 1 + len(members)
+        steps = 4 + len(members)
         for a in sorted(members, key=lambda a: (clashes[a] & free).bit_count()):
             while share := left[a]:
                 colour, others = [a], free & clashes[a]
