@@ -20,7 +20,7 @@ from refmsr.search.diameters.growing import short_points
 from refmsr.search.diameters.pool import Mixture, SetPool, Start
 from refmsr.search.diameters.proving import attempt, thinned
 from refmsr.search.diameters.splitting import split_by_pair, split_by_width
-from refmsr.search.pool import REFERENCE_COST, SCALE, Optimum
+from refmsr.search.pool import NOISE, REFERENCE_COST, SCALE, Optimum
 from refmsr.search.tree import Node, Report
 
 _NEARLY = 0.2
@@ -128,7 +128,9 @@ class Evaluation:
         clear = gap > 1e-9 * REFERENCE_COST
         split = split_by_width(pool, mixture, gap) if clear else None
         self._values.append(value)
-        if split is None or len(self._values) < 3 or value - self._values[-3] > gap * _STALLED:
+        rising = len(self._values) < 3 or value - self._values[-3] > gap * _STALLED
+        # While a further cluster is worth nothing, the core is too small to show where to split.
+        if split is None or rising or found.multiplier < NOISE:
             short = short_points(self._best.sample, pool, mixture)
             if pool.add_points(short if short and split else short + ends):
                 return True
@@ -165,16 +167,23 @@ class Evaluation:
         return self._best.offer(cores) if cores else []
 
     def _prove_most(self, weights: Floats) -> bool:
-        """Try for nearly what the weights seem worth. The margin makes the proof much cheaper."""
+        """Prove nearly what the weights seem worth. True if new sets were found instead.
+
+        A margin makes the proof much cheaper, and it grows until the proof is within reach.
+        """
         pool, worth = self._pool, self._pool.worth(weights)
-        margin = max(0, pool.enough_for(self._best.cost) - worth) / 10
-        goal = min(self._best.cost, -(-pool.in_units(worth - margin) // SCALE))
-        return goal > self._node.bound and self._prove(thinned(pool, weights, margin / 2), goal)
+        least = max(0, pool.enough_for(self._best.cost) - worth) / 10
+        for margin in (least, least + worth / 30, least + worth / 5):
+            goal = min(self._best.cost, -(-pool.in_units(worth - margin) // SCALE))
+            if goal > self._node.bound and self._prove(thinned(pool, weights, margin / 2), goal):
+                return True
+        return False
 
     def _prove(self, weights: Sequence[int], goal: int) -> bool:
         """Give the node this leaf if it proves ``goal``. True if new sets were found instead."""
         pool, known = self._pool, len(self._pool.sets)
-        leaf, overpaid, steps = attempt(pool, weights, goal, self._control.tick)
+        brief = goal < self._best.cost
+        leaf, overpaid, steps = attempt(pool, weights, goal, brief, self._control.tick)
         self._best.work += 10 * steps
         if leaf:
             self._node.leaf, self._node.bound = leaf, goal

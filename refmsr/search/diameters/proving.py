@@ -31,8 +31,13 @@ def thinned(pool: SetPool, weights: Floats, spare: float) -> list[int]:
     return [pool.in_units(y) for y in kept.tolist()]
 
 
-def attempt(pool: SetPool, weights: Sequence[int], goal: int, tick: Callable[[], None]) -> Attempt:
-    """``weights`` has one multiple of 1/SCALE for each of the pool's demands."""
+def attempt(
+    pool: SetPool, weights: Sequence[int], goal: int, brief: bool, tick: Callable[[], None]
+) -> Attempt:
+    """``weights`` has one multiple of 1/SCALE for each of the pool's demands.
+
+    A ``brief`` attempt gives up sooner.
+    """
     n, yes = len(pool.rows), pool.answers.yes
     numbers = [n + at for at, split in enumerate(yes) if isinstance(split, Wide)]
     numbers += pool.core.tolist()
@@ -40,7 +45,7 @@ def attempt(pool: SetPool, weights: Sequence[int], goal: int, tick: Callable[[],
     demands = tuple(numbers[at] for at in support)
     leaf = Leaf(demands, tuple(weights[at] // common for at in support), SCALE // common)
     # Half the verifier's limit, since it may be asked for a lower bound and take other steps.
-    work, found = Work(STEPS_PER_DEMAND // 2 * len(demands), tick), []
+    work, found = Work(STEPS_PER_DEMAND // (6 if brief else 2) * len(demands), tick), []
     with suppress(TooMuchWork):
         for clique in overpaid_sets(pool.rows, pool.k, pool.answers, leaf, goal, work):
             found.append(pool.set_of([support[at] for at in clique]))
