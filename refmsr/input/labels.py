@@ -5,11 +5,13 @@ import io
 import os
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import chain
 
 from refmsr.files.atomic import write_atomically
 from refmsr.input.answers.columns import label_column
-from refmsr.input.answers.lines import AS_LABELS, in_order, labels_in
+from refmsr.input.answers.lines import AS_LABELS, in_order, labels_in, paragraphs
+from refmsr.input.answers.order import points_of
 from refmsr.input.answers.printed import bracketed, without_console
 from refmsr.input.construct.values import NUMBER, values_of
 from refmsr.input.formats.document import Document
@@ -73,11 +75,15 @@ def parse_labels(data: bytes, place: str, metric: Metric, k: int | None = None) 
         words = "".join({label for label in labels if isinstance(label, str)})
         if words and int in map(type, labels) and (count != n or re.search(r"[][(){}:|=]", words)):
             raise InputError(f"words stand among the numbers; {AS_LABELS}")
-        if count == n + 1 and (labels[0] == 0 or 1 in map(labels.count, (labels[0], labels[-1]))):
+        strays = sum(labels.count(label) == 1 for label in labels[:1] + labels[-1:])
+        if n < count <= n + max(strays, labels[:1] == [0]):
             raise InputError(
                 f"{count} labels for {n} points; remove a count or a cost, or if the first is "
                 "pandas' header, save with header=False"
             )
+        points = points_of(list(map(str, labels)), metric) if k and k < len(set(labels)) else None
+        if points and points != sorted(points):
+            raise InputError(f"this lists each point once, but not its cluster; {AS_LABELS}")
         if count < n and len(set(labels)) == count <= (k or count):
             raise InputError(f"{count} values for {n} points could be centres; {AS_LABELS}")
     except InputError as error:
@@ -93,11 +99,14 @@ def _labels(document: Document, metric: Metric, k: int | None) -> list[Label]:
     else:
         document.source.require_small()
         text = without_console("".join(document.source.texts()).strip("\n"))
-        if (groups := bracketed(text, n)) is not None:
-            return _values(labels_in(groups, metric, k), lambda at: f"label {at + 1}")
+        groups = bracketed(text, n) or paragraphs(text, metric)
+        if groups and len(groups) == n > 1 and min(map(len, groups)) > 1:  # a printed table
+            text = "\n".join(map("\t".join, groups))
+        elif groups:
+            return _values(labels_in(groups, metric, k))
         table = text_table(Source(io.BytesIO(text.encode())), Reading())
     if table.array is not None and len(table.array) == 1:
-        return _values(list(map(str, table.array[0])), lambda at: f"label {at + 1}")
+        return _values(list(map(str, table.array[0])))
     wide = any(len(_items(row)) > 1 for row in table.rows[-n:])
     tall = table.exceeds(n - 1) if table.is_long else len(table.rows) >= n
     if table.delimiter == " " and tall and _are_phrases(table.rows[-n:]):
@@ -106,9 +115,11 @@ def _labels(document: Document, metric: Metric, k: int | None) -> list[Label]:
         ]
     elif wide and not tall and table.array is None:
         lines = [_items(row) for row in chain(table.rows, *table.rest)]
-        return _values(labels_in(lines, metric, k), lambda at: f"label {at + 1}")
+        return _values(labels_in(lines, metric, k))
     if len(table.rows) != n and table.array is None:
         table.trim()
+    with suppress(InputError):  # the labels do not depend on it
+        table.settle_notation(None)
     if len(table.rows) > n and table.is_total(table.rows[-1], table.rows):
         table.rows.pop()
     column, order = label_column(table, metric)
@@ -127,7 +138,9 @@ def _are_phrases(rows: Sequence[Row]) -> bool:
     return len({len(row.filled) for row in rows}) > 1 and all(is_word(row.first) for row in rows)
 
 
-def _values(cells: list[str], place: Callable[[int], str]) -> list[Label]:
+def _values(
+    cells: list[str], place: Callable[[int], str] = lambda at: f"label {at + 1}"
+) -> list[Label]:
     distinct, meant = list(dict.fromkeys(cells)), {}
     for cell, spelled in zip(distinct, unified(distinct), strict=True):
         try:

@@ -52,6 +52,12 @@ def labels(content, metric=METRIC):
         "=A1\tb, c\nd;=1\t\n-5\t\n",
         "[array([0, 1]), array([2]), array([3])]",
         "{0, 1}\n{2}\n{3}",
+        "[(0, 1), (2,), (3,)]",
+        "((0, 1), (2,), (3,))",
+        "1\n0\n\n2\n\n3\n",
+        "x;cluster\n99,0;2\n50,0;1\n0,0;0\n1,0;0\n",
+        "x,cluster\n0,0\n0.01,0\n0.5,1\n0.99,2\n",
+        repr(np.array([[99.0, 2], [0, 0], [50, 1], [1, 0]])),
         "x,kmeans\n0,0\n1,0\n50,1\n99,2\n",
         "99 2\n0 0\n50 1\n1 0\n",
         ",x,cluster\n0,99,2\n1,50,1\n2,0,0\n3,1,0\n",
@@ -150,3 +156,19 @@ def test_our_point_numbers_are_not_mistaken_for_numeric_names():
 @pytest.mark.parametrize("text", [b"[1] 0 0 1 2\n", b" [1] 0 0 1\r\n [4] 2\r\n"])
 def test_the_positions_that_r_prints_are_no_labels(text):
     assert parse_labels(text, "labels", METRIC) == LABELS
+
+
+@pytest.mark.parametrize(
+    "content, message",
+    [
+        ("x,cluster\n0.5,0\n0,1\n0.01,1\n0.99,2\n", "which point"),
+        (",x,cluster\n0,0.5,0\n1,0,1\n2,0.01,1\n3,0.99,2\n", "which point"),
+        ("cluster,member\n0,2\n1,0\n1,1\n2,3\n", "which point"),
+        ("2\n0\n1\n3\n", "each point once"),
+        ("[(0, 0), (1, 0), (2, 1), (3, 1), (4, 1)]", "neither labels"),
+        ("12 0 0 1 1 5", "remove a count or a cost"),
+    ],
+)
+def test_rows_that_may_have_been_sorted_and_other_doubts_are_refused(content, message):
+    with pytest.raises(InputError, match=message):
+        parse_labels(content.encode(), "f", METRIC, 3)

@@ -4,7 +4,13 @@ import re
 from collections.abc import Sequence
 
 from refmsr.input.answers.lines import AS_LABELS
-from refmsr.input.answers.order import data_order, is_key, listed_order, require_no_key
+from refmsr.input.answers.order import (
+    data_order,
+    is_key,
+    listed_order,
+    may_be_reordered,
+    require_no_key,
+)
 from refmsr.input.construct.columns import Column, counts_up, plain_title
 from refmsr.input.table.notation import is_word
 from refmsr.input.table.records import columns_of
@@ -18,6 +24,7 @@ _TITLES = (
     re.compile(r"group|class|cent(er|re)"),
 )
 _SIZES = re.compile(r"(cent(er|re)|radius|diameter|distance|size)( .*)?")
+_WHICH_POINT = "which point is each row about? Give its number in a column 'point'"
 
 
 def label_column(table: Table, metric: Metric) -> tuple[Column, list[int] | None]:
@@ -36,21 +43,25 @@ def label_column(table: Table, metric: Metric) -> tuple[Column, list[int] | None
         c: order for c in (others if titled else others[:-1]) if (order := listed_order(c, metric))
     }
     data, order = data_order([c for c in others if not (c in keys and is_key(c))], metric)
-    labels = _chosen(
-        columns, titled, [c for c in others if c not in [*keys, *data] and not is_key(c)]
-    )
+    rest = [c for c in others if c not in [*keys, *data] and not is_key(c)]
+    labels = _chosen(columns, titled, rest)
     if data and labels not in data:
         rival = any(c.title is None and keys.get(c, order) != order for c in data)
         if order is None or (rival and order != sorted(order)):
-            raise InputError("which point is each row about? Give its number in a column 'point'")
+            raise InputError(_WHICH_POINT)
         return labels, order
     for column, listed in keys.items():
         beside_matrix = column.is_numeric and not is_key(column) and len(columns) > n > 3
-        if not beside_matrix:  # whose first column is distances
+        # An index may have been reset after the rows were sorted.
+        renumbered = not column.title and column.is_count() and listed == sorted(listed)
+        if not beside_matrix and not renumbered:  # a matrix's first column is distances
             return labels, listed
+    unknown = [c for c in rest if c is not labels and not c.is_titled(_SIZES)]
+    if may_be_reordered(labels, unknown, metric):
+        raise InputError(_WHICH_POINT)
     for column in others:
         lone = len(columns) == 2 and not (column.title and column.is_numeric)
-        if column is not labels and (lone or is_key(column)):
+        if column is not labels and column not in keys and (lone or is_key(column)):
             require_no_key(column, metric)
     return labels, None
 

@@ -42,6 +42,14 @@ def labels_in(lines: Sequence[list[str]], metric: Metric, k: int | None) -> list
     )
 
 
+def paragraphs(text: str, metric: Metric) -> list[list[str]] | None:
+    """Clusters as one point a line, with an empty line after each cluster."""
+    if "\n\n" not in text:
+        return None
+    groups = [part.strip().split("\n") for part in text.split("\n\n") if part.strip()]
+    return groups if points_of([cell for group in groups for cell in group], metric) else None
+
+
 def _after_colon(line: list[str]) -> list[str]:
     """Without a beginning such as "Cluster 1:"."""
     at = next((at for at, cell in enumerate(line[:3]) if ":" in cell), None)

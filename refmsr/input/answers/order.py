@@ -1,6 +1,7 @@
 """Which point each row of an answer is about: by a number, a name, or the point's coordinates."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,6 +79,29 @@ def data_order(columns: Sequence[Column], metric: Metric) -> tuple[list[Column],
             order[np.lexsort(rows.T)] = np.lexsort(given.T)
             return copies, order.tolist() if (abs(rows - given[order]) <= room).all() else None
     return [], None
+
+
+def may_be_reordered(labels: Column, unknown: Sequence[Column], metric: Metric) -> bool:
+    """Whether the rows look sorted, beside columns that could be the points' numbers or data.
+
+    Data that were rounded or rescaled still rise with a coordinate if the rows kept their order.
+    """
+    cells, given = labels.texts(), metric.coordinates
+    grouped = sum(1 for _ in groupby(cells)) == len(set(cells))
+    if len(set(cells)) == 1:
+        return False
+    members = _numbered(unknown[0].texts()) if len(unknown) == 1 else None
+    if grouped and members and members != sorted(members):
+        return True
+    copies = [found for c in unknown if c.is_numeric and (found := _floats(c)) is not None]
+    if given is None or len(copies) < given.shape[1]:
+        return False
+
+    def rises(values: _Floats) -> bool:
+        return bool((values[1:] >= values[:-1]).all() and values[-1] > values[0])
+
+    kept = all(any(rises(c[np.lexsort((c, axis))]) for c in copies) for axis in given.T[:2])
+    return not kept and (grouped or any(rises(c) or rises(-c) for c in copies))
 
 
 def _floats(column: Column) -> _Floats | None:

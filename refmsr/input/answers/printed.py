@@ -21,7 +21,7 @@ def without_console(text: str) -> str:
     if re.match(rf"({_ITEM_OF_R}\n)? *\[1\] +[^\s\[]", text):
         items = re.split(rf"(?m)^{_ITEM_OF_R}$", re.sub(r"(?m)^ *\[[0-9]+\]", "", text))
         return "\n".join(" ".join(item.split()) for item in items)
-    return re.sub(r"\A\s*c?\(([^()\[\]]*)\)\s*\Z", r"[\1]", text)  # a tuple
+    return re.sub(r"\A\s*c?\(([^()\[\]]*|\(.*\),?)\)\s*\Z", r"[\1]", text)  # a tuple
 
 
 def bracketed(text: str, points: int) -> list[list[str]] | None:
@@ -29,6 +29,8 @@ def bracketed(text: str, points: int) -> list[list[str]] | None:
     if "[" not in text and "{" not in text:
         return None
     plain = _SCALAR.sub(lambda found: found[1] or found[2] or "", text)
+    if re.match(r"\s*\[\(", plain):  # a list of tuples
+        plain = plain.replace("(", "[").replace(")", "]")
     groups = [["".join(item) for item in _ITEM.findall(a + b)] for a, b in _GROUP.findall(plain)]
     if len(full := [group for group in groups if len(group) == points]) == 1 < points:
         return full

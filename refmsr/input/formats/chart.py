@@ -6,7 +6,7 @@ from refmsr.input.construct.layout import from_rows
 from refmsr.input.construct.matrix import from_square
 from refmsr.input.construct.values import values_of
 from refmsr.input.formats.document import SURE, Document, Evidence
-from refmsr.input.table.notation import Notation, detect_notation, is_number, is_word
+from refmsr.input.table.notation import is_number, is_word
 from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
@@ -43,16 +43,14 @@ def read(document: Document) -> Metric:
     document.table = table = document.raw_table()
     if (rows := _chart(table)) is None:
         raise InputError("a mileage chart has a name in each cell of its diagonal")
-    mark = document.reading.decimal_mark
-    cells = ((table.place(row), row.cells) for row in rows)
-    notation = Notation(mark) if mark else detect_notation(cells, table.delimiter or "")
+    table.settle_notation(document.reading.decimal_mark)
     names, parsed = [], []
     for at, row in enumerate(rows):
         before, (name, *after) = row.cells[:at], row.filled[at:]
         while table.delimiter == " " and after and is_word(after[0]):
             name += " " + after.pop(0)
         names.append(name)
-        numbers = [*map(notation.respell, before), "0", *map(notation.respell, after)]
+        numbers = list(map(table.notation.respell, [*before, "0", *after]))
         numbers += [""] * (len(rows) - len(numbers))
         parsed.append(values_of(numbers, partial(table.place, row)))
     square = from_rows(parsed, lambda at, column: table.place(rows[at], column), len(rows))

@@ -135,6 +135,12 @@ class Table:
     def tidy(self, mark: str | None) -> "Table":
         """Find the table among titles, counts, margins and totals, and find its decimal mark."""
         self.trim()
+        self.settle_notation(mark)
+        if not self.is_long and len(self.rows) > 2 and self.is_total(self.rows[-1], self.rows):
+            self.rows.pop()
+        return self
+
+    def settle_notation(self, mark: str | None) -> None:
         if mark is not None:
             self.notation = Notation(mark)
         elif self.delimiter == ";" or any("," in row for row in self.rows):
@@ -142,9 +148,6 @@ class Table:
             self.notation = detect_notation(rows, self.delimiter or "")
         if self.notation.decimal_mark == ",":
             self.notes.append("decimal commas")
-        if not self.is_long and len(self.rows) > 2 and self.is_total(self.rows[-1], self.rows):
-            self.rows.pop()
-        return self
 
     def trim(self) -> None:
         """Skip a title or counts above the table, and empty columns to its left."""
