@@ -50,6 +50,7 @@ EDGES, FROM_ONE = lines(CLUB.edges), lines(np.array(CLUB.edges) + 1)
         "# Undirected graph: club.txt\n# Nodes: 34 Edges: 78\n# FromNodeId\tToNodeId\n"
         + EDGES.replace(" ", "\t"),
         "#FromNodeId ToNodeId\n" + EDGES,
+        "% sym\tunweighted\n" + FROM_ONE.replace(" ", "\t"),
         "% sym unweighted\n% 78 34 34\n" + FROM_ONE,
         "source_id,target_id,weight,kind\n" + FROM_ONE.replace(" ", ",").replace("\n", ",1,x\n"),
         "# the network of a club\n" + EDGES,
@@ -69,7 +70,17 @@ def test_edge_lists_that_say_so(content):
 
 
 @pytest.mark.parametrize(
-    "content", [EDGES, FROM_ONE, "34 78\n" + FROM_ONE, "78\n" + FROM_ONE, "a b\n" + FROM_ONE]
+    "content",
+    [
+        EDGES,
+        FROM_ONE,
+        "34 78\n" + FROM_ONE,
+        "78\n" + FROM_ONE,
+        "a b\n" + FROM_ONE,
+        FROM_ONE + "1 2\n1 3\n7 7\n",
+        lines(("e", u + 1, v + 1) for u, v in CLUB.edges),
+    ],
+    ids=lambda value: value[:9] + value[-9:],
 )
 def test_pairs_of_ids_are_questioned(content):
     assert exact(settled(content, "read as points, but")) == CLUB_DISTANCES
@@ -101,6 +112,33 @@ def test_three_columns_of_all_pairs_are_a_graph_with_a_warning_where_that_matter
     assert exact(settled(melted(UNEVEN, "{0},{1},{2}", names), "detour")) == UNEVEN
 
 
+@pytest.mark.parametrize("names", [None, list("abcd")])
+def test_a_stacked_frame(names):
+    assert exact(read(pd.DataFrame(D, names, names).stack().to_csv())) == D
+
+
+def test_the_ends_need_not_be_neighbours():
+    assert read("a pp b\nb pp c\nc pd d\nb pp e\n").distance(0, 3) == 3
+
+
+def test_a_small_graph_and_a_log_with_hubs_are_questioned():
+    assert settled("1 2\n2 3\n3 4\n", "one set").distance(0, 2) == 2
+    hubs = nx.barabasi_albert_graph(60, 2, seed=0)
+    rng = np.random.default_rng(0)
+    log = rng.permuted(rng.permutation(1000)[np.array([*hubs.edges] * 3 + [(5, 5)])], axis=1)
+    assert len(settled(lines(log), "one set")) == 60
+
+
+def test_fastanis_identities_are_announced():
+    assert settled("3\na\nb\t97.5\nc\t80.25\t81\n", "identities").distance(1, 2) == 81
+
+
+def test_numbers_in_front_are_names_only_if_they_cannot_be_distances():
+    assert "cut short" in refusal("4\n3\n4 5\n6 7 2\n")
+    named = read("4\n562.1\n562.7 3\n573.2 4 5\n562.9 6 7 2\n")
+    assert (exact(named), named.names[1]) == (D, "562.7")
+
+
 def node_link(**attributes):
     links = [{"source": u, "target": u + 1, **attributes} for u in range(2)]
     return json.dumps({"nodes": [{"id": u} for u in range(3)], "links": links})
@@ -120,6 +158,8 @@ def test_node_link_attributes(attributes, length):
         (node_link(capacity=9), "--columns source,target to count hops"),
         ("0 1 {'km': 3}\n1 2 {'km': 4}\n", "with no weights"),
         (melted(100 - np.array(D), "{0}\t{1}\t{2}"), "similarities"),
+        ("ref,query,ANI,share\na,b,99.5,80\na,c,91,70\nb,c,92,75\n", "ANI is no length"),
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n% 3 3 2\n2 1\n3 1\n", "is missing"),
         ("% bip unweighted\n1 1\n1 2\n2 2\n", "bipartite"),
         ("3 9\n1 2 5\n2 3 4\n3 4 1\n4 1 1\n", "line 1 has 2 cells"),
     ],
@@ -142,6 +182,8 @@ def test_adjacency_matrices(save, length):
     [
         ("30 3 5\n" + lines(RANDOM), "could count the 30 points"),
         (lines([(*p, at % 3 + 1) for at, p in enumerate(RANDOM)]), "column 4 looks like a class"),
+        (lines([(*p, at // 15 * 2 + 2) for at, p in enumerate(RANDOM)]), "column 4 looks like"),
+        ("a kind b c\n" + lines([(p[0], at % 3, *p[1:]) for at, p in enumerate(RANDOM)]), "kind"),
         (lines([(at // 15, *p) for at, p in enumerate(RANDOM)]), "column 1 looks like a class"),
         (
             "x y z demand\n" + lines([(*p, at * 7 % 11) for at, p in enumerate(RANDOM)]),
@@ -167,6 +209,21 @@ def test_an_ignored_position_is_announced(cell):
 )
 def test_an_unknown_banner_is_announced(banner):
     assert len(settled(f"{banner}\n{lines(RANDOM)}", "header of another format")) == 30
+
+
+def test_counts_that_do_not_give_the_columns_are_announced():
+    with pytest.warns(InputWarning, match="all 4 columns"):
+        read("30 5\n" + lines([(*p, 720) for p in RANDOM]))
+
+
+def test_a_comment_may_end_a_row_of_arff():
+    text = "@relation r\n@attribute a real\n@attribute b string\n@data\n1,'5%' % one\n4,x%\n"
+    assert (read(text).names, exact(read(text))[0]) == (("5%", "x"), [0, 3])
+
+
+def test_matrix_market_with_plus_signs():
+    text = "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 +.5e1\n"
+    assert read(text).distance(0, 1) == 5
 
 
 def test_a_path_is_not_taken_for_an_index():
@@ -195,6 +252,7 @@ def test_two_positions_in_a_row_are_announced():
         lines(itertools.product(range(1, 7), repeat=2)),
         lines([(x, 41) for x in (40, 41, 45, 85, 86, 90, 91, 92, 99)]),
         "x y\n" + EDGES,
+        lines(np.random.default_rng(2).normal(50, 9, (500, 2)).astype(int)),
         "id,class,length,width\n"
         + lines([(at + 1, at // 10, *p[1:]) for at, p in enumerate(RANDOM)], ","),
         "truth,guess,a,b,c\n"
@@ -220,6 +278,8 @@ def test_ordinary_points_raise_no_doubt(content):
         "lons,lats",
         "longitud,latitud",
         "Längengrad,Breitengrad",
+        "Долгота,Широта",
+        "経度,緯度",
     ],
 )
 def test_spellings_of_latitude_and_longitude(titles):

@@ -25,8 +25,10 @@ _INDEX = re.compile(
     r"|#|unnamed 0|(.* )?id|id .*|idx|index|no|nr|row|row ?names?|point|node|vertex|sample|obs|key"
 )
 CLASS = re.compile(r"labels?|class|cluster|target|species|group|category")
-_LATITUDE = re.compile(r"latt?itud(?:ine|es?)?|breitengrad|lati|lats?")
-_LONGITUDE = re.compile(r"longt?itud(?:ine|es?)?|l(?:ä|ae)ngengrad|longi|l(?:ong|on|ng)s?")
+_LATITUDE = re.compile(r"latt?itud(?:ine|es?)?|breitengrad|широта|[緯纬]度|lati|lats?")
+_LONGITUDE = re.compile(
+    r"longt?itud(?:ine|es?)?|l(?:ä|ae)ngengrad|долгота|[経經经]度|longi|l(?:ong|on|ng)s?"
+)
 _BARE = re.compile(rf"(decimal ?)?({_LATITUDE.pattern}|{_LONGITUDE.pattern})")
 
 SAMPLE = 6100

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
 from refmsr.input.construct.columns import Column, Selector, chosen, names_rows, plain_title
 from refmsr.model.errors import InputError
@@ -31,24 +32,32 @@ def titled_ends(titles: Sequence[str]) -> tuple[int, int] | None:
 
 
 def without_index(table: Sequence[Column]) -> Sequence[Column]:
-    """R and pandas save the rows' numbers in front, under no title or one such as "id"."""
+    """R and pandas save the rows' numbers in front, under no title or one such as "id".
+
+    Lines in the style of DIMACS begin with a letter. Two untitled columns are pandas' two indices.
+    """
     title = table[0].title
-    if len(table) < 3 or title is None or 0 in (titled_ends([c.title or "" for c in table]) or ()):
+    if len(table) < 3 or 0 in (titled_ends([c.title or "" for c in table]) or ()):
         return table
+    if title is None or title == table[1].title:
+        lettered = set(table[0].sample) in ({"a"}, {"e"}) and table[1].is_numeric
+        return table[lettered:]
     indexed = len(table) > 3 and (names_rows(title) or title.endswith("ID")) and table[0].is_count()
     alike = table[1].is_numeric == table[2].is_numeric and not table[2].is_titled(LENGTH_WORD)
     return table[1:] if not title or (indexed and alike) else table
 
 
 def end_columns(table: Sequence[Column]) -> Sequence[Column]:
-    """By their titles, else the first two columns of text that share a name, else the first two."""
+    """By their titles, else two columns of text that share a name, else the first two."""
     table = without_index(table)
     if titled := titled_ends([column.title or "" for column in table]):
         return [table[at] for at in titled]
-    words = [column for column in table[:50] if not column.is_numeric][:2]
-    shared = len(words) == 2 and not set(words[0].sample).isdisjoint(words[1].sample)
-    varied = shared and len({*words[0].sample, *words[1].sample}) > 2
-    return words if varied else table[:2]
+    words = [column for column in table[:50] if not column.is_numeric][:3]
+    for tails, heads in combinations(words, 2):
+        first, second = set(tails.sample), set(heads.sample)
+        if first & second and len(first | second) > 2:
+            return tails, heads
+    return table[:2]
 
 
 def edge_columns(
@@ -80,6 +89,7 @@ def _lengths(rest: Sequence[Column]) -> list[Column]:
         raise InputError(
             f"which of the columns {listed([c.label for c in rest])} holds the lengths? "
             "Name the two ends and the length with --columns"
+            + "".join(f"; {c.label} is no length" for c in rest if c.is_titled(_NO_LENGTH))
         )
     from_mash = len(rest) > 2 and "/" in rest[2].sample[0]  # distance, p-value, shared hashes
     if rest and ((len(rest) > 1 and not from_mash) or rest[0].is_titled(_NO_LENGTH)):

@@ -14,17 +14,15 @@ from refmsr.input.formats.document import SURE, Document, Evidence, titled
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 
-_VALUE = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^\s,{}]+"""
+_QUOTED = r"'(?:[^'\\]|\\.)*'" + r'|"(?:[^"\\]|\\.)*"'
+_VALUE = _QUOTED + r"|[^\s,{}]+"
 _ATTRIBUTE = re.compile(rf"(?i)\s*@attribute\s+({_VALUE})\s*(\S.*)")
 _NUMERIC = re.compile(r"(?i)(numeric|real|integer)\b")
 
 
 def evidence(document: Document) -> Evidence | None:
-    return (
-        SURE
-        if re.search(r"(?im)^[ \t]*@relation\b[\s\S]*^[ \t]*@attribute\s", document.start)
-        else None
-    )
+    found = re.search(r"(?im)^[ \t]*@relation\b[\s\S]*^[ \t]*@attribute\s", document.start)
+    return SURE if found else None
 
 
 def read(document: Document) -> Metric:
@@ -63,6 +61,8 @@ def _attributes(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[str, bool]]:
 
 def _row(line: str, width: int) -> list[str]:
     """A sparse row lists positions and values, and the rest are 0. A row's weight is left out."""
+    if "%" in line:  # a comment, unless it is quoted
+        line = re.sub(rf"({_QUOTED})|\s*%.*", r"\1", line)
     values = list(map(_unquoted, re.findall(_VALUE, re.sub(r",\s*\{[^{}]*\}$", "", line))))
     if not line.startswith("{"):
         return values

@@ -22,7 +22,7 @@ from refmsr.model.wording import warn
 _PREAMBLE = re.compile(r"(?:[ \t]*(?:[#%].*)?\n)*")
 _DECLARED = re.compile(  # as SNAP and KONECT do
     r"(?i)FromNodeId|\b(nodes|vertices)\W+\d+\W+edges\W+\d|directed (graph|network)|edge ?list"
-    r"|\A% ?a?sym "
+    r"|\A% ?a?sym\s"
 )
 _MENTIONED = re.compile(r"(?i)\b(edges|graph|network)\b")
 _WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]+e\+[0-9]+")
@@ -35,7 +35,7 @@ def evidence(document: Document) -> Evidence | None:
     table, reading, titles = document.table, document.reading, titles_of(document.table)
     if titled_ends(titles) or _ATTRIBUTES.search(document.start):
         return SURE
-    rows = [row.filled for row in table.rows[bool(titles) : 40]]
+    rows = [row.filled for row in table.rows[bool(titles) or not table.rows[0].first : 40]]
     named = [all(map(_could_name, cells)) for cells in zip(*rows, strict=False)]
     if names_axes(titles) or sum(named) < 2:
         return None
@@ -90,12 +90,13 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
     if ids.dtype == object or (ids % 1).any() or ids.shape[1] < 2:
         return None
     graph = Linked.of(ids)
-    n, m, loops = graph.vertices, graph.edges, graph.loops
-    counting = ids.min() <= 1 and ids.max() - ids.min() + 1 == n
+    n, m, loops, counting = graph.vertices, graph.edges, graph.loops, graph.counting
     looped = counting and graph.connected and graph.distinct and loops.sum() < 0.7 * n and n > 7
     likely = graph.is_simple or (counting and not loops.any())
+    what = f"columns {tails.label} and {heads.label} draw on one set of ids"
+    advice = "if the rows are edges, pass --format edges"
     if not (likely or looped or counted or graph.is_dense or graph.is_square):
-        return None
+        return Evidence("slight", f"{what}; {advice}") if graph.is_untidy else None
     lengths = numbers[0].values()[counted:] if numbers else np.ones(m)
     if graph.is_square:
         return SURE if not lengths[loops].any() and (lengths[~loops] > 0).mean() > 0.7 else None
@@ -110,7 +111,6 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
         or (counted and numbers and not loops.any())
     ):
         return SURE
-    what = f"columns {tails.label} and {heads.label} draw on one set of ids"
     if all(column.title and names_rows(column.title) for column in (tails, heads)):
         return Evidence("sure", f"{what}, so were read as edges (--format edges confirms that)")
     if likely and len(rest) == len(numbers) == 1:
@@ -118,9 +118,11 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
         return Evidence("even", f"{what}; {_EITHER}")
     if counted:
         what = f"{table.place(table.rows[0])} counts the vertices and the edges below it"
-    elif m < max(4, n - counting) and (m < max(8, n - 1) or 1 in (graph.tails, graph.heads)):
+    elif m < (n - 1 if counting else max(4, n)) and (
+        m < max(8, n - 1) or 1 in (graph.tails, graph.heads)
+    ):
         return None  # a few points, or points on one line, form a tree by chance
-    return Evidence("slight", f"{what}; if the rows are edges, pass --format edges")
+    return Evidence("slight", f"{what}; {advice}")
 
 
 def _has_counts(table: Table) -> bool:

@@ -32,8 +32,12 @@ def read(document: Document) -> Metric:
 
     def mended(text: str) -> bytes:
         """With the banner as the standard has it, and no more than ASCII for scipy's parser."""
-        return f"{first}{text[banner.end() :].rstrip()}\n".encode("ascii", "replace")
+        body = text[banner.end() :].rstrip().replace(" +", " ").replace("\n+", "\n")
+        return f"{first}{body}\n".encode("ascii", "replace")
 
+    sizes = re.search(r"(?m)^[ \t]*[^%\s].*", document.source.start[banner.end() :])
+    if "coordinate" in first and sizes and len(sizes[0].split()) != 3:
+        raise InputError("the line with the numbers of rows, columns and entries is missing")
     try:
         rows, columns, entries, layout, field, symmetry = mminfo(
             io.BytesIO(mended(document.source.start))

@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from refmsr.input.construct.layout import from_rows
 from refmsr.input.construct.matrix import from_square
-from refmsr.input.construct.values import require_few_enough, values_of
+from refmsr.input.construct.values import Values, require_few_enough, values_of
 from refmsr.input.formats.document import SURE, Document, Evidence, titled
 from refmsr.input.table.grid import is_zero
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
+from refmsr.model.wording import warn
 
 _COUNT = re.compile(r"\s*(\d{1,9})(?:[ \t]+\1)?[ \t]*\n")
 _TRIED = 4
@@ -84,11 +85,7 @@ def _layout(document: Document) -> tuple[int, _Layout] | None:
         names = [row.name for row in rows]
         if len(rows) < min(n, 3) or not all(is_number(c) for row in rows for c in row.cells[:50]):
             continue
-        if not any(map(is_word, names)) and (
-            len(set(names)) < len(names)
-            or "." in "".join(names)
-            or (n < 3 and len(rows[-1].cells) < 2)
-        ):
+        if not any(map(is_word, names)) and not _are_names(rows, n):
             continue
         if layout.diagonal is None:  # or is the name the first distance, and the last a diagonal?
             ends = [[row.name, *row.cells][-1 if not rows[0].cells else 0] for row in rows]
@@ -98,6 +95,15 @@ def _layout(document: Document) -> tuple[int, _Layout] | None:
         if fits:
             return n, layout
     return None
+
+
+def _are_names(rows: list[_Record], n: int) -> bool:
+    """Whether numbers at the start of the rows are names, rather than each row's first distance."""
+    names = [row.name for row in rows]
+    if len(set(names)) < len(names) or (n < 3 and len(rows[-1].cells) < 2):
+        return False
+    sizes = [len(cell.partition(".")[0]) for row in rows for cell in row.cells]
+    return "." not in "".join(names) or min(name.find(".") for name in names) > max(sizes)
 
 
 def _records(lines: Iterator[tuple[int, str]], n: int, layout: _Layout) -> Iterator[_Record]:
@@ -110,6 +116,11 @@ def _records(lines: Iterator[tuple[int, str]], n: int, layout: _Layout) -> Itera
         if len(cells) != size:
             raise InputError(f"line {number} ({name[:40]}) has {len(cells)} distances, not {size}")
         yield _Record(number, name, cells)
+
+
+def _are_identities(values: Values) -> bool:
+    first = values[0, 1:]
+    return len(first) > 1 and bool((first % 1).any() and first.min() > 70 and values.max() <= 100)
 
 
 def read(document: Document) -> Metric:
@@ -125,4 +136,9 @@ def read(document: Document) -> Metric:
     if len(rows) < n:
         raise InputError(f"the file announces {n} rows but has {len(rows)}: it is cut short")
     square = from_rows(rows, lambda at, _: f"the row at line {lines[at]}", n)
+    if document.reading.format is None and _are_identities(square.values):
+        warn(
+            "every value is between 70 and 100, as in fastANI's matrix of identities, which are no "
+            "distances (--format phylip confirms that these are)"
+        )
     return titled(from_square(square, names, document.reading.decimals), "PHYLIP")

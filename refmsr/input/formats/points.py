@@ -37,6 +37,7 @@ _POSITION = re.compile(  # POINT (1 2), [1.5, 2], 48°51'N, 48.85N
     r"(?i)(point ?z? ?|c)?[(\[] ?-?[\d.]+[, ].*[)\]]"
     r"|-?\d+ ?°.*|\d+\.\d+ ?[nsew]|[nsew] ?\d+[.°]\d.*"
 )
+_LIKE_CLASS = re.compile(rf"(.* )?({CLASS.pattern}|type|kind|outcome|diagnosis)( .*)?")
 
 
 def evidence(document: Document) -> Evidence | None:
@@ -55,7 +56,7 @@ def read(document: Document) -> Metric:
     header = pairs.is_titled(table) if document.in_doubt else has_header(table)
     columns = columns_of(table, header)
     if not document.in_doubt:
-        _question_counts(table, columns, header)
+        _question_counts(table, columns, header, document.reading.columns is not None)
     metric = from_columns(columns, document, table.names)
     return metric if table.array is not None else recording(metric, header=header)
 
@@ -78,12 +79,14 @@ def from_columns(
     return metric
 
 
-def _question_counts(table: Table, columns: Sequence[Column], header: bool) -> None:
-    first, below = table.rows[0].whole_numbers, len(columns[0].cells) - 1
+def _question_counts(table: Table, columns: Sequence[Column], header: bool, chosen: bool) -> None:
+    first, below, width = table.rows[0].whole_numbers, len(columns[0].cells) - 1, len(columns)
     if table.counts[1:] and table.counts[0] != below + 1:
         warn("read as points, but the counts above them are more like a graph's (see --format)")
+    elif table.counts[1:] and width > 3 and not (header or chosen or width in table.counts):
+        warn(f"the counts do not say that all {width} columns are coordinates (see --columns)")
     counting = 1 < len(first) < 4 and first[0] == below > 2 and table.header is None and not header
-    if counting and (len(columns) in first[1:] or below > 9):
+    if counting and (width in first[1:] or below > 9):
         warn(
             f"{table.place(table.rows[0])} was read as a point, but could count the {below} points "
             "below it; if so, pass --header"
@@ -112,7 +115,7 @@ def _doubts(selection: Selection, sphere: bool | None) -> Iterator[str]:
     elif 1 < len(axes) < len(used) and {"x", "y"} <= {plain_title(c.title or "") for c in axes}:
         others = _labels([column for column in used if column not in axes])
         yield f"the coordinates include {others}; {_flag(axes)} leaves that out"
-    elif classes := [c for c in (last, first) if _is_class(c, used)]:
+    elif classes := [c for c in used[::-1] if _is_class(c, used)]:
         yield (
             f"column {classes[0].label} looks like a class, but was read as a coordinate; "
             f"{_flag([column for column in used if column is not classes[0]])} leaves it out"
@@ -153,14 +156,18 @@ def _is_class(column: Column, used: Sequence[Column]) -> bool:
     """A few small whole numbers, each several times, beside columns that vary much more."""
     if len(used) < 2 or (_is_axis(column) and sum(map(_is_axis, used)) > 1):  # y may be a class
         return False
+    titled = column.is_titled(_LIKE_CLASS)
+    if not titled and column is not used[0] and column is not used[-1]:
+        return False
     kinds = set(column.sample)
     small = all(re.fullmatch(r"-?\d{1,2}(\.0*)?", kind) for kind in kinds)
     if not small or not 2 <= len(kinds) <= len(column.sample) / 3:
         return False
     numbers = sorted(map(float, kinds))
     counting = numbers[0] in (-1, 0, 1) and numbers[-1] - numbers[0] <= len(kinds)
-    others = [len(set(other.sample)) for other in used[:20] if other is not column]
-    return counting and sorted(others)[len(others) // 2] >= 2 * len(kinds)
+    others = sorted(len(set(other.sample)) for other in used[:20] if other is not column)
+    varied = others[len(others) // 2] / len(kinds)
+    return varied >= 2 if counting or titled else (varied >= 5 and len(kinds) == 2)
 
 
 def _labels(columns: Sequence[Column]) -> str:

@@ -19,6 +19,10 @@ class Linked:
     distinct: bool
     """No row repeats another."""
     connected: bool
+    counting: bool
+    """The values are 0 to n − 1, or 1 to n."""
+    patterned: bool
+    """Whatever its flaws, it has a trait of edge lists that points seldom have."""
 
     @classmethod
     def of(cls, cells: NDArray[np.generic]) -> "Linked":
@@ -26,11 +30,17 @@ class Linked:
         vertices, numbers = np.unique(cells, return_inverse=True)
         tails, heads = ends = numbers.reshape(2, -1)
         graph = Edges(ends.T, range(len(vertices)), None, str)
-        sizes = (len(np.unique(each)) for each in (tails, heads))
-        distinct = len(np.unique(graph.codes(graph.ends))) == len(tails)
-        connected = not graph.components().any()
+        counting = any(vertices.tolist() == [*range(at, at + len(vertices))] for at in (0, 1))
         return cls(
-            len(vertices), len(tails), next(sizes), next(sizes), tails == heads, distinct, connected
+            vertices=len(vertices),
+            edges=len(tails),
+            tails=len(np.unique(tails)),
+            heads=len(np.unique(heads)),
+            loops=tails == heads,
+            distinct=len(np.unique(graph.codes(graph.ends))) == len(tails),
+            connected=not graph.components().any(),
+            counting=counting,
+            patterned=_is_patterned(graph, counting),
         )
 
     @property
@@ -62,3 +72,24 @@ class Linked:
         """Random points on so few values would repeat, and a grid would have its diagonal."""
         sparing = self.distinct and int(self.loops.sum()) < 0.7 * self.vertices
         return sparing and self.edges >= 3 * self.vertices and 2 * self.shared > self.tails
+
+    @property
+    def is_untidy(self) -> bool:
+        """A graph with repeated rows, loops or loose parts, as logs and crawls have them."""
+        few_loops = self.loops.mean() < 0.2 and len(self.loops) >= self.vertices > 9
+        return bool(self.patterned and few_loops and 4 * self.shared >= min(self.tails, self.heads))
+
+
+def _is_patterned(graph: Edges, counting: bool) -> bool:
+    """Pairs are listed one way round, both ways, or vertex by vertex; or some ids are hubs.
+
+    Among coordinates, a value is about as frequent as the next one; ids are not so related.
+    """
+    tails, heads = graph.ends.T
+    pairs, back = (np.unique(graph.codes(ends)) for ends in (graph.ends, graph.ends[:, ::-1]))
+    degrees = np.bincount(graph.ends.ravel())
+    shares = [(tails < heads).mean(), (tails > heads).mean(), np.isin(back, pairs).mean()]
+    grouped = np.count_nonzero(np.diff(tails)) < min(1.2 * len(np.unique(tails)), len(tails) / 2)
+    hubs = (np.diff(degrees) ** 2).sum() > 8 * degrees.sum()
+    sparse = 4 * len(pairs) < len(degrees) ** 2
+    return bool(sparse and (max(shares) > 0.9 or hubs or (grouped and counting)))

@@ -58,7 +58,7 @@ def has_header(table: Table) -> bool:
     if plainly_titled(table):
         return not all(_is_like(cell, at, body) for at, cell in enumerate(first) if is_word(cell))
     numbers = [cell for cell in first if is_number(cell)]
-    if not first[0] and all(row[0] for row in body) and counts_up(first[1:]):
+    if not first[0] and all(row[0] for row in body) and counts_up(first[table.rows[0].indent :]):
         return True
     odd = [c for at, c in enumerate(first) if is_word(c) and not _is_like(c, at, body)]
     titled = bool(first[0]) and names_rows(first[0])
