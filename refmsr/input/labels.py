@@ -17,7 +17,7 @@ from refmsr.input.construct.values import NUMBER, values_of
 from refmsr.input.formats.document import Document
 from refmsr.input.formats.foreign import refuse_binary
 from refmsr.input.reading import Reading
-from refmsr.input.source import Source, name_of, read_bytes
+from refmsr.input.source import Source
 from refmsr.input.table.delimited import text_table
 from refmsr.input.table.notation import Notation, is_blank, is_number, is_word
 from refmsr.input.table.spelling import inert, unified
@@ -57,10 +57,6 @@ def _about(cluster: Cluster) -> dict[str, int | str]:
 
 def write_labels(result: Result, path: str | os.PathLike[str]) -> None:
     write_atomically(path, labels_text(result))
-
-
-def read_labels(path: str | os.PathLike[str], metric: Metric) -> list[Label]:
-    return parse_labels(read_bytes(path), name_of(path), metric)
 
 
 def parse_labels(data: bytes, place: str, metric: Metric, k: int | None = None) -> list[Label]:

@@ -16,8 +16,6 @@ from refmsr.model.metric import Metric
 from refmsr.model.rows import MatrixRows
 from refmsr.model.triangle import closure as shortest_paths
 
-_EDGE_SUFFIXES = (".edges", ".edgelist")
-
 
 def load(
     path: str | os.PathLike[str],
@@ -41,19 +39,7 @@ def load(
     ``description`` says how the file was read, and ``load(path, **metric.reading)`` reads it so
     again, also for a reading that an earlier release recorded; ``edition`` is for that alone.
     """
-    arguments = {
-        "format": format,
-        "distance": distance,
-        "decimals": decimals,
-        "closure": closure,
-        "columns": columns,
-        "header": header,
-        "delimiter": delimiter,
-        "decimal_mark": decimal_mark,
-        "encoding": encoding,
-        "sheet": sheet,
-        "edition": edition,
-    }
+    arguments = {key: value for key, value in locals().items() if key != "path"}
     return users.public(load_with(path, arguments))
 
 
@@ -62,9 +48,8 @@ def load_with(path: str | os.PathLike[str], arguments: Mapping[str, object]) -> 
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"load takes a file's name, not {type(path).__name__}")
     reading = checked_reading(arguments)
-    if reading.format is None and os.fspath(path).lower().removesuffix(".gz").endswith(
-        _EDGE_SUFFIXES
-    ):
+    name = os.fspath(path).lower().removesuffix(".gz")
+    if reading.format is None and name.endswith((".edges", ".edgelist")):
         reading = replace(reading, format="edges")
     with opened(path) as file:
         try:

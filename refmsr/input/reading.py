@@ -100,12 +100,9 @@ def _typed(arguments: Mapping[str, object], key: str, kind: type[_Kind], what: s
 
 def _format(value: object) -> Format | None:
     formats: tuple[Format, ...] = get_args(Format)
-    for name in formats:
-        if name == value:
-            return name
-    if value is not None:
+    if value is not None and value not in formats:
         raise InputError(f"unknown format {str(value)[:40]!r}; choose from {', '.join(formats)}")
-    return None
+    return next((name for name in formats if name == value), None)
 
 
 def _columns(value: object) -> str | tuple[str | int, ...] | None:

@@ -11,7 +11,7 @@ from saved_files import saved
 
 import refmsr
 from refmsr import InputError, Metric
-from refmsr.input.labels import labels_text, parse_labels, read_labels
+from refmsr.input.labels import labels_text, parse_labels
 
 METRIC = Metric.from_points([0, 1, 50, 99], names=["=A1", "b, c", "d;=1", "-5"])
 LABELS = [0, 0, 1, 2]
@@ -145,7 +145,7 @@ def test_our_table_keeps_names_as_text_and_reads_back():
 
 
 def test_the_kept_sample_still_opens():
-    assert read_labels(SAMPLE, METRIC) == LABELS
+    assert labels(SAMPLE.read_bytes()) == LABELS
 
 
 def test_our_point_numbers_are_not_mistaken_for_numeric_names():

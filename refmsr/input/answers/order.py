@@ -31,11 +31,10 @@ def points_of(cells: Sequence[str], metric: Metric, numbers: bool = True) -> lis
 def _numbered(cells: Sequence[str]) -> list[int] | None:
     if not all(cell.isdecimal() and len(cell) < 19 for cell in cells):
         return None
-    found = np.array(list(map(int, cells)))
-    points: list[int] = (found - found.min()).tolist()
-    return (
-        points if found.min() <= 1 and len(set(points)) == max(points) + 1 == len(cells) else None
-    )
+    numbers = list(map(int, cells))
+    start = min(min(numbers), 1)
+    points = [number - start for number in numbers]
+    return points if len(set(points)) == max(points) + 1 == len(cells) else None
 
 
 def is_key(column: Column) -> bool:

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from sympy import Rational
 
 from refmsr.input.construct.graph import Edges, from_edge_list
+from refmsr.input.construct.values import values_of
 from refmsr.input.formats import matrix
 from refmsr.input.formats.document import Document, recording
 from refmsr.model.metric import Metric
@@ -33,15 +33,10 @@ def question(metric: Metric) -> None:
 def read(document: Document) -> Metric:
     given = matrix.read(document)
     ends = np.argwhere(np.triu(given.distances != 0))
-    sizes = given.distances[tuple(ends.T)].tolist()
-    lengths = {
-        size: size if given.unit == 1 else Rational(size) * given.unit for size in set(sizes)
-    }
-    values = np.array([lengths[size] for size in sizes], dtype=object)
-    vertices = given.names or range(len(given))
-    edges = Edges(
-        ends, vertices, None if set(lengths.values()) <= {1} else values, "edge {}".format
-    )
+    sizes, each = np.unique(given.distances[tuple(ends.T)], return_inverse=True)
+    values = values_of([given.unit * size for size in sizes.tolist()], str)
+    lengths = None if (values == 1).all() else values[each]
+    edges = Edges(ends, given.names or range(len(given)), lengths, "edge {}".format)
     metric = from_edge_list(edges, "exact")
     rounding = given.rounding * (len(given) - 1)
     return recording(replace(metric, rounding=rounding), **given.reading)

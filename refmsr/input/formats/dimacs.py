@@ -4,7 +4,7 @@ import re
 
 from refmsr.input.construct.graph import from_edge_list, numbered
 from refmsr.input.construct.values import require_few_enough, values_of
-from refmsr.input.formats.document import SURE, Document, Evidence, titled
+from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 
@@ -51,11 +51,8 @@ def read(document: Document) -> Metric:
         if len(numbers) > 2 * announced:
             break
     # Colouring instances differ on whether an edge and its reverse count as two.
-    if len(numbers) != announced and (
-        kind == "sp" or announced not in (2 * len(numbers), len(numbers) / 2)
-    ):
-        cause = ": it is cut short" if len(numbers) < announced else ""
-        raise InputError(f"the file announces {announced} edges but has {len(numbers)}{cause}")
+    if kind == "sp" or announced not in (2 * len(numbers), len(numbers) / 2):
+        require_announced(announced, len(numbers), "edge")
 
     def row(at: int) -> str:
         return f"line {numbers[at]}"

@@ -15,6 +15,7 @@ from refmsr.input.table.table import Table
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import Json
 from refmsr.model.metric import Metric
+from refmsr.model.wording import counted
 
 
 class Evidence(NamedTuple):
@@ -73,8 +74,15 @@ class Document:
 
 
 def recording(metric: Metric, **settled: Json) -> Metric:
-    """The metric, with more of what it takes to read it again."""
-    return replace(metric, reading={**metric.reading, **settled})
+    """The metric, with more of what it takes to read it again. None leaves a key out."""
+    reading = {**metric.reading, **settled}
+    return replace(metric, reading={k: v for k, v in reading.items() if v is not None})
+
+
+def require_announced(announced: int, found: int, noun: str) -> None:
+    if found != announced:
+        cause = ": it is cut short" * (found < announced)
+        raise InputError(f"the file announces {counted(announced, noun)} but has {found}{cause}")
 
 
 def titled(metric: Metric, title: str) -> Metric:

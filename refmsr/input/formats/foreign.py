@@ -65,11 +65,7 @@ _TEXT = [
     (r"^LEDA\.GRAPH", "a LEDA graph", _GRAPH),
     (r"\A\s*(33D32945|SECTION (Graph|Comment))", "a SteinLib STP file", _GRAPH),
     (r"\A>>(graph|sparse|digraph)6<<", "graph6", _GRAPH),
-    (
-        r"\A#.*\n# GMT .*\n#",
-        "a networkx adjacency list",
-        _GRAPH,
-    ),
+    (r"\A#.*\n# GMT .*\n#", "a networkx adjacency list", _GRAPH),
     (r"^[RCPI][SUHZR][AE] +\d+ +\d+ +\d+.*\n\(", "a Harwell-Boeing matrix", _GRAPH),
     (r"\A\s*#NEXUS", "a NEXUS file", _MATRIX),
     (r"\A\s*#mega\b", "a MEGA file", _MATRIX),

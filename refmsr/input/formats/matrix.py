@@ -124,9 +124,8 @@ def _is_symmetric(corner: _Corner) -> bool:
 def read(document: Document) -> Metric:
     table, reading = document.table, document.reading
     if table.array is not None:
-        numbers = (
-            table.array.ravel() if 1 in table.array.shape and table.array.size > 1 else table.array
-        )
+        is_vector = 1 in table.array.shape and table.array.size > 1
+        numbers = table.array.ravel() if is_vector else table.array
         return from_matrix(numbers, None, reading.decimals)
     grid, names = document.grid, table.names
     _question_names(grid)
@@ -142,13 +141,9 @@ def read(document: Document) -> Metric:
             notice = "the first column counts like an index, but was read as distances"
             warn(f"{notice}; a header would show otherwise")
     metric = from_square(square, names, reading.decimals)
-    if (
-        names is None
-        and square.kind.endswith("with its diagonal")
-        and square.values.diagonal().any()
-    ):
-        metric = recording(metric, edition=reading.edition)
-    return recording(metric, header=grid.column_names is not None)
+    noisy = square.kind.endswith("with its diagonal") and square.values.diagonal().any()
+    edition = reading.edition if names is None and noisy else None
+    return recording(metric, edition=edition, header=grid.column_names is not None)
 
 
 def _question_names(grid: Grid) -> None:

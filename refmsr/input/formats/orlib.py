@@ -4,11 +4,10 @@ import numpy as np
 
 from refmsr.input.construct.graph import Edges, from_edge_list
 from refmsr.input.construct.values import require_few_enough
-from refmsr.input.formats.document import SURE, Document, Evidence, titled
+from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.input.table.records import columns_of
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
-from refmsr.model.wording import counted
 
 
 def evidence(document: Document) -> Evidence | None:
@@ -44,11 +43,7 @@ def read(document: Document) -> Metric:
     ends = np.column_stack([column.values() for column in columns[:2]])
     for row, at in np.argwhere(~((ends >= 1) & (ends <= n)) | (ends % 1 != 0))[:1].tolist():
         raise InputError(f"{columns[at].place(row)}: the vertices are numbered from 1 to {n}")
-    if len(ends) != announced:
-        cause = ": it is cut short" if len(ends) < announced else ""
-        raise InputError(
-            f"the file announces {counted(announced, 'edge')} but has {len(ends)}{cause}"
-        )
+    require_announced(announced, len(ends), "edge")
     pairs = np.sort(ends.astype(np.intp), axis=1) - 1
     last = len(pairs) - 1 - np.unique(pairs[::-1] @ [n, 1], return_index=True)[1]
     lengths = columns[2].values()[last]

@@ -115,10 +115,8 @@ def listed_pairs(document: Document) -> tuple[Edges, JsonObject]:
     edges = _without_gaps(edges)
     if ignored := [c.label for c in without_index(columns) if c not in used and any(c.sample)]:
         table.notes.append(f"ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}")
-    settled: JsonObject = {"columns": [column.position + 1 for column in used], "header": header}
-    return edges, settled | (
-        {"edition": document.reading.edition} if "{'" in document.start else {}
-    )
+    edition = document.reading.edition if "{'" in document.start else None
+    return edges, {"columns": [c.position + 1 for c in used], "header": header, "edition": edition}
 
 
 def _without_gaps(edges: Edges) -> Edges:

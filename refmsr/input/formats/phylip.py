@@ -12,7 +12,7 @@ from typing import NamedTuple
 from refmsr.input.construct.layout import from_rows
 from refmsr.input.construct.matrix import from_square
 from refmsr.input.construct.values import Values, require_few_enough, values_of
-from refmsr.input.formats.document import SURE, Document, Evidence, titled
+from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.input.table.grid import is_zero
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.model.errors import InputError
@@ -72,9 +72,7 @@ def evidence(document: Document) -> Evidence | None:
 def _layout(document: Document) -> tuple[int, _Layout] | None:
     if not (count := _COUNT.match(document.start)) or (n := int(count[1])) < 2:
         return None
-    lines = [entry for entry in enumerate(document.source.start.split("\n")) if entry[1].strip()][
-        1:
-    ]
+    _, *lines = (pair for pair in enumerate(document.source.start.split("\n")) if pair[1].strip())
     if all(len(line.split()) == 1 for _, line in lines[:2]):
         return None  # a column of numbers
     for layout in _LAYOUTS:
@@ -133,8 +131,7 @@ def read(document: Document) -> Metric:
         lines.append(line)
         names.append(name)
         rows.append(values_of(cells, f"the row at line {line}".format))
-    if len(rows) < n:
-        raise InputError(f"the file announces {n} rows but has {len(rows)}: it is cut short")
+    require_announced(n, len(rows), "row")
     square = from_rows(rows, lambda at, _: f"the row at line {lines[at]}", n)
     if document.reading.format is None and _are_identities(square.values):
         warn(

@@ -10,7 +10,14 @@ from dataclasses import replace
 from refmsr.input.construct.columns import Column
 from refmsr.input.construct.values import require_few_enough
 from refmsr.input.formats import points
-from refmsr.input.formats.document import SURE, Document, Evidence, titled
+from refmsr.input.formats.document import (
+    SURE,
+    Document,
+    Evidence,
+    recording,
+    require_announced,
+    titled,
+)
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.wording import warn
@@ -34,10 +41,10 @@ def read(document: Document) -> Metric:
     problems: list[tuple[int, list[tuple[int, list[str]]]]] = []
     for number, line in document.lines():
         words = line.split()
-        if len(words) == 3 and words[0].isdecimal() and len(words[0]) < 19:
+        if len(words) == 3 and re.fullmatch(r"[1-9]\d{0,17}", words[0]):
             require_few_enough(int(words[0]))
             problems.append((int(words[0]), []))
-        elif len(words) == 4 and len(problems[-1][1]) < problems[-1][0]:
+        elif len(words) == 4 and problems and len(problems[-1][1]) < problems[-1][0]:
             problems[-1][1].append((number, words))
         elif len(words) > 2:
             raise InputError(f"line {number} is none of the customers that were announced")
@@ -47,16 +54,12 @@ def read(document: Document) -> Metric:
     if len(problems) > 1 and document.reading.sheet is None:
         warn(f"the file holds {len(problems)} problems, and the first was read; see --sheet")
     size, rows = problems[int(wanted) - 1]
-    if len(rows) < size or not rows:
-        raise InputError(
-            f"the file announces {size} customers but has {len(rows)}: it is cut short"
-        )
+    require_announced(size, len(rows), "customer")
     columns = [
         Column(at, title, [words[at] for _, words in rows], lambda i: f"line {rows[i][0]}")
         for at, title in enumerate(("id", "x", "y", "demand"))
     ]
     plane = replace(document.reading, columns="x,y")
     metric = points.from_columns(columns, replace(document, reading=plane))
-    settled = {key: value for key, value in metric.reading.items() if key != "columns"}
-    chosen = {"sheet": wanted} if len(problems) > 1 else {}
-    return titled(replace(metric, reading=settled | chosen), f"OR-Library problem {wanted}")
+    metric = recording(metric, columns=None, sheet=wanted if len(problems) > 1 else None)
+    return titled(metric, f"OR-Library problem {wanted}")

@@ -19,7 +19,7 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
-from refmsr.input.formats.document import SURE, Document, Evidence
+from refmsr.input.formats.document import SURE, Document, Evidence, recording, titled
 from refmsr.input.geometry.computed import finished
 from refmsr.input.geometry.norms import Cloud, Norm
 from refmsr.input.geometry.sphere import arc_rows
@@ -93,8 +93,7 @@ def read(document: Document) -> Metric:
         metric = _explicit(file, n, reading)
     else:
         raise InputError("--distance needs coordinates, and an EXPLICIT file lists distances")
-    settled = {key: value for key, value in metric.reading.items() if key != "columns"}
-    return replace(metric, reading={**settled, "edition": reading.edition})
+    return recording(metric, columns=None, edition=reading.edition)
 
 
 def _of_nodes(file: _File, n: int, kind: str, reading: Reading) -> Metric:
@@ -108,7 +107,7 @@ def _of_nodes(file: _File, n: int, kind: str, reading: Reading) -> Metric:
         ]
         selection = Selection(columns, None, [], False, [])
         metric = from_selection(selection, reading.distance, reading.decimals, names)
-        return replace(metric, description=f"TSPLIB nodes, {metric.description}")
+        return titled(metric, "TSPLIB nodes")
     if kind == "GEO":
         rows = arc_rows(values, _GEO_RADIUS, _GEO_PI)
     else:
