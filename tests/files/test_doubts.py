@@ -252,6 +252,7 @@ def test_two_positions_in_a_row_are_announced():
         lines(itertools.product(range(1, 7), repeat=2)),
         lines([(x, 41) for x in (40, 41, 45, 85, 86, 90, 91, 92, 99)]),
         "x y\n" + EDGES,
+        "age visits\n" + lines(np.random.default_rng(3).integers([18, 0], [70, 30], (300, 2))),
         lines(np.random.default_rng(2).normal(50, 9, (500, 2)).astype(int)),
         "id,class,length,width\n"
         + lines([(at + 1, at // 10, *p[1:]) for at, p in enumerate(RANDOM)], ","),

@@ -172,3 +172,9 @@ def test_the_positions_that_r_prints_are_no_labels(text):
 def test_rows_that_may_have_been_sorted_and_other_doubts_are_refused(content, message):
     with pytest.raises(InputError, match=message):
         parse_labels(content.encode(), "f", METRIC, 3)
+
+
+def test_clusters_that_could_list_values_or_numbers_are_refused():
+    with pytest.raises(InputError, match="numbers or their values"):
+        labels("1 2\n3 4\n", Metric.from_points([3, 1, 4, 2]))
+    assert labels("1 2\n3 4\n", Metric.from_points([1, 2, 3, 4])) == [0, 0, 1, 1]

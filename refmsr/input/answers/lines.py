@@ -27,6 +27,8 @@ def labels_in(lines: Sequence[list[str]], metric: Metric, k: int | None) -> list
             return cells
         if len(lines) == 1 and k != 1:
             raise InputError(f"this could be one cluster of {n} points or {n} labels; {AS_LABELS}")
+        if len(lines) > 1 and _could_be_values(cells, points, metric):
+            raise InputError(f"these could be the points' numbers or their values; {AS_LABELS}")
         return in_order(points, [str(at) for at, line in enumerate(lines) for _ in line])
     if len(lines) == 1:
         return cells
@@ -40,6 +42,14 @@ def labels_in(lines: Sequence[list[str]], metric: Metric, k: int | None) -> list
         f"{len(lines)} lines are neither labels for {n} points nor clusters that hold each point "
         f"once; {AS_LABELS}"
     )
+
+
+def _could_be_values(cells: list[str], points: list[int], metric: Metric) -> bool:
+    """Whether the points lie on a line at these very numbers, but in another order."""
+    if metric.coordinates is None or metric.coordinates.shape[1] > 1:
+        return False
+    values = [f"{value:.15g}" for value in metric.coordinates[points, 0].tolist()]
+    return values != cells and set(values) == set(cells)
 
 
 def paragraphs(text: str, metric: Metric) -> list[list[str]] | None:

@@ -85,10 +85,9 @@ def may_be_reordered(labels: Column, unknown: Sequence[Column], metric: Metric) 
 
     Data that were rounded or rescaled still rise with a coordinate if the rows kept their order.
     """
-    cells, given = labels.texts(), metric.coordinates
-    grouped = sum(1 for _ in groupby(cells)) == len(set(cells))
-    if len(set(cells)) == 1:
+    if not unknown or len(clusters := set(cells := labels.texts())) == 1:
         return False
+    given, grouped = metric.coordinates, sum(1 for _ in groupby(cells)) == len(clusters)
     members = _numbered(unknown[0].texts()) if len(unknown) == 1 else None
     if grouped and members and members != sorted(members):
         return True

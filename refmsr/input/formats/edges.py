@@ -96,7 +96,8 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
     what = f"columns {tails.label} and {heads.label} draw on one set of ids"
     advice = "if the rows are edges, pass --format edges"
     if not (likely or looped or counted or graph.is_dense or graph.is_square):
-        return Evidence("slight", f"{what}; {advice}") if graph.is_untidy else None
+        untidy = graph.is_untidy and len(rest) < 3
+        return Evidence("slight", f"{what}; {advice}") if untidy else None
     lengths = numbers[0].values()[counted:] if numbers else np.ones(m)
     if graph.is_square:
         return SURE if not lengths[loops].any() and (lengths[~loops] > 0).mean() > 0.7 else None

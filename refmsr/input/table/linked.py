@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from refmsr.input.construct.graph import Edges
+from refmsr.model.rows import Index
 
 
 @dataclass(frozen=True)
@@ -30,17 +31,19 @@ class Linked:
         vertices, numbers = np.unique(cells, return_inverse=True)
         tails, heads = ends = numbers.reshape(2, -1)
         graph = Edges(ends.T, range(len(vertices)), None, str)
-        counting = any(vertices.tolist() == [*range(at, at + len(vertices))] for at in (0, 1))
+        pairs = np.unique(graph.codes(graph.ends))
+        first, last = vertices[[0, -1]].tolist()
+        counting = first in (0, 1) and last == first + len(vertices) - 1
         return cls(
             vertices=len(vertices),
             edges=len(tails),
-            tails=len(np.unique(tails)),
-            heads=len(np.unique(heads)),
+            tails=_count(tails),
+            heads=_count(heads),
             loops=tails == heads,
-            distinct=len(np.unique(graph.codes(graph.ends))) == len(tails),
+            distinct=len(pairs) == len(tails),
             connected=not graph.components().any(),
             counting=counting,
-            patterned=_is_patterned(graph, counting),
+            patterned=_is_patterned(graph, pairs, counting),
         )
 
     @property
@@ -76,20 +79,27 @@ class Linked:
     @property
     def is_untidy(self) -> bool:
         """A graph with repeated rows, loops or loose parts, as logs and crawls have them."""
-        few_loops = self.loops.mean() < 0.2 and len(self.loops) >= self.vertices > 9
-        return bool(self.patterned and few_loops and 4 * self.shared >= min(self.tails, self.heads))
+        few_loops = bool(self.loops.mean() < 0.2) and self.edges >= self.vertices > 9
+        drawn = self.is_mixed and 4 * self.shared >= min(self.tails, self.heads)
+        return self.patterned and few_loops and drawn
 
 
-def _is_patterned(graph: Edges, counting: bool) -> bool:
+def _count(numbers: Index) -> int:
+    """How many different ones there are."""
+    return int(np.count_nonzero(np.bincount(numbers)))
+
+
+def _is_patterned(graph: Edges, pairs: Index, counting: bool) -> bool:
     """Pairs are listed one way round, both ways, or vertex by vertex; or some ids are hubs.
 
     Among coordinates, a value is about as frequent as the next one; ids are not so related.
     """
     tails, heads = graph.ends.T
-    pairs, back = (np.unique(graph.codes(ends)) for ends in (graph.ends, graph.ends[:, ::-1]))
+    back = graph.codes(graph.ends[:100, ::-1])
     degrees = np.bincount(graph.ends.ravel())
     shares = [(tails < heads).mean(), (tails > heads).mean(), np.isin(back, pairs).mean()]
-    grouped = np.count_nonzero(np.diff(tails)) < min(1.2 * len(np.unique(tails)), len(tails) / 2)
+    grouped = np.count_nonzero(np.diff(tails)) < min(1.2 * _count(tails), len(tails) / 2)
     hubs = (np.diff(degrees) ** 2).sum() > 8 * degrees.sum()
     sparse = 4 * len(pairs) < len(degrees) ** 2
-    return bool(sparse and (max(shares) > 0.9 or hubs or (grouped and counting)))
+    one_range = graph.ends.max(axis=0).min() - graph.ends.min(axis=0).max() > 0.7 * len(degrees)
+    return bool(sparse and one_range and (max(shares) > 0.9 or hubs or (grouped and counting)))
