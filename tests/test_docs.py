@@ -77,10 +77,13 @@ def test_the_readme_lists_every_page():
     assert [p.name for p in ROOT.glob("docs/*.md") if f"(docs/{p.name})" not in readme] == []
 
 
-def test_the_map_of_the_paper_is_true():
+@pytest.mark.parametrize("folder", ["paper", "components"])
+def test_the_map_of_the_statements_is_true(folder):
     """Each row's module has the row's checkers and claims, and no checker is left out."""
-    page = (ROOT / "docs/paper.md").read_text("utf-8")
-    rows = re.findall(r"^\|.*?\| \[.*?\]\(\.\./(refmsr/paper/\S+)\) \|(.*?)\|(.*?)\|", page, re.M)
+    page = (ROOT / f"docs/{folder}.md").read_text("utf-8")
+    rows = re.findall(
+        rf"^\|.*?\| \[.*?\]\(\.\./(refmsr/{folder}/\S+)\) \|(.*?)\|(.*?)\|", page, re.M
+    )
     mapped = set()
     for module, checkers, claims in rows:
         source = (ROOT / module).read_text("utf-8")
@@ -88,6 +91,6 @@ def test_the_map_of_the_paper_is_true():
         mapped |= {(ROOT / module, name) for name in re.findall(r"`(\w+)`", checkers)}
     assert mapped == {
         (path, name)
-        for path in (ROOT / "refmsr/paper").rglob("*.py")
+        for path in (ROOT / "refmsr" / folder).rglob("*.py")
         for name in re.findall(r"^def (check\w*)", path.read_text("utf-8"), re.M)
     }
