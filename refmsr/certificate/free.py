@@ -13,6 +13,8 @@ from refmsr.model.metric import Metric
 from refmsr.model.rows import Space
 
 _DIGITS = 9
+_NEGLIGIBLE = Rational(1, 10**5)
+"""Of the cost. A result may come from the same points, read with fewer decimals."""
 
 
 def step_for(metric: Metric) -> Rational:
@@ -24,9 +26,10 @@ def step_for(metric: Metric) -> Rational:
     return min(own, Rational(10) ** (digits - _DIGITS))
 
 
-def is_fine(metric: Metric, step: Rational) -> bool:
+def is_fine(metric: Metric, step: Rational, k: int, cost: Rational) -> bool:
     """Whether radii may be rounded to ``step``. A coarse one would make any clustering optimal."""
-    return bool(0 < step <= 100 * step_for(metric))
+    negligible = _NEGLIGIBLE * cost / min(k, len(metric))
+    return bool(0 < step <= max(step_for(metric), negligible))
 
 
 def halved(space: Space, step: Rational) -> Metric:

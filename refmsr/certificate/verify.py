@@ -42,9 +42,10 @@ def verify(metric: Metric, result: Result) -> Verification:
     if free := result.centers == "free":
         if result.objective != "radii":
             return Verification(("diameters have no centres",))
-        if result.rounding is None or not is_fine(metric, result.rounding):
+        step = result.rounding
+        if not (isinstance(step, Rational) and is_fine(metric, step, result.k, result.cost)):
             return Verification(("the radii are not rounded to a step that is fine enough",))
-        bounded = halved(space_of(metric), result.rounding)
+        bounded = halved(space_of(metric), step)
     reasons = [fault] if (fault := _clustering_fault(bounded, result)) else []
     unconfirmed, bound = [], None
     if result.certificate is not None:

@@ -135,6 +135,7 @@ def moved(result, **changes):
         (lambda r: replace(r, objective="diameters"), "no centres"),
         (lambda r: replace(r, rounding=Rational(1, 8)), "fine enough"),
         (lambda r: replace(r, rounding=Rational(0)), "fine enough"),
+        (lambda r: replace(r, rounding=1e-7), "fine enough"),
         (lambda r: replace(r, optimal_by="certificate"), "called optimal"),
         (lambda r: replace(r, lower_bound=r.lower_bound + Rational(1, 10**30)), "too high"),
         (lambda r: replace(r, certificate=r.certificate | {"unit": "1"}), "unit"),
@@ -144,6 +145,19 @@ def test_verify_fires(tamper, words):
     metric = Metric.from_points(TRIANGLE_AND_PAIR)
     found = refmsr.verify(metric, tamper(refmsr.solve(metric, 2, centers="free")))
     assert not found and words in found.reasons[0]
+
+
+def test_a_step_that_is_fine_only_beside_the_width_confirms_nothing(monkeypatch):
+    wide = Metric.from_points([0, 1, 10, 10**12])
+    monkeypatch.setattr("refmsr.search.free.solve.step_for", lambda _: Rational(10))
+    coarse = refmsr.solve(wide, 3, centers="free")
+    assert (coarse.cost, coarse.optimal_by) == (10, "certificate")  # the optimum is 1/2
+    assert "fine enough" in refmsr.verify(wide, coarse).reasons[0]
+
+
+def test_a_result_holds_for_the_same_points_with_more_decimals():
+    result = refmsr.solve(Metric.from_points(TRIANGLE_AND_PAIR), 2, centers="free")
+    assert refmsr.verify(Metric.from_points(TRIANGLE_AND_PAIR, decimals=12), result)
 
 
 @pytest.mark.parametrize(
