@@ -22,7 +22,7 @@ from refmsr.validate.lengths import above, below
 from refmsr.validate.membership import held_clusters
 from refmsr.validate.pricing import Price, price
 from refmsr.validate.ratio import ClusteringTest, CostTest
-from refmsr.validate.reading.coordinates import without_coordinates
+from refmsr.validate.reading.coordinates import for_free_centers, without_coordinates
 from refmsr.validate.reading.file import open_answer
 from refmsr.validate.reading.forms import answer_from
 from refmsr.validate.reading.layout import require_plain_layout
@@ -94,13 +94,14 @@ class Examination:
         self._found, self._tolerance = Findings(), tolerance_for(metric, terms)
         if terms.centers == "points":
             answer = without_coordinates(metric, answer, terms, self._found)
-        elif answer.trace is not None:  # the paper's steps take their centres from the points
-            answer = replace(answer, trace=None, ignored=(*answer.ignored, "trace"))
-        self._answer = answer
+        elif not terms.cost_only:
+            answer = for_free_centers(answer)
+        self.answer = answer
+        """As far as it is judged."""
         self.bounds: Bounds | None = None
 
     def judgement(self) -> Judgement:
-        answer, terms, found = self._answer, self._terms, self._found
+        answer, terms, found = self.answer, self._terms, self._found
         self._note_the_terms()
         geometry = self._geometry(self._control)
         priced = self._stated_price(geometry) if terms.cost_only else self._price(geometry)
@@ -144,7 +145,7 @@ class Examination:
         return above(known) if known is not None and near(cost, known, priced.under) else cost
 
     def _note_the_terms(self) -> None:
-        answer, objective, notes = self._answer, self._terms.objective, self._found.notes
+        answer, objective, notes = self.answer, self._terms.objective, self._found.notes
         if answer.objective not in (None, objective):
             if self._terms.cost_only:
                 raise InputError(
@@ -169,7 +170,7 @@ class Examination:
         return kind(self._metric, self._tolerance, tick)
 
     def _price(self, geometry: Geometry) -> Price | None:
-        answer, found = self._answer, self._found
+        answer, found = self.answer, self._found
         try:
             held = held_clusters(geometry, self._k, answer, found)
             if found.defects:  # they have decided it, so a cost is wanted only if it comes at once
@@ -182,13 +183,13 @@ class Examination:
             return None
 
     def _stated_price(self, geometry: Geometry) -> Price | None:
-        if (cost := self._answer.cost) is None:
+        if (cost := self.answer.cost) is None:
             return None
         tolerance = replace(geometry.tolerance, rounding=Rational(0)).for_cost([cost])
         return Price(cost.value, Rational(0), tolerance.slack(cost.value, self._most_terms))
 
     def _check_traces(self, valid: Price | None) -> tuple[str, ...]:
-        answer, objective = self._answer, self._terms.objective
+        answer, objective = self.answer, self._terms.objective
         own = answer.objective or objective
         cost = above(valid.cost) if valid and own == objective else None
         k = answer.k or self._k

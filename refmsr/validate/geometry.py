@@ -106,7 +106,8 @@ class Anywhere(Geometry):
         self._axes = len(first)
         self._diagonal = isqrt(self._axes - 1) + 1  # of a unit cube, rounded up
         largest = max(map(abs, first)) * space.unit + self._width
-        noise = largest * self._diagonal / 2**51 if tolerance.floats else Rational(0)
+        last_places = largest * self._diagonal / 2**51 if tolerance.floats else Rational(0)
+        noise = max(tolerance.noise, last_places)
         tolerance = replace(tolerance, rounding=Rational(0), noise=noise, whole=False)
         super().__init__(metric, tolerance, tick)
 
@@ -126,7 +127,9 @@ class Anywhere(Geometry):
         return inside(self._space, self._position(center), limit**2, points)
 
     def ball(self, center: Center, radius: Stated) -> Index:
-        limit = radius.value + (self.tolerance.noise if radius.is_float else 0)
+        """The noise keeps a point on the rim, but may not swell a ball that is smaller than it."""
+        tolerance = self.tolerance.for_size(radius)
+        limit = radius.value + min(tolerance.rounding, tolerance.relative * radius.value)
         return np.flatnonzero(self.within(center, limit, np.arange(len(self._space))))
 
     def blur(self, center: Center, radius: Rational) -> Rational:

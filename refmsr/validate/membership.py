@@ -37,7 +37,7 @@ def held_clusters(geometry: Geometry, k: int, answer: Answer, found: Findings) -
     named = _named_clusters(n, answer, found)
     named = {name: claimed for name, claimed in named.items() if not _is_padding(claimed)}
     for name, claimed in named.items():
-        _check_numbers(n, name, claimed, found)
+        _check_numbers(geometry, name, claimed, found)
     if found.defects:
         return None
     if len(named) > k:
@@ -103,7 +103,8 @@ def _parts(n: int, labels: Labels, found: Findings) -> dict[Label, Index]:
     return parts
 
 
-def _check_numbers(n: int, name: str, claimed: Claimed, found: Findings) -> None:
+def _check_numbers(geometry: Geometry, name: str, claimed: Claimed, found: Findings) -> None:
+    n = len(geometry.metric)
     numbering = f"the points are numbered 0 to {n - 1}"
     points = _NOBODY if claimed.points is None else claimed.points
     if isinstance(claimed.center, int) and not 0 <= claimed.center < n:
@@ -111,7 +112,7 @@ def _check_numbers(n: int, name: str, claimed: Claimed, found: Findings) -> None
     elif len(strangers := points[(points < 0) | (points >= n)]):
         found.fail("index", f"{name} lists {points_text(strangers)}, but {numbering}")
     for what, size in (("radius", claimed.radius), ("diameter", claimed.diameter)):
-        if size is not None and size.value < 0:
+        if size is not None and size.value < (-geometry.tolerance.noise if size.is_float else 0):
             found.fail("size", f"the {what} of {name} is negative: {exact_text(size.value)}")
 
 

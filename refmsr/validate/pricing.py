@@ -105,9 +105,7 @@ class _Pricer:
         """True if the cost is that of centres which the answer does not name, and not the best."""
         ours, anywhere = total(self.radii), isinstance(self._geometry, Anywhere)
         unsized = [one for one in self._held if one.claimed.radius is None]
-        centers = [one.claimed.center for one in unsized if one.claimed.center is not None]
-        blur = sum(self._geometry.blur(center, above(ours)) for center in centers)
-        if near(stated, ours, self._slack(ours) + blur):
+        if self._same_cost(stated, ours) or self._is_blurred(stated, ours, unsized):
             return False
         unnamed = [one.points for one in unsized if one.claimed.center is None]
         best = f"the clusters cost {length_text(ours)} at the best centres"
@@ -148,6 +146,15 @@ class _Pricer:
             )
         else:
             self._wrong_cost(stated, f"the diameters add up to {length_text(ours)}")
+
+    def _is_blurred(self, stated: Rational, ours: Length, unsized: Sequence[Held]) -> bool:
+        """Centres that are a little off explain a cost, but none below that of the best ones."""
+        centers = [one.claimed.center for one in unsized if one.claimed.center is not None]
+        blur = sum(self._geometry.blur(center, above(ours)) for center in centers)
+        if not (blur and near(stated, ours, self._slack(ours) + blur)):
+            return False
+        least = total(self._geometry.least_radius(one.points) for one in self._held)
+        return bool(least <= stated + self._slack(ours))
 
     def _radius(self, one: Held) -> Length:
         center, stated = one.claimed.center, one.claimed.radius

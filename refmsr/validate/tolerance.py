@@ -33,7 +33,7 @@ class Tolerance:
     floats: Rational = _ZERO
     """Relative, for the numbers that are written as floats."""
     noise: Rational = _ZERO
-    """Absolute, for those: a free centre far from the origin moves in steps of about this."""
+    """Absolute, for those: a computed 0 is seldom 0, and a free centre moves in steps."""
     whole: bool = False
     """Every length that can be meant is a whole number."""
 
@@ -70,13 +70,14 @@ def near(stated: Rational, ours: Length, slack: Rational) -> bool:
 
 def tolerance_for(metric: Metric, terms: Terms) -> Tolerance:
     """By default, integer input gets none but that for floats."""
+    unit = space_of(metric).unit if terms.centers == "free" else metric.unit
     if (relative := terms.tolerance) is not None:
-        return Tolerance(relative, metric.rounding, relative, relative)
+        noise = min(relative, DOUBLE_ERROR) * unit
+        return Tolerance(relative, metric.rounding, relative, relative, noise)
     whole = metric.rounding == 0 and metric.unit.q == 1
     if terms.centers == "free":  # only on a line is every radius sure to be a short decimal
-        space = space_of(metric)
-        whole = space.unit.q == 1 and len(np.flatnonzero(np.ptp(space.floats, axis=0))) <= 1
+        whole = unit.q == 1 and len(np.flatnonzero(np.ptp(space_of(metric).floats, axis=0))) <= 1
     elif "distance" in metric.reading and metric.coordinates is not None:
         whole &= not (metric.coordinates % 1).any()  # in floats, 5.1 − 3.1 is less than 2
-    usual = _ZERO if whole else FLOAT_ERROR
-    return Tolerance(usual, metric.rounding, FLOAT_ERROR, DOUBLE_ERROR, whole=bool(whole))
+    usual, noise = _ZERO if whole else FLOAT_ERROR, DOUBLE_ERROR * unit
+    return Tolerance(usual, metric.rounding, FLOAT_ERROR, DOUBLE_ERROR, noise, bool(whole))

@@ -265,3 +265,22 @@ def test_data_that_are_a_permutation_are_not_taken_for_point_numbers(run):
     labelled = "score,cluster\n" + "".join(f"{x},{int(x > 5)}\n" for x in SCORES)
     judgement = json.loads(run(labelled, "--json", "--ratio", 1).out)
     assert (judgement["verdict"], judgement["cost"]) == ("pass", "4")
+
+
+@pytest.mark.parametrize(("zero", "verdict"), [(3e-15, "pass"), (-3e-15, "pass"), (1e-7, "fail")])
+def test_a_solver_s_zero_is_zero(zero, verdict):
+    line, labels = Metric.from_points([0, 1, 50]), [0, 1, 2]
+    for answer in (
+        {"labels": labels, "cost": zero},
+        {"labels": labels, "diameters": [0, 0, zero]},
+        {"centers": labels, "radii": [0, 0, zero]},
+    ):
+        assert check(line, 3, answer).verdict == verdict
+        assert not check(line, 3, answer, tolerance=0)
+    assert check(line, 3, zero, cost_only=True).verdict == verdict
+    assert not check(line, 3, str(zero), cost_only=True)
+
+
+def test_a_word_for_centres_that_means_nothing_is_named():
+    judgement = check([[0, 1], [1, 0]], 1, {"labels": [0, 0], "centers": "medoids"})
+    assert judgement.notes == ('the key "centers" is ignored',)

@@ -93,6 +93,31 @@ def test_far_from_the_origin_a_centre_gets_the_error_of_a_double_and_no_more():
     assert not free(balls(([2**44 + 3.5], 3.4)), line, 1)
 
 
+def test_the_error_of_a_centre_excuses_no_cost_below_the_best():
+    wide = Metric.from_points([(0, 0), (2, 0), (10**6, 0), (10**6 + 2, 0), (0, 1)])
+    answer = {"labels": [0, 0, 1, 1, 2], "centers": [[1, 0], [1000001.06, 0], [0, 1]]}
+    assert free(answer | {"cost": 2.06}, wide, 3)
+    assert free(answer | {"cost": 1.94}, wide, 3).defect.kind == "cost"
+
+
+def test_a_ball_of_radius_0_does_not_take_in_the_next_double():
+    places = [0.3, 0.1 + 0.2, 7.5]
+    assert free(balls(*(([x], 0.0) for x in places)), Metric.from_points(places), 3)
+
+
+def test_a_computed_0_is_0():
+    line = Metric.from_points([0, 2, 54])
+    assert free(balls(([1.0], 1.0), ([54.000000000001], -1e-12)), line, ratio=1)
+    assert not free(balls(([1.0], 1.0), ([54.00001], 0.0)), line)
+
+
+@pytest.mark.parametrize("more", [{"radii": [ROOT_2, 2.5]}, {"cost": 2 * ROOT_2 + 5}])
+def test_true_diameters_do_not_fail_on_rounded_distances(more):
+    answer = {"labels": LABELS, "diameters": [2 * ROOT_2, 5], **more}
+    judgement = free(answer, Metric.from_points(POINTS, decimals=0), ratio=1)
+    assert judgement and '"diameter"' in judgement.notes[-1]
+
+
 def test_labels_that_are_right_for_free_centres_are_told_of_the_flag():
     line, labels = Metric.from_points([0, 10, 20, 100, 109]), [0, 0, 1, 2, 2]
     assert free(labels, line, 3, ratio=1)

@@ -167,5 +167,5 @@ def _judged(case: Case, terms: Terms, answer: Answer) -> Trial:
         None if bounds is None or bounds.upper is None else above(bounds.upper),
         bounds is None or bounds.closed,
         judgement.claims_checked,
-        ignored=answer.ignored,
+        ignored=exam.answer.ignored,
     )

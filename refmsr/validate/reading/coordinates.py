@@ -1,4 +1,4 @@
-"""Centres that are given as coordinates, when the problem asked has no such centres."""
+"""What can be judged of an answer, with free centres and without."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -12,6 +12,23 @@ from refmsr.validate.findings import Findings
 from refmsr.validate.terms import Terms
 
 _FLAG = "if centres may lie anywhere in space, add --centers free"
+
+
+def for_free_centers(answer: Answer) -> Answer:
+    """Less what is measured on the metric's own distances: a trace, diameters and their sum."""
+    of_diameters = answer.objective == "diameters"
+    dropped = {
+        "trace": answer.trace is not None,
+        "diameter": any(c.diameter is not None for c in answer.clusters),
+        "cost": of_diameters and answer.cost is not None,
+    }
+    return replace(
+        answer,
+        trace=None,
+        clusters=tuple(replace(c, diameter=None) for c in answer.clusters),
+        cost=None if of_diameters else answer.cost,
+        ignored=(*answer.ignored, *(key for key, given in dropped.items() if given)),
+    )
 
 
 def without_coordinates(metric: Metric, answer: Answer, terms: Terms, found: Findings) -> Answer:

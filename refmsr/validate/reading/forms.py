@@ -108,7 +108,8 @@ class _Entries:
         return read(entry, f'{self.place}, "{key}"')
 
     def says(self, name: str, word: str) -> bool:
-        return isinstance(self.peek(name), str) and self.get(name, lambda entry, _: entry) == word
+        is_word = isinstance(entry := self.peek(name), str) and entry == word
+        return is_word and self.get(name, lambda *_: True) is not None
 
     def unread(self, known: Collection[str] = ()) -> list[str]:
         return [key for key in self._given if key not in self._read and key not in known]
