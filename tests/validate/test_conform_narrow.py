@@ -196,3 +196,11 @@ def test_a_poor_heuristic_is_offered_no_excuse():
 def test_bad_limits(limits):
     with pytest.raises(InputError):
         conform(correct, **limits)
+
+
+def test_a_program_that_takes_every_k_for_2_is_told_of_the_flag():
+    def halves(request):
+        return correct({**request, "k": 2})
+
+    report = conform(halves, cases=48, max_points=9, shrink=False)
+    assert [note[note.index("add ") :] for note in report.notes] == ["add -k 2"]

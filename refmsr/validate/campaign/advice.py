@@ -40,7 +40,7 @@ def notes_on(trials: Sequence[Trial], terms: Terms) -> Iterator[str]:
 
 def _narrowings(trials: Sequence[Trial]) -> Iterator[str]:
     """Limits, if together they explain most of the failures and leave cases that mostly pass."""
-    found, left = [], trials
+    found, left = [], _telling(trials)
     while walls := [one for one in _candidates(left) if _is_wall(one.limits, left)]:
         inside = {one: [t for t in left if one.limits.admits(t.case)] for one in walls}
         narrowing, left = min(inside.items(), key=lambda pair: len(_failed(pair[1])))
@@ -52,6 +52,12 @@ def _narrowings(trials: Sequence[Trial]) -> Iterator[str]:
         trial.case.points is None for trial in trials
     ):
         yield "the program answers only where there are points; if it needs them, add --coordinates"
+
+
+def _telling(trials: Sequence[Trial]) -> Sequence[Trial]:
+    """A program that never gives more than two clusters passes a larger k only by luck."""
+    most = max((trial.clusters for trial in trials), default=0)
+    return [t for t in trials if t.verdict == "fail" or not 1 < most < t.case.k]
 
 
 def _candidates(trials: Sequence[Trial]) -> Iterator[_Narrowing]:

@@ -82,6 +82,8 @@ class Trial:
     seconds: float = 0.0
     ignored: tuple[str, ...] = ()
     """The answer's keys that were not read."""
+    clusters: int = 0
+    """How many the answer has."""
 
     @property
     def mishap(self) -> Kind | None:
@@ -168,4 +170,5 @@ def _judged(case: Case, terms: Terms, answer: Answer) -> Trial:
         bounds is None or bounds.closed,
         judgement.claims_checked,
         ignored=exam.answer.ignored,
+        clusters=len(answer.labels.names if answer.labels else answer.clusters),
     )
