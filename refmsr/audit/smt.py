@@ -65,6 +65,9 @@ def ask(script: str) -> tuple[str, str]:
     with ThreadPoolExecutor(1) as worker:
         answer = worker.submit(_answer, script, busy)
         try:
+            # Short waits, since after polars has set its handler no signal ends a long one.
+            while wait([answer], timeout=0.05).not_done:
+                pass
             return answer.result()
         finally:
             while wait([answer], timeout=0.01).not_done:
