@@ -326,3 +326,9 @@ def test_the_json_report_is_that_of_the_sample():
     report = conform(one_cluster, cases=0, families="extreme-k", max_points=3)
     sample = SAMPLE.with_name("report.json").read_text()
     assert json.loads(json.dumps(report.to_json())) == json.loads(sample)
+
+
+def test_a_report_is_built_as_in_the_first_release():
+    report = refmsr.conform(lambda request: [0] * len(request["distances"]), cases=3, shrink=False)
+    again = refmsr.Report(report.objective, report.ratio, report.trials, report.failures)
+    assert again.to_json() == report.to_json()

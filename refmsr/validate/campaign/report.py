@@ -12,7 +12,7 @@ from sympy import Rational
 
 from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text, ratio_text
-from refmsr.model.result import Objective
+from refmsr.model.result import Centers, Objective
 from refmsr.model.text import printable
 from refmsr.validate.campaign.advice import notes_on
 from refmsr.validate.campaign.saved import Failure
@@ -42,21 +42,21 @@ class FamilyResult(NamedTuple):
 class Report:
     """What ``conform`` returns; true if every case passed. ``str`` of it is the text report."""
 
-    terms: Terms
+    objective: Objective
+    ratio: Rational
     trials: tuple[Trial, ...]
     failures: tuple[Failure, ...]
     """Shrunk, smallest first."""
     skipped: tuple[Case, ...] = ()
     stopped: str | None = None
     """Why the cases in ``skipped`` were not run."""
+    tolerance: Rational | None = None
+    centers: Centers = "points"
+    cost_only: bool = False
 
     @property
-    def objective(self) -> Objective:
-        return self.terms.objective
-
-    @property
-    def ratio(self) -> Rational:
-        return self.terms.ratio
+    def terms(self) -> Terms:
+        return Terms(self.objective, self.ratio, self.tolerance, self.centers, self.cost_only)
 
     @property
     def verdict(self) -> Verdict:

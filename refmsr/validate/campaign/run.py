@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 from refmsr.validate.campaign.dispatch import Dispatch
 from refmsr.validate.campaign.patience import Patience
@@ -40,7 +40,13 @@ class Campaign:
         skipped = tuple(cases[len(trials) :])
         failures = self._failures(trials, deadline)
         terms = self.plan.terms
-        return Report(terms, tuple(trials), failures, skipped, stopped if skipped else None)
+        return Report(
+            trials=tuple(trials),
+            failures=failures,
+            skipped=skipped,
+            stopped=stopped if skipped else None,
+            **asdict(terms),
+        )
 
     def _attempt(self, case: Case) -> Trial:
         (trial,) = self.dispatch.trials([case])
