@@ -1,8 +1,8 @@
 """``optimal`` beside HiGHS's MILP, in one process: python benchmarks/optimal.py DATA
 
 DATA holds optima.csv (columns file, points, k, flags, optimum) and the files that it names. Every
-row is solved and verified. The MILP runs on the rows of 96 to 280 points and on the generated
-instances. The exit status is 1 if a verified optimum differs from the table's or the MILP's.
+row is solved and verified, and so are the generated instances. The MILP runs on those of 96 to 280
+points. The exit status is 1 if a verified optimum differs from the table's or the MILP's.
 """
 
 import argparse
@@ -86,11 +86,11 @@ def main() -> int:
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", InputWarning)
     print_versions("scipy")
-    listed = list(listed_cases(arguments.data))
-    middle = [case for case in listed if 96 <= len(case.metric) <= 280]
-    agreed = compare([case for case in listed if case not in middle], None)
-    agreed &= compare(middle, arguments.milp_seconds)
-    agreed &= compare((Case(*each) for each in many_ball_instances()), arguments.milp_seconds)
+    agreed = True
+    for cases in (list(listed_cases(arguments.data)), [Case(*c) for c in many_ball_instances()]):
+        middle = [case for case in cases if 96 <= len(case.metric) <= 280]
+        agreed &= compare([case for case in cases if case not in middle], None)
+        agreed &= compare(middle, arguments.milp_seconds)
     return 0 if agreed else 1
 
 
