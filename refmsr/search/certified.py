@@ -11,6 +11,7 @@ from sympy import Rational
 
 from refmsr.components.ratios import RATIO
 from refmsr.model.control import Control, Stopped
+from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.metric import Metric
 from refmsr.model.result import Objective, Result
 from refmsr.search.components import GuessSearch
@@ -37,7 +38,10 @@ def solve_certified(
     best, steps, finished = search.bounder, Steps(), False
     with suppress(Stopped):
         usual = most_work(0)
-        search.grow(usual, if_wide=most_work(len(metric)) - usual)
+        more = most_work(len(metric)) - usual
+        if objective == "diameters" and len(metric) > MATRIX_POINTS:
+            more = max(more, 6 * usual)  # large clouds need many nodes, whatever their size
+        search.grow(usual, if_wide=more)
     certificate, bound = search.certificate()
     with suppress(Stopped):
         control.tick()
