@@ -22,7 +22,7 @@ ALGORITHMS = ("fpt-heuristic", "heuristic", "gonzalez", "kmeans")
 FILES = (
     *(f"uci/{name}.csv" for name in ("iris", "wine")),
     *(f"tsplib/{name}.tsp" for name in ("berlin52", "kroA100", "pr107", "pr152", "tsp225")),
-    *(f"tsplib/{name}.tsp" for name in ("a280", "pcb442", "pr1002")),
+    *(f"tsplib/{name}.tsp" for name in ("a280", "pcb442")),
 )
 
 
