@@ -2,6 +2,7 @@
 
 import io
 import re
+from inspect import signature
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,7 +49,9 @@ def read(document: Document) -> Metric:
         if entries > len(data):
             raise InputError(f"the file announces {entries} entries but is cut short")
         _require_plain(data, layout, field)
-        found = mmread(io.BytesIO(data))
+        # Recent scipy warns unless told which sparse type to return; 1.13 cannot be told.
+        stream, can_choose = io.BytesIO(data), "spmatrix" in signature(mmread).parameters
+        found = mmread(stream, spmatrix=False) if can_choose else mmread(stream)
     except (ValueError, OverflowError, RuntimeError) as error:
         raise InputError(str(error).rstrip(".")) from None
     if isinstance(found, np.ndarray):
