@@ -48,8 +48,8 @@ def market(matrix, **options):
         ("p col 3 4\ne 1 2\ne 3 2\n", HOPS),
         ("p edge 3 2\ne 1 2 3\ne 3 2 4\n", PATH),
         ("c PACE\np tw 3 2\n1 2\n2 3\n", HOPS),
-        (gzip.compress(b"0 3 7\n3 0 4\n") + gzip.compress(b"7 4 0\n"), PATH),
-        (gzip.compress(saved(lambda file: np.save(file, D))), D),
+        (gzip.compress(b"0 3 7\n3 0 4\n", mtime=0) + gzip.compress(b"7 4 0\n", mtime=0), PATH),
+        (gzip.compress(saved(lambda file: np.save(file, D)), mtime=0), D),
     ],
     ids=lambda value: str(value)[:50],
 )
@@ -237,7 +237,7 @@ def written(write):
         (ARFF + "@data\n1,?\n2,3\n", "line 7, attribute 2: the coordinate is missing"),
         (ARFF + "@data\n1,2\n3\n", "line 8 does not give"),
         ("1 713\n5 2 120\n" + CUSTOMERS, "cut short"),
-        (gzip.compress(b"0 1\n1 0\n")[:-9], "cut short"),
+        (gzip.compress(b"0 1\n1 0\n", mtime=0)[:-9], "cut short"),
         (written(nx.write_graphml), "GraphML"),
         (written(nx.write_gexf), "GEXF"),
         (written(nx.write_gml), "GML"),
@@ -262,7 +262,7 @@ def written(write):
         (pickle.dumps(D), "pickle"),
         (bz2.compress(b"0"), "bzip2"),
         (lzma.compress(b"0"), "xz"),
-        (gzip.compress(b"X\n\0\0\0\3"), "RDS"),
+        (gzip.compress(b"X\n\0\0\0\3", mtime=0), "RDS"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "bytes",
 )

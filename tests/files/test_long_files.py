@@ -106,7 +106,9 @@ def test_a_block_has_the_cells_of_its_rows(rows, delimiter):
 )
 def test_a_long_table_of_points(small_blocks, row, ending):
     text = "".join(row.format(*point, at) for at, point in enumerate(POINTS.tolist())) + ending
-    metric = parsed(gzip.compress((text.replace(".", ",") if ";" in row else text).encode(), 1))
+    metric = parsed(
+        gzip.compress((text.replace(".", ",") if ";" in row else text).encode(), 1, mtime=0)
+    )
     assert (metric.coordinates == POINTS).all() and metric.names[-1].endswith(str(N - 1))
 
 
@@ -131,7 +133,9 @@ def test_long_arrays_and_long_lines_of_points():
 
 def test_a_long_edge_list_through_a_pipe(small_blocks, monkeypatch):
     text = "".join(f"v{at},v{at + 1},2\n" for at in range(N))
-    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(gzip.compress(text.encode()))))
+    monkeypatch.setattr(
+        "sys.stdin", io.TextIOWrapper(io.BytesIO(gzip.compress(text.encode(), mtime=0)))
+    )
     assert refmsr.load("-").distance(0, N) == 2 * N
     monkeypatch.setitem(values.LIMITS, "vertices", N)
     with pytest.raises(InputError, match=f"more than {N} vertices"):
@@ -154,8 +158,8 @@ def header(shape):
 @pytest.mark.parametrize(
     "start, part, message",
     [
-        (b"", gzip.compress(b"1.5,2.5\n" * 2**15), "more than 9000 lines"),
-        (b"", gzip.compress(b"a,b,1\n" * 2**15), "more than 10000 lines"),
+        (b"", gzip.compress(b"1.5,2.5\n" * 2**15, mtime=0), "more than 9000 lines"),
+        (b"", gzip.compress(b"a,b,1\n" * 2**15, mtime=0), "more than 10000 lines"),
         (header((10**7, 2)), bytes(2**17), "the limit is 9000"),
         (header((7000, 7000)), bytes(2**17), "the limit is 6000"),
         (b"DIMENSION: 9999999\nNODE_COORD_SECTION\n", b"1 2 3\n" * 20_000, "the limit is 9000"),
@@ -182,4 +186,4 @@ def test_a_matrix_that_is_too_large_is_known_by_its_corner():
 def test_gzip_cannot_unpack_to_more_than_a_file_may_hold(monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 2**25)
     with pytest.raises(InputError, match="more than 1 GiB"):
-        parsed(gzip.compress(b"1" * 2**20) * 40)
+        parsed(gzip.compress(b"1" * 2**20, mtime=0) * 40)
