@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
+from refmsr.geometry.sphere import EARTH_RADIUS_KM
 from refmsr.input.construct.columns import latitude_first
 from refmsr.input.construct.points import checked_distance
-from refmsr.input.geometry.sphere import EARTH_RADIUS_KM
 from refmsr.input.metric import Metric
 from refmsr.methods import solve
 from refmsr.model.errors import InputError

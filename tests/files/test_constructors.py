@@ -15,7 +15,7 @@ from sklearn.metrics import pairwise_distances
 from sympy import Rational
 
 from refmsr import InputError, Metric
-from refmsr.input.geometry import sphere
+from refmsr.geometry import sphere
 from refmsr.input.metric import as_metric
 from refmsr.model.errors import InputWarning
 from refmsr.model.triangle import closure, violating_triple

@@ -6,10 +6,10 @@ import pytest
 from sympy import Rational
 
 from refmsr import InputError, Metric
-from refmsr.input.geometry import computed, norms
-from refmsr.input.geometry.computed import finished
-from refmsr.input.geometry.norms import Cloud
-from refmsr.input.geometry.paths import PathRows
+from refmsr.geometry import computed, norms
+from refmsr.geometry.computed import finished
+from refmsr.geometry.norms import Cloud
+from refmsr.geometry.paths import PathRows
 from refmsr.model.rows import MatrixRows
 
 RANDOM = np.random.default_rng(0)

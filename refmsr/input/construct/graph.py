@@ -8,10 +8,12 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 from sympy import Rational
 
-from refmsr.input.construct import scale
+from refmsr.geometry import scale
+from refmsr.geometry.computed import finished
+from refmsr.geometry.paths import PathRows
+from refmsr.geometry.scale import Decimals, Scaled, length_text, step
 from refmsr.input.construct.ends import edge_columns
 from refmsr.input.construct.frames import as_frame, frame_columns
-from refmsr.input.construct.scale import Decimals, Scaled, length_text, step
 from refmsr.input.construct.values import (
     Values,
     items_of,
@@ -20,8 +22,6 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
-from refmsr.input.geometry.computed import finished
-from refmsr.input.geometry.paths import PathRows
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.metric import Metric

@@ -8,10 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.input.construct.frames import as_frame, frame_matrix
-from refmsr.input.construct.layout import Square, from_condensed, from_rows
-from refmsr.input.construct.noise import Origin, are_singles, evened
-from refmsr.input.construct.scale import (
+from refmsr.geometry.scale import (
     Decimals,
     Scaled,
     checked_decimals,
@@ -25,6 +22,9 @@ from refmsr.input.construct.scale import (
     simplified,
     step,
 )
+from refmsr.input.construct.frames import as_frame, frame_matrix
+from refmsr.input.construct.layout import Square, from_condensed, from_rows
+from refmsr.input.construct.noise import Origin, are_singles, evened
 from refmsr.input.construct.values import (
     Values,
     is_scalar,

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.input.construct.columns import Column, Selection, Selector, select
-from refmsr.input.construct.frames import as_frame, frame_columns, index_names
-from refmsr.input.construct.scale import (
+from refmsr.geometry.computed import Measured, finished
+from refmsr.geometry.norms import Cloud
+from refmsr.geometry.scale import (
     Decimals,
     checked_decimals,
     is_computed,
@@ -20,6 +20,9 @@ from refmsr.input.construct.scale import (
     rounding_note,
     step,
 )
+from refmsr.geometry.sphere import EARTH_RADIUS_KM, arc_rows
+from refmsr.input.construct.columns import Column, Selection, Selector, select
+from refmsr.input.construct.frames import as_frame, frame_columns, index_names
 from refmsr.input.construct.values import (
     Values,
     is_scalar,
@@ -29,9 +32,6 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
-from refmsr.input.geometry.computed import Measured, finished
-from refmsr.input.geometry.norms import Cloud
-from refmsr.input.geometry.sphere import EARTH_RADIUS_KM, arc_rows
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.wording import counted, listed

@@ -16,18 +16,13 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
+from refmsr.geometry.scale import WHOLE_FLOATS as WHOLE_FLOATS
+from refmsr.geometry.scale import Value as Value
+from refmsr.geometry.scale import Values as Values
 from refmsr.input.construct import digits
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.numbers import parse_exact
-
-Value: TypeAlias = int | float | Rational
-
-Values: TypeAlias = NDArray[np.float64]
-"""float64 where that loses nothing; otherwise dtype object, holding ``Value``s."""
-
-WHOLE_FLOATS = 2**53
-"""Every integer below this is a float."""
 
 NUMBER = re.compile(
     r"[+-]?(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[0-9]+ */ *[0-9]+)"

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from sympy import Rational
 
+from refmsr.geometry.computed import finished
+from refmsr.geometry.norms import Cloud, Norm
+from refmsr.geometry.scale import nearest_floats, ratio_of, rounding_note
+from refmsr.geometry.sphere import arc_rows
 from refmsr.input.construct.columns import Column, Selection
 from refmsr.input.construct.layout import Square
 from refmsr.input.construct.matrix import from_square
 from refmsr.input.construct.points import from_selection
-from refmsr.input.construct.scale import nearest_floats, ratio_of, rounding_note
 from refmsr.input.construct.values import (
     Texts,
     Values,
@@ -20,9 +23,6 @@ from refmsr.input.construct.values import (
     values_of,
 )
 from refmsr.input.formats.document import SURE, Document, Evidence, recording, titled
-from refmsr.input.geometry.computed import finished
-from refmsr.input.geometry.norms import Cloud, Norm
-from refmsr.input.geometry.sphere import arc_rows
 from refmsr.input.reading import Reading
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric

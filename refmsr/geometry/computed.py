@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 from sympy import Rational
 
-from refmsr.input.construct.scale import (
+from refmsr.geometry.scale import (
     Decimals,
     Scaled,
+    Values,
     require_room,
     rounded_up,
     simplified,
     step,
 )
-from refmsr.input.construct.values import Values
 from refmsr.model.matrix import INT64_LIMIT, MATRIX_POINTS, IntMatrix, Points
 from refmsr.model.rows import Index, MatrixRows, Pair, RepeatedRows, Rows, Tick
 

@@ -11,10 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.input.construct.values import WHOLE_FLOATS, Value, Values
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import IntMatrix, integer_matrix
 from refmsr.model.numbers import ceiling, exact_text
+
+Value: TypeAlias = int | float | Rational
+
+Values: TypeAlias = NDArray[np.float64]
+"""float64 where that loses nothing; otherwise dtype object, holding ``Value``s."""
+
+WHOLE_FLOATS = 2**53
+"""Every integer below this is a float."""
 
 Decimals: TypeAlias = int | Literal["exact"]
 

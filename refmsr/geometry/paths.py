@@ -7,8 +7,8 @@ from threading import Lock
 
 import numpy as np
 
-from refmsr.input.construct.values import WHOLE_FLOATS
-from refmsr.input.geometry.computed import ComputedRows
+from refmsr.geometry.computed import ComputedRows
+from refmsr.geometry.scale import WHOLE_FLOATS
 from refmsr.model.matrix import IntMatrix, integer_matrix
 from refmsr.model.rows import Index
 

@@ -12,10 +12,9 @@ from mpmath import MPContext
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.input.construct.scale import ratio_of
-from refmsr.input.construct.values import Values
-from refmsr.input.geometry.computed import ComputedRows, with_repeats, without_repeats
-from refmsr.input.geometry.farthest import FEW_POINTS, widest_pair
+from refmsr.geometry.computed import ComputedRows, with_repeats, without_repeats
+from refmsr.geometry.farthest import FEW_POINTS, widest_pair
+from refmsr.geometry.scale import Values, ratio_of
 from refmsr.model.matrix import IntMatrix, Points
 from refmsr.model.rows import Index, Pair, Rows, Tick
 

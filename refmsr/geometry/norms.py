@@ -11,7 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.input.construct.scale import (
+from refmsr.geometry.computed import ComputedRows, with_repeats, without_repeats
+from refmsr.geometry.farthest import FEW_COLUMNS, FEW_POINTS, extreme_pair, widest_pair
+from refmsr.geometry.scale import (
+    Values,
     default_decimals,
     exactly,
     nearest_floats,
@@ -19,9 +22,6 @@ from refmsr.input.construct.scale import (
     ratio_of,
     step,
 )
-from refmsr.input.construct.values import Values
-from refmsr.input.geometry.computed import ComputedRows, with_repeats, without_repeats
-from refmsr.input.geometry.farthest import FEW_COLUMNS, FEW_POINTS, extreme_pair, widest_pair
 from refmsr.model.matrix import MATRIX_POINTS, IntMatrix, Points
 from refmsr.model.rows import Index, Pair, Rows, Space, Tick
 
