@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sympy import Rational
 
 from refmsr.model.json_value import JsonObject
+from refmsr.model.tariff import PLAIN, Tariff
 
 Objective: TypeAlias = Literal["radii", "diameters"]
 Method: TypeAlias = Literal["certified", "paper", "optimal", "components"]
@@ -50,6 +51,12 @@ class Result:
     k: int
     cost: Rational
     clusters: tuple[Cluster, ...]
+    tariff: Tariff = PLAIN
+    outliers: tuple[int, ...] = ()
+    """The points that are in no cluster."""
+    feasible: bool | None = True
+    """False if the certificate proves that no clustering fits the cap; None if the run found
+    neither a clustering nor that proof. Either way there are no clusters, and ``cost`` is 0."""
     centers: Centers = "points"
     rounding: Rational | None = None
     """With free centres, each radius is rounded up to a multiple of this."""
