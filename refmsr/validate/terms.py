@@ -9,6 +9,8 @@ from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Centers, Objective
+from refmsr.model.tariff import PLAIN, Tariff
+from refmsr.model.wording import counted
 from refmsr.validate.values import number, one_of
 
 PAPER_RATIO: dict[Objective, str] = {"radii": "3.389", "diameters": "6.546"}
@@ -22,6 +24,7 @@ class Terms:
     """Relative. None leaves it to the input and to how each number is written."""
     centers: Centers = "points"
     cost_only: bool = False
+    tariff: Tariff = PLAIN
 
     def unusual(self) -> JsonObject:
         """For a file: the tolerance, centres and form of answer, unless they are the defaults."""
@@ -34,10 +37,24 @@ class Terms:
 
     def __str__(self) -> str:
         words = [self.objective, *["free centres"] * (self.centers == "free")]
+        words += tariff_words(self.tariff, self.objective)
         words.append(f"ratio {exact_text(self.ratio)}")
         if self.tolerance is not None:
             words.append(f"tolerance {exact_text(self.tolerance)}")
         return ", ".join(words + ["costs only"] * self.cost_only)
+
+
+def tariff_words(tariff: Tariff, objective: Objective) -> list[str]:
+    """What sets it apart from the paper's problem."""
+    size = "radius" if objective == "radii" else "diameter"
+    cap = None if tariff.cap is None else f"{size} at most {exact_text(tariff.cap)}"
+    words = (
+        tariff.power > 1 and f"power {tariff.power}",
+        tariff.opening_cost > 0 and f"opening cost {exact_text(tariff.opening_cost)}",
+        cap,
+        tariff.outliers > 0 and f"at most {counted(tariff.outliers, 'outlier')}",
+    )
+    return [word for word in words if word]
 
 
 def checked_terms(
@@ -46,8 +63,14 @@ def checked_terms(
     tolerance: object = None,
     centers: object = "points",
     cost_only: object = False,
+    tariff: Tariff = PLAIN,
 ) -> Terms:
     goal: Objective = one_of("the objective", objective, get_args(Objective))
+    if ratio is None and tariff != PLAIN:
+        raise InputError(
+            "the paper's ratios are for the plain sum, not for a power, an opening cost, a cap or "
+            "outliers: state the one that is promised with --ratio (1 asks for the optimum)"
+        )
     limit = number(PAPER_RATIO[goal] if ratio is None else ratio, "the ratio")
     if limit < 1:
         raise InputError(f"the ratio must be at least 1, not {exact_text(limit)}")
@@ -59,4 +82,4 @@ def checked_terms(
     where: Centers = one_of("centers", centers, get_args(Centers))
     if where == "free" and goal == "diameters":
         raise InputError("--centers free belongs to --objective radii: diameters have no centres")
-    return Terms(goal, limit, relative, where, bool(cost_only))
+    return Terms(goal, limit, relative, where, bool(cost_only), tariff)
