@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from refmsr.geometry.scale import (
     step,
 )
 from refmsr.model.matrix import INT64_LIMIT, MATRIX_POINTS, IntMatrix, Points
+from refmsr.model.origin import Edges, Origin
 from refmsr.model.rows import Index, MatrixRows, Pair, RepeatedRows, Rows, Tick
 
 STORED_POINTS = 1500
@@ -89,6 +91,7 @@ def finished(rows: Rows, unit: Rational, decimals: Decimals = "exact") -> Measur
     Past ``MATRIX_POINTS`` distinct points nobody looks at every distance: the zeros stay, and
     rounding is taken to have moved some distance.
     """
+    origin, given_unit = rows.origin(), unit
     if isinstance(rows, RepeatedRows):
         once, unit, rounding = finished(rows.once, unit, decimals)
         found: Rows = RepeatedRows(once, rows.copies)
@@ -103,7 +106,21 @@ def finished(rows: Rows, unit: Rational, decimals: Decimals = "exact") -> Measur
         unit = rounding = step(decimals)
     else:
         found, rounding = rows, Rational(0)
-    return Measured(found.lying_in(rows.space()), unit, rounding)
+    found.lying_in(rows.space()).defined_by(_in_steps(origin, given_unit, unit))
+    return Measured(found, unit, rounding)
+
+
+def _in_steps(origin: Origin | None, unit: Rational, step: Rational) -> Origin | None:
+    """What defines distances that counted ``unit``, once they are rounded up to ``step``.
+
+    They were exact, or ``step`` is a multiple of ``unit``: then rounding up twice is rounding up
+    once. Rounding to the nearest and then up is neither.
+    """
+    if isinstance(origin, Edges):
+        return replace(origin, unit=unit, step=step)
+    if origin is None or (origin.nearest and step != unit):
+        return None
+    return replace(origin, step=step)
 
 
 def _better_stored(rows: Rows, unit: Rational, decimals: Decimals) -> bool:

@@ -5,6 +5,7 @@ step to tell do integers decide, so the result is that of exact arithmetic on ev
 """
 
 import math
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -23,9 +24,10 @@ from refmsr.geometry.scale import (
     step,
 )
 from refmsr.model.matrix import MATRIX_POINTS, IntMatrix, Points
+from refmsr.model.origin import Coordinates
+from refmsr.model.origin import Norm as Norm
 from refmsr.model.rows import Index, Pair, Rows, Space, Tick
 
-Norm: TypeAlias = Literal["euclidean", "manhattan", "chebyshev"]
 Floats: TypeAlias = NDArray[np.float64]
 
 
@@ -74,10 +76,12 @@ class Cloud(Space):
     def exact_distances(self) -> tuple[Rows, Rational]:
         """The distances themselves, if they are ``rational``, and their unit."""
         grid = exactly(self._values[self.firsts])
-        return self._for_all(_ExactRows(grid.integers, self.norm)), grid.unit
+        origin = Coordinates(self._values, self.norm, grid.unit)
+        return self._for_all(_ExactRows(grid.integers, self.norm), origin), grid.unit
 
     def rows(self, step: Rational) -> Rows:
-        return self._for_all(_RoundedRows(self, step**2, nearest=False))
+        origin = Coordinates(self._values, self.norm, step)
+        return self._for_all(_RoundedRows(self, step**2, nearest=False), origin)
 
     def is_moved(self, step: Rational) -> bool:
         """Whether some distance is no multiple of ``step``; assumed, where they are too many."""
@@ -90,15 +94,18 @@ class Cloud(Space):
         ``in_doubles`` follows a C program's every rounding, as far as its integers could reach.
         """
         doubles = self.coordinates
+        origin = Coordinates(self._values, self.norm, Rational(1), nearest, divisor)
         if in_doubles and doubles is not None and np.abs(doubles).max() * self.columns < 2**40:
-            rows = self._for_all(_DoubleRows(self, doubles[self.firsts], divisor, nearest))
+            once = _DoubleRows(self, doubles[self.firsts], divisor, nearest)
+            rows = self._for_all(once, replace(origin, in_doubles=True))
         else:
-            rows = self._for_all(_RoundedRows(self, Rational(divisor), nearest))
+            rows = self._for_all(_RoundedRows(self, Rational(divisor), nearest), origin)
         return rows if divisor == 1 else rows.lying_in(None)
 
-    def _for_all(self, once: Rows) -> Rows:
+    def _for_all(self, once: Rows, origin: Coordinates) -> Rows:
         euclidean = self.norm == "euclidean" or self.columns == 1
-        return with_repeats(once, self._copies).lying_in(self if euclidean else None)
+        rows = with_repeats(once, self._copies).defined_by(origin)
+        return rows.lying_in(self if euclidean else None)
 
     def default_decimals(self) -> int:
         """By the largest and nearest distances; past ``MATRIX_POINTS``, by those of a sample."""

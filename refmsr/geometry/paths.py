@@ -6,10 +6,12 @@ from functools import cached_property
 from threading import Lock
 
 import numpy as np
+from sympy import Rational
 
 from refmsr.geometry.computed import ComputedRows
 from refmsr.geometry.scale import WHOLE_FLOATS
 from refmsr.model.matrix import IntMatrix, integer_matrix
+from refmsr.model.origin import Edges
 from refmsr.model.rows import Index
 
 _KEPT_BYTES = 2**30
@@ -28,6 +30,7 @@ class PathRows(ComputedRows):
         from scipy.sparse.csgraph import dijkstra, reverse_cuthill_mckee
 
         super().__init__(n, 0)
+        self.defined_by(Edges(n, ends, lengths, unit=Rational(1), step=Rational(1)))
         self._arcs = np.r_[ends, ends[:, ::-1]].astype(np.int32)
         self._lengths = np.r_[lengths, lengths]
         self._kept: dict[int, IntMatrix] = {}

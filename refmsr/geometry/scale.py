@@ -14,11 +14,8 @@ from sympy import Rational
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import IntMatrix, integer_matrix
 from refmsr.model.numbers import ceiling, exact_text
-
-Value: TypeAlias = int | float | Rational
-
-Values: TypeAlias = NDArray[np.float64]
-"""float64 where that loses nothing; otherwise dtype object, holding ``Value``s."""
+from refmsr.model.origin import Value as Value
+from refmsr.model.origin import Values as Values
 
 WHOLE_FLOATS = 2**53
 """Every integer below this is a float."""

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 IntMatrix: TypeAlias = NDArray[np.int64]
 """int64 while every entry is below ``INT64_LIMIT``; beyond it, Python integers (dtype object)."""
 
-Points: TypeAlias = Sequence[int] | NDArray[np.intp]
+Index: TypeAlias = NDArray[np.intp]
+Points: TypeAlias = Sequence[int] | Index
 
 MATRIX_POINTS = 6000
 """The most points whose distances are ever stored all at once."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +12,11 @@ from sympy import Rational
 
 from refmsr.model.json_value import JsonObject
 from refmsr.model.matrix import IntMatrix
+from refmsr.model.origin import Origin
 from refmsr.model.rows import MatrixRows, Rows
+
+Keys: TypeAlias = tuple[tuple[str, Collection[object]], ...]
+"""Columns, each a title and one cell a point."""
 
 _ZERO, _ONE = Rational(0), Rational(1)
 
@@ -39,6 +45,8 @@ class Metric:
     """The arguments with which ``load`` reads the same file into the same metric."""
     geographic: bool
     """The coordinates are latitudes and longitudes, and the distances follow great circles."""
+    keys: Keys
+    """What else the input says about its points, by which an answer may name them."""
 
     def __init__(
         self,
@@ -53,6 +61,7 @@ class Metric:
         geographic: bool = False,
         *,
         rows: Rows | None = None,
+        keys: Keys = (),
     ) -> None:
         """``distances`` comes before ``rows``, so that ``dataclasses.replace`` can change it."""
         if distances is None and rows is None:
@@ -67,6 +76,7 @@ class Metric:
             description=description,
             reading={} if reading is None else reading,
             geographic=geographic,
+            keys=keys,
         )
 
     @property
@@ -79,6 +89,11 @@ class Metric:
 
     def distance(self, i: int, j: int) -> Rational:
         return self.rows.radius(i, [j]) * self.unit
+
+    def origin(self) -> Origin | None:
+        """The coordinates or edges that define the distances, in steps of ``unit``, if any do."""
+        origin = self.rows.origin()
+        return origin if origin is not None and origin.step == self.unit else None
 
     def __repr__(self) -> str:
         return f"<Metric: {self.description or f'{len(self)} points'}>"

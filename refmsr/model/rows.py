@@ -13,10 +13,11 @@ from sympy import Rational
 
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import INT64_LIMIT, MATRIX_POINTS, IntMatrix
+from refmsr.model.matrix import Index as Index
 from refmsr.model.matrix import Points as Points
+from refmsr.model.origin import Origin
 from refmsr.model.triangle import representatives
 
-Index: TypeAlias = NDArray[np.intp]
 Tick: TypeAlias = Callable[[], None]
 
 
@@ -45,6 +46,7 @@ class Rows(ABC):
     whole_rows = False
     """A part of a row costs as much as all of it: a run of shortest paths."""
     _space: Space | None = None
+    _origin: Origin | None = None
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -74,9 +76,9 @@ class Rows(ABC):
     def _matrix(self) -> IntMatrix:
         n = len(self)
         found = np.empty((n, n), dtype=np.int64 if self.ceiling < INT64_LIMIT else object)
-        for start, block in self._triangle(np.arange(n)):
-            found[start : start + len(block), start:] = block
-            found[start:, start : start + len(block)] = block.T
+        for some, others, block in self.pairs(np.arange(n)):
+            found[some, others[0] :] = block
+            found[others[0] :, some[0] : some[-1] + 1] = block.T
         return found
 
     def distinct(self) -> Distinct:
@@ -95,6 +97,15 @@ class Rows(ABC):
         self._space = space
         return self
 
+    def origin(self) -> Origin | None:
+        """What defines these distances, which count its steps, if they are not simply given."""
+        return self._origin
+
+    def defined_by(self, origin: Origin | None) -> Rows:
+        """For whoever builds the rows, to say what ``origin`` returns."""
+        self._origin = origin
+        return self
+
     def row(self, point: int) -> IntMatrix:
         found: IntMatrix = self.block([point])[0]
         return found
@@ -109,18 +120,19 @@ class Rows(ABC):
         best = Pair(0, int(listed[0]), int(listed[0]))
         if self.slack is not None and (self.whole_rows or len(listed) > 400):
             best, listed = self._pruned(listed, best, self.slack, tick)
-        for start, block in self._triangle(listed):
+        for some, others, block in self.pairs(listed):
             tick()
             i, j = divmod(int(block.argmax()), block.shape[1])
             if block[i, j] > best.length:
-                best = Pair(int(block[i, j]), int(listed[start + i]), int(listed[start + j]))
+                best = Pair(int(block[i, j]), int(some[i]), int(others[j]))
         return best
 
-    def _triangle(self, points: Index) -> Iterator[tuple[int, IntMatrix]]:
-        """Every pair: blocks from a few points, at some position, to all from that position on."""
+    def pairs(self, points: Index) -> Iterator[tuple[Index, Index, IntMatrix]]:
+        """Every pair: a few points, all from the first of those on, and the block between them."""
         step = 1 + 2**17 // max(len(points), 1)
         for start in range(0, len(points), step):
-            yield start, self.block(points[start : start + step], points[start:])
+            some, others = points[start : start + step], points[start:]
+            yield some, others, self.block(some, others)
 
     def _pruned(self, alive: Index, best: Pair, slack: int, tick: Tick) -> tuple[Pair, Index]:
         """A wide pair, and points that include both ends of any wider one.

@@ -1,0 +1,86 @@
+"""A metric's origin defines its distances, or it has none."""
+
+from dataclasses import replace
+
+import pytest
+from geometry import awkward, naive
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import Rational
+
+from refmsr import Metric, load
+from refmsr.certificate.free import halved
+from refmsr.geometry.doubles import equals_definition
+
+pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning")
+
+
+def tsplib(folder, kind, points, **options):
+    nodes = "".join(f"{i} {x} {y}\n" for i, (x, y) in enumerate(points, start=1))
+    path = folder / "points.tsp"
+    path.write_text(
+        f"DIMENSION: {len(points)}\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n{nodes}EOF\n"
+    )
+    return load(path, **options)
+
+
+@given(awkward.coordinates(), awkward.NORMS, awkward.DECIMALS)
+def test_coordinates_define_the_distances(points, norm, decimals):
+    metric = Metric.from_points(points, norm, decimals=decimals)
+    expected = naive.between_points(points, norm, metric.unit)
+    assert metric.distances.tolist() == naive.from_origin(metric.origin()) == expected
+
+
+@given(awkward.graphs(), awkward.DECIMALS)
+def test_edges_define_the_distances(graph, decimals):
+    n, edges = graph
+    metric = Metric.from_edges(edges, vertices=range(n), decimals=decimals)
+    expected = naive.along_edges(n, edges, metric.unit)
+    assert metric.distances.tolist() == naive.from_origin(metric.origin()) == expected
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(
+    st.lists(st.tuples(st.integers(0, 60), st.integers(0, 60)), min_size=1, max_size=8),
+    st.sampled_from([1, 0.1, 10**5, 10**15]),
+    st.sampled_from(["EUC_2D", "MAN_2D", "MAX_2D", "CEIL_2D", "ATT"]),
+    st.sampled_from([None, 2, -1]),
+)
+def test_tsplib_is_its_definition_exactly_when_that_is_said(
+    tmp_path_factory, points, scale, kind, decimals
+):
+    points = [(round(x * scale, 1), round(y * scale, 1)) for x, y in points]
+    metric = tsplib(tmp_path_factory.getbasetemp(), kind, points, decimals=decimals)
+    if decimals == -1 and kind not in ("CEIL_2D", "ATT"):
+        assert metric.origin() is None
+    else:
+        same = metric.distances.tolist() == naive.from_origin(metric.origin())
+        assert equals_definition(metric.rows) is same
+
+
+def test_a_tie_in_doubles_is_noticed(tmp_path):
+    metric = tsplib(tmp_path, "MAN_2D", [(0.2, 0), (0.7, 0), (8.2, 0)])
+    assert metric.distances.tolist() != naive.from_origin(metric.origin())
+    assert equals_definition(metric.rows) is False
+
+
+def test_past_the_matrix_only_whole_coordinates_are_known_to_be_exact(tmp_path):
+    whole, halves = ([(i * size, 0) for i in range(6001)] for size in (1, 0.5))
+    assert equals_definition(tsplib(tmp_path, "EUC_2D", whole).rows) is True
+    assert equals_definition(tsplib(tmp_path, "EUC_2D", halves).rows) is None
+
+
+def test_other_distances_have_no_origin(tmp_path):
+    points = [(0, 0), (1, 1), (2, 2)]
+    plane = Metric.from_points(points)
+    assert replace(plane, names=("a", "b", "c")).origin() is plane.origin() is not None
+    for metric in (
+        Metric.from_matrix(plane.distances),
+        Metric.from_points(points, "great-circle"),
+        tsplib(tmp_path, "GEO", points),
+        tsplib(tmp_path, "EUC_2D", points, closure=True),
+        replace(plane, distances=2 * plane.distances),
+        replace(plane, unit=Rational(7)),
+        halved(plane.rows.space(), plane.unit),
+    ):
+        assert metric.origin() is None
