@@ -16,6 +16,10 @@ class InvalidCertificate(ValueError):
     """The certificate breaks the format, so it proves nothing."""
 
 
+class Undecided(Exception):
+    """Checking a leaf would take more than the limit on work, so it is neither true nor false."""
+
+
 def headed(certificate: Json, version: str, metric: Metric) -> Mapping[str, Json]:
     """The certificate, if it has this format and the metric's unit."""
     if not isinstance(certificate, Mapping) or certificate.get("format") != version:

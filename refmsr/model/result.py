@@ -83,22 +83,25 @@ class Result:
 
     @property
     def labels(self) -> list[int]:
-        """For each point, the position of its cluster in ``clusters``."""
+        """For each point, the position of its cluster in ``clusters``, or −1 for an outlier."""
         labels: list[int] = self.label_array().tolist()
         return labels
 
     def label_array(self) -> NDArray[np.intp]:
         """``labels`` as an array."""
-        labels = np.full(sum(len(cluster.points) for cluster in self.clusters), -1, dtype=np.intp)
-        for at, cluster in enumerate(self.clusters):
-            labels[np.fromiter(cluster.points, np.intp, len(cluster.points))] = at
-        if (labels < 0).any():
+        if not self.feasible:
+            raise ValueError("there are no labels: the result has no clustering that fits the cap")
+        n = len(self.outliers) + sum(len(cluster.points) for cluster in self.clusters)
+        labels = np.full(n, -2, dtype=np.intp)
+        for at, points in enumerate([self.outliers, *(c.points for c in self.clusters)], -1):
+            labels[np.fromiter(points, np.intp, len(points))] = at
+        if (labels < -1).any():
             raise ValueError(f"no cluster holds point {labels.argmin()}")
         return labels
 
     def partitions(self, n: int) -> bool:
-        """Whether the clusters hold each of the points 0 to n − 1 exactly once."""
-        points = list(chain.from_iterable(cluster.points for cluster in self.clusters))
+        """Whether the clusters and outliers hold each of the points 0 to n − 1 exactly once."""
+        points = list(chain(self.outliers, *(cluster.points for cluster in self.clusters)))
         if len(points) != n or set(map(type, points)) != {int}:
             return False
         return min(points) >= 0 and max(points) < n and bool(np.bincount(points, minlength=n).all())
@@ -106,6 +109,8 @@ class Result:
     @property
     def proven_ratio(self) -> Rational | None:
         """cost / lower_bound: how far above the optimum the cost can be."""
+        if not self.feasible:
+            return None
         if self.lower_bound == self.cost:
             return Rational(1)
         return self.cost / self.lower_bound if self.lower_bound else None

@@ -1,10 +1,12 @@
 """Both optima by dynamic programming over all subsets of the points.
 
 Neither needs the triangle inequality. A subset is a bit mask; each is priced as one cluster, and
-the best split of the full set into at most k subsets is the optimum. The work is about k·3ⁿ.
+the best split into at most k subsets, of the full set or of one that lacks only as many points as
+may be left out, is the optimum. The work is about k·3ⁿ.
 """
 
 from functools import cache, reduce
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,37 +15,63 @@ from sympy import Rational
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Objective
+from refmsr.model.tariff import PLAIN, Tariff, WholeTariff
 
 MAX_POINTS = 16
 
 _Table = NDArray[np.int64]
 
 
-def optimal_clusters(metric: Metric, k: int, objective: Objective) -> tuple[Cluster, ...]:
-    """An optimal partition into at most k clusters; its cost is the sum of theirs."""
+@overload
+def optimal_clusters(metric: Metric, k: int, objective: Objective) -> tuple[Cluster, ...]: ...
+@overload
+def optimal_clusters(
+    metric: Metric, k: int, objective: Objective, tariff: Tariff
+) -> tuple[Cluster, ...] | None: ...
+def optimal_clusters(
+    metric: Metric, k: int, objective: Objective, tariff: Tariff = PLAIN
+) -> tuple[Cluster, ...] | None:
+    """At most k clusters of least cost, with the fewest outliers; None if none fit the cap."""
     n = len(metric)
     if n > MAX_POINTS:
         raise InputError(f"exhaustive search takes at most {MAX_POINTS} points, not {n}")
     if k < 1:
         raise InputError(f"k must be at least 1, not {k}")
-    reach = _reach(metric)
-    price: _Table = reach.min(axis=0) if objective == "radii" else _diameters(reach)
+    k, reach = min(k, n), _reach(metric)
+    length: _Table = reach.min(axis=0) if objective == "radii" else _diameters(reach)
+    price = _prices(length, k, tariff.in_units(metric.unit))
     clusters = []
-    for subset in _cheapest_partition(price, n, min(k, n)):
+    for subset in _cheapest_partition(price, n, k, tariff.outliers):
         points = tuple(j for j in range(n) if subset >> j & 1)
-        size = int(price[subset]) * metric.unit
+        size = int(length[subset]) * metric.unit
         if objective == "radii":
             # Of equally good centres, one inside the cluster is the natural choice.
             center = min(range(n), key=lambda i: (reach[i, subset], i not in points))
             clusters.append(Cluster(points, center, radius=size))
         else:
             clusters.append(Cluster(points, diameter=size))
-    return tuple(clusters)
+    return tuple(clusters) if all(tariff.allows(cluster.cost) for cluster in clusters) else None
 
 
-def optimum(metric: Metric, k: int, objective: Objective) -> Rational:
-    """The least sum of radii (centres among the points) or of diameters."""
-    return sum((cluster.cost for cluster in optimal_clusters(metric, k, objective)), Rational(0))
+@overload
+def optimum(metric: Metric, k: int, objective: Objective) -> Rational: ...
+@overload
+def optimum(metric: Metric, k: int, objective: Objective, tariff: Tariff) -> Rational | None: ...
+def optimum(
+    metric: Metric, k: int, objective: Objective, tariff: Tariff = PLAIN
+) -> Rational | None:
+    """The least cost for radii (centres among the points) or diameters; None if none fits."""
+    clusters = optimal_clusters(metric, k, objective, tariff)
+    return None if clusters is None else tariff.total(cluster.cost for cluster in clusters)
+
+
+def _prices(length: _Table, k: int, tariff: WholeTariff) -> _Table:
+    """The empty set is free, and a set past the cap is dearer than any k others."""
+    price = np.array(tariff.prices(length, room=k if tariff.cap is None else k * (k + 1)))
+    if tariff.cap is not None and tariff.cap < int(length.max()):
+        price[length > tariff.cap] = k * tariff.price(tariff.cap) + 1
+    price[0] = 0
+    return price
 
 
 def _reach(metric: Metric) -> _Table:
@@ -61,16 +89,22 @@ def _diameters(reach: _Table) -> _Table:
     return diameters
 
 
-def _cheapest_partition(price: _Table, n: int, k: int) -> list[int]:
-    """Split the full set into at most k subsets of least total price.
+def _cheapest_partition(price: _Table, n: int, k: int, outliers: int) -> list[int]:
+    """Split all points but at most ``outliers`` into at most k subsets of least total price.
 
-    The part that holds the highest point is taken first, so the tables are needed only for the
-    subsets of the other points, and of one point fewer with each further part.
+    The part that holds the highest point is taken first. So without outliers the tables are needed
+    only for the subsets of the other points, and of one point fewer with each further part.
     """
     best = [price]  # best[t][S]: the least price of S in at most t + 1 parts
-    for parts in range(2, k):
-        best.append(_one_more_part(price, best[-1], n - (k - parts)))
     left, partition = (1 << n) - 1, []
+    if outliers:
+        for _ in range(1, k):
+            best.append(_one_more_part(price, best[-1], n))
+        enough = (held for held in range(1 << n) if held.bit_count() >= n - outliers)
+        left = min(enough, key=lambda held: (best[-1][held], -held.bit_count()))
+    else:
+        for parts in range(2, k):
+            best.append(_one_more_part(price, best[-1], n - (k - parts)))
     for table in reversed(best[: k - 1]):
         if left:
             rests = _subsets(left ^ (1 << left.bit_length() - 1))
