@@ -107,6 +107,6 @@ def test_a_true_leaf_that_is_too_hard_is_given_up(monkeypatch, module, limit, va
 
 
 def test_a_leaf_cannot_ask_for_a_huge_table():
-    wide = {"diameter": 1, "points": [0] * (bound.MAX_SIZE + 1)}
+    wide = {"diameter": 1, "points": [0] * (bound.MAX_NAMED + 1)}
     with pytest.raises(InvalidCertificate, match="node 1: the leaf is past the limit on work"):
         proven([wide, {"demands": [5], "weights": [99], "scale": 1}, LEAF])

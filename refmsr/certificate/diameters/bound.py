@@ -8,15 +8,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from sympy import Rational
 
+from refmsr.certificate.diameters.chain import most_overpaid, stretched_pair
 from refmsr.certificate.diameters.cliques import Prices, TooMuchWork, Work, overpaid_cliques
 from refmsr.certificate.diameters.nodes import Leaf, Split, Together, Wide
-from refmsr.certificate.document import InvalidCertificate
+from refmsr.certificate.document import InvalidCertificate, Undecided
 from refmsr.model.matrix import INT64_LIMIT
 from refmsr.model.rows import Rows
+from refmsr.model.tariff import PLAIN, WholeTariff
 
 STEPS_PER_DEMAND = 50_000
-MAX_SIZE = 4000
+MAX_NAMED = 4000
+MAX_CHAIN = 20_000
+"""The limits on work: a leaf's steps, the points that it names, and the points of a chain."""
+
+_PLAIN = PLAIN.in_units(Rational(1))
 
 
 class Answers(NamedTuple):
@@ -26,65 +33,101 @@ class Answers(NamedTuple):
     no: tuple[Split, ...] = ()
 
 
-def require_bound(rows: Rows, k: int, nodes: Iterable[Split | Leaf], bound: int) -> None:
-    """Raise unless the nodes, a whole tree, show that every clustering costs at least ``bound``."""
-    waiting = [Answers()]
+def require_bound(
+    rows: Rows, k: int, nodes: Iterable[Split | Leaf], bound: int, tariff: WholeTariff = _PLAIN
+) -> None:
+    """Raise unless the nodes, a whole tree, show that every clustering costs at least ``bound``.
+
+    A leaf that fails makes the certificate invalid, even if another is past the limit on work.
+    """
+    waiting, undecided = [Answers()], []
     for at, node in enumerate(nodes if bound else ()):
         yes, no = answers = waiting.pop()
         if not isinstance(node, Leaf):
             waiting += [Answers(yes, (*no, node)), Answers((*yes, node), no)]
             continue
         try:
-            if next(overpaid_sets(rows, k, answers, node, bound), None) is not None:
-                raise InvalidCertificate(f"node {at}: the weights do not prove the bound")
+            if fault := _fault(rows, k, answers, node, bound, tariff):
+                raise InvalidCertificate(f"node {at}: {fault}")
         except TooMuchWork:
-            raise InvalidCertificate(f"node {at}: the leaf is past the limit on work") from None
+            undecided.append(at)
+    if undecided:
+        raise Undecided(f"node {undecided[0]}: the leaf is past the limit on work")
+
+
+def _fault(
+    rows: Rows, k: int, answers: Answers, leaf: Leaf, bound: int, tariff: WholeTariff
+) -> str | None:
+    if leaf.positions is None:
+        overpaid = next(overpaid_sets(rows, k, answers, leaf, bound, tariff), None) is not None
+    elif len(leaf.demands) > MAX_CHAIN:
+        raise TooMuchWork
+    elif pair := stretched_pair(rows, leaf.demands, leaf.positions):
+        return f"the chain puts points {pair[0]} and {pair[1]} farther apart than they are"
+    else:
+        excess, cutoff = excess_of(len(rows), k, leaf, bound, tariff), tariff.cutoff(bound)
+        overpaid = excess < 0 or most_overpaid(leaf, cutoff, tariff) > excess
+    return "the weights do not prove the bound" if overpaid else None
+
+
+def excess_of(n: int, k: int, leaf: Leaf, bound: int, tariff: WholeTariff) -> int:
+    """The most that each cluster may be overpaid, if the weights are still to prove the bound."""
+    of_points = (y for j, y in zip(leaf.demands, leaf.weights, strict=True) if j < n)
+    owed = sum(leaf.weights) - tariff.excused(of_points)
+    return (owed - leaf.scale * (bound - 1) - 1) // min(k, n)
 
 
 def overpaid_sets(
-    rows: Rows, k: int, answers: Answers, leaf: Leaf, bound: int, work: Work | None = None
+    rows: Rows,
+    k: int,
+    answers: Answers,
+    leaf: Leaf,
+    bound: int,
+    tariff: WholeTariff = _PLAIN,
+    work: Work | None = None,
 ) -> Iterator[list[int]]:
-    """Sets of the leaf's demands, by position, that stand in the way of the bound."""
-    # The largest excess at which the weights less k excesses still round up to the bound.
-    excess = (sum(leaf.weights) - leaf.scale * (bound - 1) - 1) // k
-    if excess < 0:
-        return iter([[]])
+    """Sets of the leaf's demands, by their places in it, that stand in the way of the bound."""
     n, work = len(rows), work or Work(STEPS_PER_DEMAND * len(leaf.demands))
+    if (excess := excess_of(n, k, leaf, bound, tariff)) < 0:
+        return iter([[]])
     demands = [Wide(0, (j,)) if j < n else demand_of(answers.yes[j - n]) for j in leaf.demands]
-    if (size := size_of(answers, demands)) > MAX_SIZE:
+    if (named := points_named(answers, demands)) > MAX_NAMED:
         raise TooMuchWork
-    work.spend(size**2 // 8 + sum(len(no.points) for no in answers.no if isinstance(no, Wide)))
-    prices = prices_of(rows, answers, demands, bound)
-    return overpaid_cliques(prices, leaf.weights, leaf.scale, excess, work)
+    work.spend(named**2 // 8 + sum(len(no.points) for no in answers.no if isinstance(no, Wide)))
+    prices = prices_of(rows, answers, demands, bound, tariff)
+    return overpaid_cliques(prices, leaf.weights, leaf.scale, excess, work, tariff.price)
 
 
 def demand_of(split: Split) -> Wide:
     return split if isinstance(split, Wide) else Wide(0, (split.first,))
 
 
-def size_of(answers: Answers, demands: Sequence[Wide]) -> int:
+def points_named(answers: Answers, demands: Sequence[Wide]) -> int:
     """How many points a leaf names, with repeats. It needs a table of their distances."""
     pairs = sum(isinstance(split, Together) for split in answers.yes)
     return 2 * pairs + sum(max(1, len(demand.points)) for demand in demands)
 
 
-def prices_of(rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int) -> Prices:
+def prices_of(
+    rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int, tariff: WholeTariff = _PLAIN
+) -> Prices:
     """What a clustering that gives these answers, and costs less than ``bound``, has to obey."""
+    cutoff = tariff.cutoff(bound)
     together = [split for split in answers.yes if isinstance(split, Together)]
     points = sorted(set[int]().union(*together, *(demand.points for demand in demands)))
     # One more place stands for "any point", at distance 0 from all.
     place, anywhere = {point: at for at, point in enumerate(points)}, len(points)
-    exact = np.int64 if bound < INT64_LIMIT else object
+    exact = np.int64 if cutoff < INT64_LIMIT else object
     apart, distances = np.zeros((anywhere + 1,) * 2, dtype=exact), rows.block(points, points)
-    apart[:-1, :-1] = np.minimum(distances.astype(np.result_type(distances, exact)), bound)
-    limits = np.full(anywhere + 1, bound, dtype=exact)
+    apart[:-1, :-1] = np.minimum(distances.astype(np.result_type(distances, exact)), cutoff)
+    limits = np.full(anywhere + 1, cutoff, dtype=exact)
     for split in answers.no:
         if isinstance(split, Wide):
             held = [place[j] for j in split.points if j in place] if split.points else slice(None)
-            limits[held] = np.minimum(limits[held], min(split.diameter, bound))
+            limits[held] = np.minimum(limits[held], min(split.diameter, cutoff))
         elif split.first in place and split.second in place:
             i, j = place[split.first], place[split.second]
-            apart[i, j] = apart[j, i] = bound
+            apart[i, j] = apart[j, i] = cutoff
     group = np.arange(anywhere + 1)
     for first, second in together:  # one place keeps the row for all of a group
         i, j = group[place[first]], group[place[second]]
@@ -95,10 +138,12 @@ def prices_of(rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int)
     choices = [[place[j] for j in demand.points] or [anywhere] for demand in demands]
     at, starts = group[np.concatenate(choices)], np.cumsum([0, *map(len, choices[:-1])])
     nearest = np.minimum.reduceat(np.minimum.reduceat(apart[at], starts).T[at], starts)
-    least = np.array([min(demand.diameter, bound) for demand in demands], dtype=exact)
+    least = np.array([min(demand.diameter, cutoff) for demand in demands], dtype=exact)
     least = np.maximum(least, nearest.diagonal())
     table = np.maximum(nearest, np.maximum(least, least[:, None]))
     # Some cluster is this wide, so any narrower one has only the rest of the bound to spend.
-    widest = min(max((demand_of(split).diameter for split in answers.yes), default=0), bound)
-    table[(table < widest) & (table + widest >= bound)] = widest
+    widest = max((demand_of(split).diameter for split in answers.yes), default=0)
+    too_dear = tariff.cutoff(bound - tariff.price(min(widest, tariff.reaching(bound))))
+    widest = min(widest, cutoff)
+    table[(too_dear <= table) & (table < widest)] = widest
     return Prices(table, np.maximum.reduceat(limits[at], starts))

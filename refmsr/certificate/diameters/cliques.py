@@ -1,6 +1,6 @@
 """The search for a set of demands that weighs more than an excess above its price.
 
-Pairs of demands are joined in order of price. A set becomes a clique when its dearest pair is
+Pairs of demands are joined in order of size. A set becomes a clique when its widest pair is
 joined, so it lies among that pair's common neighbours. Here a set is the bits of an integer.
 """
 
@@ -12,7 +12,10 @@ import numpy as np
 from refmsr.model.matrix import IntMatrix
 
 _RUN = 16
+"""The fewest pairs that one colouring of the whole graph is asked to settle."""
+
 _MAX_DEPTH = 300
+"""Of the recursion, well within Python's limit."""
 
 
 class Prices(NamedTuple):
@@ -41,7 +44,12 @@ class Work:
 
 
 def overpaid_cliques(
-    prices: Prices, weights: Sequence[int], scale: int, excess: int, work: Work
+    prices: Prices,
+    weights: Sequence[int],
+    scale: int,
+    excess: int,
+    work: Work,
+    price: Callable[[int], int] = int,
 ) -> Iterator[list[int]]:
     """Allowed sets that weigh over ``scale``·price + ``excess``, each by more than the last."""
     # Colouring works best if it takes the central demands first, and it starts at the high bits.
@@ -60,18 +68,18 @@ def overpaid_cliques(
             # One colouring of the graph as it will be often settles a long run of pairs.
             later = _Graph(graph.clashes.copy(), y, work)
             later.join(run)
-            if later.coloured(alive) <= scale * run[0][0] + excess:
+            if later.coloured(alive) <= scale * price(run[0][0]) + excess:
                 graph, done, ahead = later, done + ahead, 2 * ahead
             elif ahead > _RUN:
                 ahead //= 2
             else:  # single pairs get as many steps as that took, and then it is tried again
                 due = 2 * work.steps - before
             continue
-        for price, a, b in run:
-            while ending[0][0] <= price:
+        for size, a, b in run:
+            while ending[0][0] <= size:
                 alive ^= 1 << ending.pop(0)[1]
-            graph.join([(price, a, b)])
-            pair, need = 1 << a | 1 << b, scale * price + excess - y[a] - y[b] * (a != b)
+            graph.join([(size, a, b)])
+            pair, need = 1 << a | 1 << b, scale * price(size) + excess - y[a] - y[b] * (a != b)
             around = alive & ~(graph.clashes[a] | graph.clashes[b] | pair)
             if found := graph.heaviest(around, need):
                 excess += found[0] - need

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import MAX_SIZE, Answers
+from refmsr.certificate.diameters.bound import MAX_NAMED, Answers
 from refmsr.certificate.diameters.nodes import Leaf, Split, write_certificate
 from refmsr.model.control import Control
 from refmsr.model.json_value import JsonObject
@@ -57,5 +57,5 @@ class DiametersBounder:
 
     def _first_start(self) -> Start:
         """Points that are far apart, and too many to each have a cluster; and the best sets."""
-        points = self._best.sample.far_apart(min(self._k + 2, MAX_SIZE))
+        points = self._best.sample.far_apart(min(self._k + 2, MAX_NAMED))
         return Start(points, np.array([np.isin(points, part) for part, _ in self._best.parts]))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import MAX_SIZE, Answers, prices_of, size_of
+from refmsr.certificate.diameters.bound import MAX_NAMED, Answers, points_named, prices_of
 from refmsr.certificate.diameters.nodes import Together, Wide
 from refmsr.lp.highs import Floats, Indices, Marks
 from refmsr.model.matrix import IntMatrix
@@ -60,7 +60,7 @@ class SetPool(Pool):
         """Let each join the sets that it fits. False if none is new, or if the core is full."""
         known, old = set(self.core.tolist()), len(self.demands)
         new = [point for point in dict.fromkeys(points) if point not in known]
-        if not (new := new[: max(0, MAX_SIZE - size_of(self.answers, self.demands))]):
+        if not (new := new[: max(0, MAX_NAMED - points_named(self.answers, self.demands))]):
             return False
         self.core = np.concatenate([self.core, new])
         self.demands += [Wide(0, (point,)) for point in new]

@@ -47,7 +47,7 @@ def attempt(
     # Half the verifier's limit, since it may be asked for a lower bound and take other steps.
     work, found = Work(STEPS_PER_DEMAND // (6 if brief else 2) * len(demands), tick), []
     with suppress(TooMuchWork):
-        for clique in overpaid_sets(pool.rows, pool.k, pool.answers, leaf, goal, work):
+        for clique in overpaid_sets(pool.rows, pool.k, pool.answers, leaf, goal, work=work):
             found.append(pool.set_of([support[at] for at in clique]))
             work.limit = min(work.limit, 3 * work.steps // 2 + 10_000)
         if not found:

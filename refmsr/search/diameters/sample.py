@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import MAX_SIZE
+from refmsr.certificate.diameters.bound import MAX_NAMED
 from refmsr.lp.highs import Indices
 from refmsr.model.matrix import IntMatrix
 from refmsr.model.rows import MatrixRows, Pair, Points, Rows
@@ -49,7 +49,7 @@ class Sample(Rows):
         if n <= _WHOLE:
             self.add(np.arange(n), tick)
             return
-        count = min(2 * k + 16, MAX_SIZE)
+        count = min(2 * k + 16, MAX_NAMED)
         outer = far_apart(self._rows, widest.first, count, tick)
         self.add([*outer, widest.second, *range(0, n, n // _TYPICAL)], tick)
 
