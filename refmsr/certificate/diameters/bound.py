@@ -143,7 +143,7 @@ def prices_of(
     table = np.maximum(nearest, np.maximum(least, least[:, None]))
     # Some cluster is this wide, so any narrower one has only the rest of the bound to spend.
     widest = max((demand_of(split).diameter for split in answers.yes), default=0)
-    too_dear = tariff.cutoff(bound - tariff.price(min(widest, tariff.reaching(bound))))
+    too_dear = tariff.reaching(bound - tariff.price(min(widest, tariff.reaching(bound))))
     widest = min(widest, cutoff)
     table[(too_dear <= table) & (table < widest)] = widest
     return Prices(table, np.maximum.reduceat(limits[at], starts))
