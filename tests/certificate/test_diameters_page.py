@@ -133,7 +133,7 @@ def test_a_leaf_holds_exactly_when_the_page_says(thresholds):
 
 def test_a_chain_holds_exactly_when_the_page_says_and_is_sound(thresholds):
     proving = tight = 0
-    for seed in range(400):
+    for seed in range(500):
         rng, metric, k, tariff, typical, factor = any_case(seed)
         n, scale = len(metric), rng.choice([1, 2, 2**32])
         points = rng.sample(range(n), rng.randint(0, n))
