@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Marks: TypeAlias = NDArray[np.bool_]
+Places: TypeAlias = NDArray[np.int32]
+"""Of rows or columns, as HiGHS takes them."""
 
 
 def quiet_highs() -> highspy.Highs:
@@ -44,7 +46,7 @@ def first_distinct(ones: Marks, most: int) -> Indices:
     return np.array(list(first.values()), dtype=np.intp)
 
 
-def _packed(ones: Marks) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
+def _packed(ones: Marks) -> tuple[int, Places, Places, Floats]:
     lines, places = ones.nonzero()
     starts = np.searchsorted(lines, np.arange(len(ones)))
     return len(places), starts.astype(np.int32), places.astype(np.int32), np.ones(len(places))

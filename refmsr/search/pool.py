@@ -1,12 +1,14 @@
 """The HiGHS model of a relaxation, over the demands and the columns that have mattered lately.
 
-A relaxation takes a fraction of each allowed column, at most k in all, meets every required demand
-at least once, and minimises the total price. Its dual is a leaf's weights. A *stand-in* column,
-which meets every demand and uses the whole budget at twice the best known cost, keeps it feasible:
-where that column is used, the branch holds nothing better.
+A relaxation takes a fraction of each allowed column, at most k in all, and leaves out a fraction of
+each point, at most M in all. It meets what is left of every required demand, at the least total
+price. Its dual is a leaf's weights. A *stand-in* column, which meets every demand and uses both
+budgets whole at twice the best known cost, keeps it feasible: where that column is used, the branch
+holds nothing better.
 
 One model serves a whole search. Moving to another branch only changes bounds, so the simplex
-method starts from the last basis. Row 0 is the budget and column 0 is the stand-in.
+method starts from the last basis. The two budgets' rows, the stand-in and the columns that leave a
+point out are the pool's own: a subclass numbers demands and columns without them.
 """
 
 from typing import NamedTuple
@@ -14,12 +16,15 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from refmsr.lp.highs import Floats, Indices, Marks, add_columns, add_covering_rows, quiet_highs
+from refmsr.certificate.radii.bound import PLAIN_LENGTHS
+from refmsr.lp.highs import Floats, Marks, Places, add_columns, add_covering_rows, quiet_highs
 from refmsr.model.control import Control
 from refmsr.model.matrix import IntMatrix
+from refmsr.model.rows import Index
+from refmsr.model.tariff import WholeTariff
 
 REFERENCE_COST = 1e4
-"""What the reference length costs in the model, whatever its size in the matrix."""
+"""What the reference price costs in the model, whatever its size as an integer."""
 
 NOISE = 1e-9
 WORTH_ADDING = 2e-7
@@ -28,12 +33,23 @@ WORTH_ADDING = 2e-7
 SCALE = 2**20
 """Weights are rounded to 1/SCALE of a unit, so even 7,000 of them lose less than 1/144."""
 
+_RANGE = 64
+"""A target so many times below the reference is lost in HiGHS's tolerances."""
+
 _INFINITY = highspy.kHighsInf
 _PIVOTS_BETWEEN_POLLS = 500
 _MOST_POLLS = 1000
 """If HiGHS needs more for one solve, it is taken to be cycling."""
 
+_PIVOTS_IN_A_START = 100
+_ENTRIES_A_STEP = 100
+"""A pivot takes about a step for so many entries of the matrix."""
+
 _IDLE_BRANCHES = 20
+"""A demand or a column that so many branches in a row did not use is dropped."""
+
+_BUDGETS = 2
+"""The rows for k and for M, which come first."""
 
 
 class Optimum(NamedTuple):
@@ -42,73 +58,137 @@ class Optimum(NamedTuple):
     amounts: Floats
     weights: Floats
     multiplier: float
+    """What one more cluster would save."""
+    left_out: Floats
+    """How much of each demand."""
+
+
+class Outliers(NamedTuple):
+    """The outliers' side of a relaxation and of its basis, for the exact simplex method."""
+
+    most: int
+    shares: Index
+    """How much of that budget each demand takes if it is left out; 0 if it cannot be."""
+    basic: Marks
+    tight: bool
 
 
 class Pool:
     """Demands (rows) and columns by position. What they stand for is a subclass's business."""
 
-    def __init__(self, k: int, reference: int) -> None:
-        self.reference = reference
+    def __init__(self, k: int, reference: int, tariff: WholeTariff = PLAIN_LENGTHS) -> None:
+        """``reference`` is a price, and at least 1."""
+        self.reference, self.tariff = reference, tariff
         self.required: Marks = np.zeros(0, dtype=bool)
         self.allowed: Marks = np.zeros(0, dtype=bool)
+        self.work = 0
+        """The steps that HiGHS has taken."""
+        self._copies = np.zeros(0, dtype=np.intp)
+        self._insisted: Marks = np.zeros(0, dtype=bool)
         self._idle_demands = np.zeros(0, dtype=np.intp)
         self._idle_columns = np.zeros(0, dtype=np.intp)
+        self._columns = np.zeros(0, dtype=np.int32)
+        """Where HiGHS has each column."""
+        self._excuses = np.zeros(0, dtype=np.int32)
+        """Where it has the column that leaves each demand out, for those that have copies."""
+        self._too_long = max(1, tariff.reaching(2 * reference))
         self._highs = quiet_highs()
         self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_BETWEEN_POLLS)
-        self._highs.addRow(-_INFINITY, k, 0, np.zeros(0, dtype=np.int32), np.zeros(0))
-        first_row, budget = np.zeros(1, dtype=np.int32), np.full(1, float(k))
-        self._highs.addCol(2 * REFERENCE_COST, 0, _INFINITY, 1, first_row, budget)
+        budgets = np.array([k, tariff.outliers], dtype=float)
+        for budget in budgets.tolist():
+            self._highs.addRow(-_INFINITY, budget, 0, np.zeros(0, dtype=np.int32), np.zeros(0))
+        rows = np.arange(_BUDGETS, dtype=np.int32)
+        self._highs.addCol(2 * REFERENCE_COST, 0, _INFINITY, _BUDGETS, rows, budgets)
 
     def resolves(self, target: int) -> bool:
         """Whether the target is still in the range that this pool's floats tell apart."""
-        return target <= self.reference <= 64 * target
+        return target <= self.reference <= _RANGE * target
 
     def cost_of(self, lengths: IntMatrix) -> Floats:
-        """Lengths as the model counts them. Those beyond the reference are never allowed."""
-        shares = np.minimum(lengths, 2 * self.reference) / self.reference
-        return np.asarray(shares, dtype=np.float64) * REFERENCE_COST
+        """The prices of these lengths as the model counts them, up to twice the reference's.
+
+        No price is computed as an integer, so their size costs no time. The cap is not looked at.
+        """
+        tariff, longest = self.tariff, self._too_long
+        costs = np.asarray(np.minimum(lengths, longest) / longest, dtype=np.float64)
+        if tariff.power > 1:
+            costs **= tariff.power
+        ceiling = 2 * self.reference
+        costs *= self._counted(min(tariff.factor, ceiling) * longest**tariff.power)
+        if tariff.opening_cost:
+            costs += self._counted(min(tariff.opening_cost, ceiling))
+        return np.minimum(costs, 2 * REFERENCE_COST, out=costs)
 
     def in_units(self, cost: float) -> int:
-        """A cost of the model as the nearest multiple of 1/SCALE of the matrix's unit."""
+        """A cost of the model as the nearest multiple of 1/SCALE of the unit of prices."""
         return (int(cost / REFERENCE_COST * 2**64) * self.reference * SCALE + 2**63) >> 64
 
     def enough_for(self, target: int) -> float:
         """A value above this rounds up to ``target``, with room for the weights' own rounding."""
         return REFERENCE_COST * ((100 * target - 98) / (100 * self.reference)) + 1e-6
 
-    def add_rows(self, meets: Marks) -> None:
-        """Required demands; each line marks the columns that meet one."""
-        add_covering_rows(self._highs, _after_one(meets))
-        self.required = np.concatenate([self.required, np.ones(len(meets), dtype=bool)])
-        self._idle_demands = np.concatenate([self._idle_demands, np.zeros(len(meets), np.intp)])
+    def total(self, weights: Floats) -> float:
+        """A leaf's Y: the sum of the demands' weights, less what the outliers can take away."""
+        if not self.tariff.outliers:
+            return float(weights.sum())
+        shares = self._shares()[: len(weights)]
+        each = np.repeat(weights / np.maximum(shares, 1), shares)
+        return float(weights.sum() - np.sort(each)[-self.tariff.outliers :].sum())
 
-    def add_columns(self, prices: IntMatrix, meets: Marks) -> None:
-        """Allowed columns; each line marks the demands that one meets."""
-        add_columns(self._highs, self.cost_of(prices), _after_one(meets))
+    def add_rows(self, meets: Marks, copies: Index | None = None) -> None:
+        """Required demands; each line marks the columns that meet one.
+
+        ``copies`` has the number of points that each stands for, and 0 (the default) for one that
+        cannot be left out.
+        """
+        count, first = len(meets), self._highs.getNumCol()
+        ones = np.zeros((count, first), dtype=bool)
+        ones[:, 0], ones[:, self._columns] = True, meets
+        add_covering_rows(self._highs, ones)
+        if copies is None or not self.tariff.outliers:
+            copies = np.zeros(count, dtype=np.intp)
+        for at in np.flatnonzero(copies).tolist():
+            rows = np.array([1, _BUDGETS + len(self.required) + at], dtype=np.int32)
+            self._highs.addCol(0, 0, _INFINITY, 2, rows, np.array([copies[at], 1.0]))
+        self._excuses = np.append(self._excuses, self._columns_from(first))
+        self._copies = np.append(self._copies, copies)
+        self._insisted = np.append(self._insisted, np.zeros(count, dtype=bool))
+        self.required = np.append(self.required, np.ones(count, dtype=bool))
+        self._idle_demands = np.append(self._idle_demands, np.zeros(count, np.intp))
+
+    def add_columns(self, lengths: IntMatrix, meets: Marks) -> None:
+        """Allowed columns of these sizes; each line marks the demands that one meets."""
+        budgets = np.broadcast_to([True, False], (len(meets), _BUDGETS))
+        add_columns(self._highs, self.cost_of(lengths), np.hstack([budgets, meets]))
         self._count_columns(np.ones(len(meets), dtype=bool))
 
-    def add_walls(self, demands: Indices) -> None:
+    def add_walls(self, demands: Index) -> None:
         """Two columns for each demand, which meet it once and minus once, outside the budget.
 
         Their prices hold the demand's weight between two values. They start out as not allowed.
         """
-        rows = np.repeat(demands + 1, 2).astype(np.int32)
+        rows = np.repeat(demands + _BUDGETS, 2).astype(np.int32)
         count, zeros, signs = len(rows), np.zeros(len(rows)), np.tile([1.0, -1.0], len(demands))
         starts = np.arange(count, dtype=np.int32)
         self._highs.addCols(count, zeros, zeros, zeros, count, starts, rows, signs)
         self._count_columns(np.zeros(count, dtype=bool))
 
-    def move_walls(self, walls: Indices, lowest: Floats, highest: Floats) -> None:
+    def move_walls(self, walls: Index, lowest: Floats, highest: Floats) -> None:
         costs = np.column_stack([highest, -lowest]).ravel()
-        self._highs.changeColsCost(len(walls), walls.astype(np.int32) + 1, costs)
+        self._highs.changeColsCost(len(walls), self._columns[walls], costs)
 
     def restrict(self, required: Marks, allowed: Marks) -> None:
-        for row in np.flatnonzero(required != self.required).tolist():
-            self._highs.changeRowBounds(row + 1, 1 if required[row] else -_INFINITY, _INFINITY)
-        changed = np.flatnonzero(allowed != self.allowed).astype(np.int32)
-        upper = np.where(allowed[changed], _INFINITY, 0)
-        self._highs.changeColsBounds(len(changed), changed + 1, np.zeros(len(changed)), upper)
+        for at in np.flatnonzero(required != self.required).tolist():
+            lowest = 1 if required[at] else -_INFINITY
+            self._highs.changeRowBounds(at + _BUDGETS, lowest, _INFINITY)
+        self._switch(self._columns, self.allowed, allowed)
         self.required, self.allowed = required, allowed
+
+    def insist(self, demands: Marks) -> None:
+        """From now on these demands cannot be left out, though they have copies."""
+        points = self._copies > 0
+        self._switch(self._excuses, ~self._insisted[points], ~demands[points])
+        self._insisted = demands
 
     def optimum(self, control: Control) -> Optimum | None:
         """None if HiGHS gives up, or if the time is."""
@@ -116,30 +196,38 @@ class Pool:
             if control.expired():
                 return None
             self._highs.run()
+            pivots = self._highs.getInfo().simplex_iteration_count
+            self.work += self._highs.getNumNz() * (_PIVOTS_IN_A_START + pivots) // _ENTRIES_A_STEP
             if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 break
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             self._highs.clearSolver()
             return None
         solution = self._highs.getSolution()
-        amounts, duals = np.array(solution.col_value)[1:], np.array(solution.row_dual)
+        values, duals = np.array(solution.col_value), np.array(solution.row_dual)
+        amounts, weights = values[self._columns], duals[_BUDGETS:] * self.required
+        left_out = np.zeros(len(weights))
+        left_out[self._copies > 0] = values[self._excuses]
         self._idle_columns[amounts > 0] = 0
-        self._idle_demands[duals[1:] > 0] = 0
-        return Optimum(amounts, duals[1:] * self.required, -duals[0])
+        self._idle_demands[weights > 0] = 0
+        return Optimum(amounts, weights, -duals[0], left_out)
 
     def basic(self) -> tuple[Marks, Marks]:
-        """Which columns are basic, and which rows are tight: the budget's, then the demands'."""
-        columns = np.zeros(1 + len(self.allowed), dtype=bool)
-        tight = np.ones(1 + len(self.required), dtype=bool)
-        if self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            _, basic = self._highs.getBasicVariables()  # column c as c, row j as -1 - j
-            columns[basic[basic >= 0]], tight[-1 - basic[basic < 0]] = True, False
-        return columns[1:], tight
+        """Which columns are basic, and which rows are tight: k's, then the demands'."""
+        columns, tight = self._basis()
+        return columns[self._columns], np.delete(tight, 1)
+
+    def outliers(self) -> Outliers:
+        """What ``basic`` leaves unsaid."""
+        columns, tight = self._basis()
+        basic = np.zeros(len(self.required), dtype=bool)
+        basic[self._copies > 0] = columns[self._excuses]
+        return Outliers(self.tariff.outliers, self._shares(), basic, bool(tight[1]))
 
     def forget_idle(self, permanent: Marks) -> tuple[Marks, Marks] | None:
         """Now and then, drop what has long been of no use: the demands and the columns kept.
 
-        The basis survives, and so do the ``permanent`` demands.
+        The basis survives, and so do the ``permanent`` demands and those with copies.
         """
         self._idle_columns += 1
         self._idle_demands += 1
@@ -148,19 +236,44 @@ class Pool:
         basic, tight = self.basic()
         self._idle_columns[basic] = self._idle_demands[tight[1:]] = 0
         columns = self._idle_columns < _IDLE_BRANCHES
-        demands = (self._idle_demands < _IDLE_BRANCHES) | permanent
-        for kept, delete in ((columns, self._highs.deleteCols), (demands, self._highs.deleteRows)):
-            dropped = np.flatnonzero(~kept).astype(np.int32) + 1
-            delete(len(dropped), dropped)
+        demands = (self._idle_demands < _IDLE_BRANCHES) | permanent | (self._copies > 0)
+        gone, rows = self._columns[~columns], np.flatnonzero(~demands) + _BUDGETS
+        self._highs.deleteCols(len(gone), gone)
+        self._highs.deleteRows(len(rows), rows.astype(np.int32))
+        self._columns, self._excuses = (
+            (places - gone.searchsorted(places)).astype(np.int32)
+            for places in (self._columns[columns], self._excuses)
+        )
         self.allowed, self._idle_columns = self.allowed[columns], self._idle_columns[columns]
         self.required, self._idle_demands = self.required[demands], self._idle_demands[demands]
+        self._copies, self._insisted = self._copies[demands], self._insisted[demands]
         return demands, columns
 
+    def _counted(self, price: int) -> float:
+        return price / self.reference * REFERENCE_COST
+
+    def _shares(self) -> Index:
+        return np.where(self._insisted, 0, self._copies)
+
+    def _basis(self) -> tuple[Marks, Marks]:
+        """The basic columns and the tight rows, as HiGHS numbers them."""
+        columns = np.zeros(self._highs.getNumCol(), dtype=bool)
+        tight = np.ones(_BUDGETS + len(self.required), dtype=bool)
+        if self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            _, basic = self._highs.getBasicVariables()  # column c as c, row j as -1 - j
+            columns[basic[basic >= 0]], tight[-1 - basic[basic < 0]] = True, False
+        return columns, tight
+
+    def _switch(self, places: Places, before: Marks, allowed: Marks) -> None:
+        changed = before != allowed
+        upper = np.where(allowed[changed], _INFINITY, 0)
+        self._highs.changeColsBounds(len(upper), places[changed], np.zeros(len(upper)), upper)
+
+    def _columns_from(self, first: int) -> Places:
+        return np.arange(first, self._highs.getNumCol(), dtype=np.int32)
+
     def _count_columns(self, allowed: Marks) -> None:
-        self.allowed = np.concatenate([self.allowed, allowed])
-        self._idle_columns = np.concatenate([self._idle_columns, np.zeros(len(allowed), np.intp)])
-
-
-def _after_one(meets: Marks) -> Marks:
-    """Every column counts in the budget, and the stand-in meets every demand."""
-    return np.hstack([np.ones((len(meets), 1), dtype=bool), meets])
+        new = self._columns_from(self._highs.getNumCol() - len(allowed))
+        self._columns = np.append(self._columns, new)
+        self.allowed = np.append(self.allowed, allowed)
+        self._idle_columns = np.append(self._idle_columns, np.zeros(len(allowed), np.intp))

@@ -35,10 +35,11 @@ class Node(Generic[_Split, _Leaf]):
 
 
 class Incumbent(Protocol):
-    """The best clustering so far. There is one at all times, so a search may stop anywhere."""
+    """The best clustering so far. Only a cap can keep a search from having one at all times."""
 
     @property
-    def cost(self) -> int: ...
+    def cost(self) -> int:
+        """A price. While there is no clustering, the tariff's ``impossible``."""
 
     def seed(self) -> None:
         """Find a good first clustering. May raise ``Stopped``."""
@@ -47,7 +48,7 @@ class Incumbent(Protocol):
         """Let a clustering from elsewhere compete."""
 
     def clusters(self) -> tuple[Cluster, ...]:
-        """They cost at most ``cost``."""
+        """They cost at most ``cost``, and a point in none is an outlier. Empty if none is known."""
 
 
 class Bounder(Incumbent, Protocol[_Split, _Leaf]):
@@ -59,10 +60,7 @@ class Bounder(Incumbent, Protocol[_Split, _Leaf]):
 
     @property
     def work(self) -> int:
-        """Counts steps, not time, so that a limit on it gives the same answer on every run.
-
-        A step takes some tens of nanoseconds.
-        """
+        """Counts steps, not time, so that a limit on it gives the same answer on every run."""
 
     def evaluate(self, node: Node[_Split, _Leaf], report: Report) -> None:
         """Give the node a leaf and, unless that closes it, a split. May raise ``Stopped``."""

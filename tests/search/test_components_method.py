@@ -151,7 +151,7 @@ def test_rows_closed_on_demand_are_those_of_the_closure(family):
 
 def test_the_work_is_fixed_and_its_end_is_no_early_stop(monkeypatch):
     metric = rings((5, 5, 3), 8)
-    monkeypatch.setattr(certified, "most_work", lambda *_: 1)
+    monkeypatch.setattr(certified, "default_budget", lambda *_: (1, 0))
     result = refmsr.solve(metric, 15)
     assert (result.optimal, result.stopped_early, result.guaranteed_ratio) == (False, False, 3)
     assert refmsr.verify(metric, result)

@@ -16,6 +16,7 @@ from refmsr.certificate.document import (
 from refmsr.model.json_value import Json, JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text
+from refmsr.model.tariff import PLAIN, Tariff
 
 FORMAT = "refmsr-certificate/1"
 MAX_SCALE = 2**32
@@ -31,7 +32,7 @@ class Split(NamedTuple):
 
 
 class Leaf(NamedTuple):
-    """Vectors of weights, in multiples of unit / ``scale``, on the listed demands."""
+    """Vectors of weights, in multiples of 1 / ``scale`` of a price, on the listed demands."""
 
     demands: tuple[int, ...] = ()
     weights: tuple[tuple[int, ...], ...] = ()
@@ -42,13 +43,18 @@ def write_certificate(metric: Metric, nodes: Iterable[Split | Leaf]) -> JsonObje
     return {"format": FORMAT, "unit": exact_text(metric.unit), "nodes": entries_of(nodes)}
 
 
-def read_certificate(metric: Metric, certificate: Json) -> list[Split | Leaf]:
+def read_certificate(
+    metric: Metric, certificate: Json, tariff: Tariff = PLAIN
+) -> list[Split | Leaf]:
     """The nodes of an untrusted certificate: one whole tree, with every number in its range."""
     document = headed(certificate, FORMAT, metric)
-    n = len(metric)
+    n, whole = len(metric), tariff.in_units(metric.unit)
 
     def read(far: int) -> list[Split | Leaf]:
-        return read_tree(document, Leaf, lambda entry, yes, at: _node(entry, n, n + yes, far, at))
+        heaviest = MAX_WEIGHT_FACTOR * whole.price(far)
+        return read_tree(
+            document, Leaf, lambda entry, yes, at: _node(entry, n, n + yes, far, heaviest, at)
+        )
 
     with suppress(InvalidCertificate):  # the largest distance is dear, and one row's mostly serves
         return read(int(metric.rows.row(0).max()))
@@ -56,7 +62,7 @@ def read_certificate(metric: Metric, certificate: Json) -> list[Split | Leaf]:
     return read(metric.rows.widest(range(n)).length)
 
 
-def _node(entry: Json, n: int, demands: int, far: int, place: str) -> Split | Leaf:
+def _node(entry: Json, n: int, demands: int, far: int, heaviest: int, place: str) -> Split | Leaf:
     if isinstance(entry, Mapping) and {"radius"} <= entry.keys() <= set(Split._fields):
         point, center = (
             integer(entry[key], 0, n - 1, f"{place} the {key}") if key in entry else None
@@ -67,7 +73,7 @@ def _node(entry: Json, n: int, demands: int, far: int, place: str) -> Split | Le
         raise InvalidCertificate(f"{place} neither a split nor a leaf")
     chosen = integers(entry["demands"], demands - 1, f"{place} the demands")
     weights = tuple(
-        integers(vector, MAX_WEIGHT_FACTOR * far, f"{place} the weights")
+        integers(vector, heaviest, f"{place} the weights")
         for vector in listed(entry["weights"], f"{place} the weights")
     )
     if any(len(each) != len(chosen) for each in (set(chosen), *weights)):

@@ -10,6 +10,7 @@ from refmsr.model.control import Control
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster
+from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.search.diameters.best import BestPartition
 from refmsr.search.diameters.evaluation import Evaluation
 from refmsr.search.diameters.pool import Start
@@ -19,7 +20,9 @@ from refmsr.search.tree import Node, Report
 class DiametersBounder:
     empty = Leaf()
 
-    def __init__(self, metric: Metric, k: int, control: Control) -> None:
+    def __init__(self, metric: Metric, k: int, control: Control, tariff: Tariff = PLAIN) -> None:
+        if tariff != PLAIN:
+            raise NotImplementedError
         self._metric, self._k, self._control = metric, min(k, len(metric)), control
         self._best = BestPartition(metric.rows, self._k, control)
         self._starts: dict[Answers, Start] = {}

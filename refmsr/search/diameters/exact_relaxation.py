@@ -24,7 +24,7 @@ def solve_exactly(
     """The weights, and the solution unless the value is at least ``target``."""
     sets, (basic, tight) = _Sets(pool, tick), pool.basic()
     start = [sets.listed(at) for at in np.flatnonzero(basic[pool.sets]).tolist()]
-    weights, primal = exact_optimum(sets, pool.k, target, start, tight, tick)
+    weights, primal, *_ = exact_optimum(sets, pool.k, target, start, tight, tick)
     if not primal:
         return weights, None
     used = sorted(primal, reverse=True)

@@ -12,6 +12,7 @@ from refmsr.model.control import Control
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster
+from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.search.radii.branch import Relaxed, leaf_of
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.cover import BestCover
@@ -33,7 +34,9 @@ at twice as many, and soon after that no point is added."""
 class RadiiBounder:
     empty = Leaf()
 
-    def __init__(self, metric: Metric, k: int, control: Control) -> None:
+    def __init__(self, metric: Metric, k: int, control: Control, tariff: Tariff = PLAIN) -> None:
+        if tariff != PLAIN:
+            raise NotImplementedError
         self._metric, self._control, self._k = metric, control, min(k, len(metric))
         self._cells = Cells(metric, control.tick)
         self._best = BestCover(self._cells, self._k, control)

@@ -23,7 +23,7 @@ def solve_exactly(
     while True:
         balls = _Balls(branch, target, demands, centers)
         tight = np.array([row in start.tight for row in (None, *demands)])
-        weights, primal = exact_optimum(balls, branch.k, target, start.balls, tight, tick)
+        weights, primal, *_ = exact_optimum(balls, branch.k, target, start.balls, tight, tick)
         relaxed = Relaxed(dict(zip(demands, weights, strict=True)))
         if not primal:
             return relaxed, primal

@@ -1,0 +1,28 @@
+"""How much work the default method may do. It is counted in steps, and never timed."""
+
+from typing import NamedTuple
+
+from refmsr.model.matrix import MATRIX_POINTS
+from refmsr.model.result import Objective
+
+_USUAL = 120_000_000
+"""About six seconds: a step stands for some 50 nanoseconds."""
+
+_ROWS_IF_WIDE = 2000
+"""A row of distances costs a step for each point, and a close bound takes about so many rows."""
+
+_LEAST_IF_WIDE_FOR_DIAMETERS = 6 * _USUAL
+"""Past the size of a matrix. Large clouds need many nodes, however many points they have."""
+
+
+class Budget(NamedTuple):
+    usual: int
+    if_wide: int = 0
+    """More, for as long as the bound is far below the cost."""
+
+
+def default_budget(points: int, objective: Objective) -> Budget:
+    if_wide = _ROWS_IF_WIDE * points
+    if objective == "diameters" and points > MATRIX_POINTS:
+        if_wide = max(if_wide, _LEAST_IF_WIDE_FOR_DIAMETERS)
+    return Budget(_USUAL, if_wide)
