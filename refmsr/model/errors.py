@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from sympy import Rational
+
     from refmsr.model.json_value import JsonObject
-    from refmsr.model.numbers import Exact
 
 
 class InputError(ValueError):
@@ -15,6 +16,13 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """The input is usable but not what the theorems assume, or it had to be rounded."""
+
+
+class InternalError(Exception):
+    """refmsr contradicts itself, as when a lower bound is above the cost of a valid clustering.
+
+    That is a bug, and no verdict.
+    """
 
 
 class Violation(Exception):
@@ -28,9 +36,9 @@ class Violation(Exception):
         self,
         claim: str,
         statement: str,
-        left: Exact,
+        left: int | Rational,
         relation: str,
-        right: Exact,
+        right: int | Rational,
         is_length: bool = False,
     ) -> None:
         super().__init__(claim, statement, left, relation, right, is_length)
