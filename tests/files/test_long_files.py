@@ -11,10 +11,9 @@ from hypothesis import strategies as st
 from saved_files import saved
 
 import refmsr
-from refmsr import InputError, Metric
+from refmsr import InputError
 from refmsr.input import source
 from refmsr.input.construct import digits, values
-from refmsr.input.labels import parse_labels
 from refmsr.input.load import parse
 from refmsr.input.reading import Reading
 from refmsr.input.table import delimited
@@ -140,14 +139,6 @@ def test_a_long_edge_list_through_a_pipe(small_blocks, monkeypatch):
     monkeypatch.setitem(values.LIMITS, "vertices", N)
     with pytest.raises(InputError, match=f"more than {N} vertices"):
         parsed(text)
-
-
-def test_long_answers(small_blocks):
-    metric, labels = Metric.from_points(POINTS), [at % 7 for at in range(N)]
-    rows = [f"{x},{y},{label}\n" for (x, y), label in zip(POINTS.tolist(), labels, strict=True)]
-    wrapped = np.array2string(np.array(labels), threshold=N)
-    for text in ("x,y,cluster\n" + "".join(sorted(rows)), "\n".join(map(str, labels)), wrapped):
-        assert parse_labels(text.encode(), "labels", metric) == labels
 
 
 def header(shape):

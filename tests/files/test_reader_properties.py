@@ -13,7 +13,6 @@ from test_matrix_files import NAMED, PLAIN
 from test_point_files import PLAIN as POINT_FILES
 
 from refmsr import InputError, Metric
-from refmsr.input.labels import parse_labels
 from refmsr.model.errors import InputWarning
 
 pytestmark = pytest.mark.filterwarnings("ignore::refmsr.model.errors.InputWarning")
@@ -74,16 +73,6 @@ def test_any_bytes_give_a_metric_or_an_input_error(data, flags):
     matrix = metric.distances
     assert (matrix == matrix.T).all() and matrix.min() == 0 and not matrix.diagonal().any()
     assert metric.unit > 0 and len(metric.names or matrix) == len(matrix)
-
-
-@given(BYTES)
-def test_any_bytes_give_labels_or_an_input_error(data):
-    try:
-        labels = parse_labels(data, "labels", Metric.from_points([0, 1, 2], names=list("abx")))
-    except InputError as error:
-        assert str(error).startswith("labels: ")
-        return
-    assert labels and all(type(label) in (int, str) for label in labels)
 
 
 def written(rows, delimiter, header, names):

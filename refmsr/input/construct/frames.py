@@ -9,6 +9,7 @@ import numpy as np
 from refmsr.input.construct.columns import Column, counts_up
 from refmsr.input.construct.values import require_few_enough
 from refmsr.model.errors import InputError
+from refmsr.model.metric import Keys
 
 
 @runtime_checkable
@@ -58,10 +59,18 @@ def frame_columns(frame: Frame) -> list[Column]:
 
 def index_names(frame: Frame) -> list[str] | None:
     """The index, unless it only numbers the rows from 0."""
-    if np.array_equal(np.asarray(frame.index), np.arange(len(frame.index))):
+    if _counts_rows(frame):
         return None
     names = list(map(str, frame.index))
     return None if counts_up(names, [0]) else names
+
+
+def index_keys(frame: Frame) -> Keys:
+    return () if _counts_rows(frame) else (("index", frame.index),)
+
+
+def _counts_rows(frame: Frame) -> bool:
+    return np.array_equal(np.asarray(frame.index), np.arange(len(frame.index)))
 
 
 def frame_matrix(frame: Frame) -> tuple[object, list[str] | None]:

@@ -185,6 +185,7 @@ def from_edge_list(edges: Edges, asked: Decimals | None) -> Metric:
         description=f"{counted(n, 'point')}, {how}, shortest paths"
         + scale.rounding_note(rounding, decimals),
         reading={"decimals": decimals},
+        keys=(("node", edges.vertices),),
     )
 
 

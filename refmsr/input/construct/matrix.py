@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -22,7 +23,7 @@ from refmsr.geometry.scale import (
     simplified,
     step,
 )
-from refmsr.input.construct.frames import as_frame, frame_matrix
+from refmsr.input.construct.frames import as_frame, frame_matrix, index_keys
 from refmsr.input.construct.layout import Square, from_condensed, from_rows
 from refmsr.input.construct.noise import Origin, are_singles, evened
 from refmsr.input.construct.values import (
@@ -43,7 +44,10 @@ from refmsr.model.wording import counted, warn
 def from_matrix(data: object, names: Iterable[object] | None, decimals: object) -> Metric:
     if (frame := as_frame(data)) is not None:
         data, own_names = frame_matrix(frame)
-        names = own_names if names is None else names
+        metric = from_matrix(data, own_names if names is None else names, decimals)
+        return (
+            replace(metric, keys=index_keys(frame)) if len(metric) == len(frame.index) else metric
+        )
     rows = items_of(data, "a distance matrix")
     if not len(rows):
         raise InputError("the matrix is empty")

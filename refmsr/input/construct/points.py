@@ -22,7 +22,7 @@ from refmsr.geometry.scale import (
 )
 from refmsr.geometry.sphere import EARTH_RADIUS_KM, arc_rows
 from refmsr.input.construct.columns import Column, Selection, Selector, select
-from refmsr.input.construct.frames import as_frame, frame_columns, index_names
+from refmsr.input.construct.frames import as_frame, frame_columns, index_keys, index_names
 from refmsr.input.construct.values import (
     Values,
     is_scalar,
@@ -89,7 +89,7 @@ def from_points(
     metric = from_selection(selection, kind, checked_decimals(decimals), names)
     if frame is None:  # an array's positions say nothing about a file that it is saved to
         return replace(metric, reading={k: v for k, v in metric.reading.items() if k != "columns"})
-    return metric
+    return replace(metric, keys=index_keys(frame) + metric.keys)
 
 
 def _columns_of(data: object) -> list[Column]:
@@ -149,6 +149,7 @@ def from_selection(
         description="; ".join(parts),
         reading={"distance": distance, "decimals": decimals, "columns": selection.selector},
         geographic=distance == "great-circle",
+        keys=tuple((c.title or "", c.cells) for c in [selection.names, *selection.ignored] if c),
     )
 
 

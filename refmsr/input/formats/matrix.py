@@ -3,6 +3,7 @@
 import itertools
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from refmsr.input.construct.columns import counts_up, names_rows
@@ -141,6 +142,8 @@ def read(document: Document) -> Metric:
             notice = "the first column counts like an index, but was read as distances"
             warn(f"{notice}; a header would show otherwise")
     metric = from_square(square, names, reading.decimals)
+    if names is not None and metric.names is None:
+        metric = replace(metric, keys=(("id", names),))
     noisy = square.kind.endswith("with its diagonal") and square.values.diagonal().any()
     edition = reading.edition if names is None and noisy else None
     return recording(metric, edition=edition, header=grid.column_names is not None)

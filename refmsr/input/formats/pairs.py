@@ -1,5 +1,6 @@
 """A matrix in long form: a row for each pair of points, as mash and R's melt write it."""
 
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
@@ -57,7 +58,8 @@ def from_pairs(edges: Edges, document: Document) -> Metric:
         raise InputError(f"no row has {edges.vertices[i]} and {edges.vertices[j]}")
     values = np.append(lengths, 0)[row]  # a diagonal that is not listed is 0
     square = Square(values, "every pair listed", lambda i, j: edges.row(row[i, j]))
-    return recording(from_square(square, edges.vertices, document.reading.decimals), format="pairs")
+    metric = from_square(square, edges.vertices, document.reading.decimals)
+    return recording(replace(metric, keys=(("node", edges.vertices),)), format="pairs")
 
 
 def is_complete(edges: Edges) -> bool:

@@ -93,6 +93,7 @@ def read(document: Document) -> Metric:
         metric = _explicit(file, n, reading)
     else:
         raise InputError("--distance needs coordinates, and an EXPLICIT file lists distances")
+    metric = replace(metric, keys=(("node", metric.names or range(n)),))
     return recording(metric, columns=None, edition=reading.edition)
 
 
