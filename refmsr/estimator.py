@@ -6,15 +6,20 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
+from refmsr.geometry.scale import exactly
 from refmsr.geometry.sphere import EARTH_RADIUS_KM
 from refmsr.input.construct.columns import latitude_first
+from refmsr.input.construct.frames import as_frame
 from refmsr.input.construct.points import checked_distance
+from refmsr.input.construct.values import values_of
 from refmsr.input.metric import Metric
 from refmsr.methods import solve
 from refmsr.model.errors import InputError
 from refmsr.model.extras import missing_extra
 from refmsr.model.metric import Metric as PlainMetric
-from refmsr.model.result import Centers, Cluster, Method, Objective
+from refmsr.model.origin import Values
+from refmsr.model.result import Centers, Cluster, Method, Objective, Result
+from refmsr.model.tariff_keywords import Number
 from refmsr.model.wording import listed, warn
 
 try:
@@ -29,6 +34,11 @@ __all__ = ["MinSumRadii"]
 
 _CELLS_AT_ONCE = 2**20
 _CELLS_FOR_A_CENTER = 4 * 10**7
+_RIM = 1e-9
+"""``predict`` compares a distance with a radius to this relative error."""
+_FLOAT_ERROR = 2.0**-50
+"""A bound on how far a double is from the decimal that it stands for, relative to its size."""
+_NORMS = {"euclidean": 2.0, "manhattan": 1.0, "chebyshev": np.inf}
 
 
 class MinSumRadii(ClusterMixin, BaseEstimator):
@@ -36,8 +46,9 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
 
     Parameters
     ----------
-    n_clusters : int, default=8
-        The most clusters. Fewer are used where more would not lower the cost.
+    n_clusters : int or None, default=8
+        The most clusters. Fewer are used where more would not lower the cost. With an opening cost
+        it may be None, for no limit.
     metric : {"euclidean", "manhattan", "chebyshev", "great-circle", "precomputed"}
         For "great-circle", X holds latitudes and longitudes in degrees, in that order unless a
         frame's titles say otherwise, and lengths are kilometres. For "precomputed", X is a square
@@ -50,18 +61,27 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         Distances are rounded up to this many places.
     time_limit : float, optional
         Seconds after which the best clustering so far is kept.
+    power : int, default=1
+        A cluster costs its radius or diameter to this power.
+    opening_cost : number, default=0
+        Each cluster costs so much more.
+    max_radius, max_diameter : number, optional
+        No cluster is larger. If no such clustering is found, ``fit`` raises a ``ValueError``.
+    outliers : int, default=0
+        So many samples may be in no cluster.
 
     Attributes
     ----------
     labels_ : ndarray of shape (n_samples,)
+        An outlier has −1.
     n_clusters_ : int
     cluster_center_indices_ : ndarray of shape (n_clusters_,), or None for free centres
         For diameters, the member nearest to its cluster's farthest one.
     cluster_centers_ : ndarray of shape (n_clusters_, n_features)
-        Those rows of X, or the free centres.
+        Those rows of X, in X's common dtype, or the free centres as floats.
     cluster_radii_ : ndarray of shape (n_clusters_,)
     cost_ : float
-        The sum of the radii, or of the diameters.
+        The sum of the radii, or of the diameters, as they are priced.
     lower_bound_ : float or None
         No clustering costs less. None where the method gives no bound.
     metric_ : refmsr.Metric
@@ -71,7 +91,7 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
 
     def __init__(
         self,
-        n_clusters: int = 8,
+        n_clusters: int | None = 8,
         *,
         metric: str = "euclidean",
         objective: Objective = "radii",
@@ -79,6 +99,11 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         centers: Centers = "points",
         decimals: int | Literal["exact"] | None = None,
         time_limit: float | None = None,
+        power: int = 1,
+        opening_cost: Number = 0,
+        max_radius: Number | None = None,
+        max_diameter: Number | None = None,
+        outliers: int = 0,
     ) -> None:
         self.n_clusters = n_clusters
         self.metric = metric
@@ -87,29 +112,39 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         self.centers = centers
         self.decimals = decimals
         self.time_limit = time_limit
+        self.power = power
+        self.opening_cost = opening_cost
+        self.max_radius = max_radius
+        self.max_diameter = max_diameter
+        self.outliers = outliers
 
     def fit(self, X: object, y: object = None) -> Self:
         """Cluster the rows of X; ``y`` is ignored."""
         k = self.n_clusters
-        if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 1:
+        whole = isinstance(k, int | np.integer) and not isinstance(k, bool) and k >= 1
+        if not whole and not (k is None and self.opening_cost):
             raise InputError(f"n_clusters must be an integer of at least 1, not {k!r}")
-        data = validate_data(self, X)
+        data, values = validate_data(self, X), _values(X)
         self._columns = self._chosen_columns()
         if self.metric == "precomputed":
             check_non_negative(np.where(np.abs(data) < 1e-12, 0, data), "MinSumRadii")
-            metric = Metric.from_matrix(data, decimals=self.decimals)
+            metric = Metric.from_matrix(values, decimals=self.decimals)
         else:
-            metric = Metric.from_points(data[:, self._columns], self.metric, decimals=self.decimals)
-        result = solve(
-            metric, k, self.objective, self.method, centers=self.centers, time_limit=self.time_limit
-        )
+            points = values[:, self._columns]
+            metric = Metric.from_points(points, self.metric, decimals=self.decimals)
+        result = self._solved(metric)
         balls = [_around(metric, c) if c.center is None else c for c in result.clusters]
-        centers, free = [ball.center for ball in balls], self.centers == "free"
+        centers = [ball.center for ball in balls]
+        if self.centers == "free":
+            self._centers = np.array(centers, dtype=object).reshape(-1, values.shape[1])
+            self.cluster_center_indices_, self.cluster_centers_ = None, self._centers.astype(float)
+        else:
+            rows = np.array(centers, dtype=np.intp)
+            self._centers = values[rows]
+            self.cluster_center_indices_, self.cluster_centers_ = rows, data[rows]
         self.metric_, self.result_ = metric, result
         self.labels_ = result.label_array()
         self.n_clusters_ = len(balls)
-        self.cluster_center_indices_ = rows = None if free else np.array(centers, dtype=np.intp)
-        self.cluster_centers_ = np.array(centers, dtype=float) if rows is None else data[rows]
         self.cluster_radii_ = np.array([float(ball.cost) for ball in balls])
         self.cost_ = float(result.cost)
         self.lower_bound_ = None if result.lower_bound is None else float(result.lower_bound)
@@ -118,14 +153,41 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
     def predict(self, X: object) -> NDArray[np.intp]:
         """For each row, the largest ball that holds it, or else the ball that is nearest.
 
-        For "precomputed", a row holds the distances to the fitted samples. Balls may overlap, so a
-        fitted sample can get another label here than in ``labels_``.
+        If ``outliers`` were allowed, a row that no ball holds gets −1 instead. For "precomputed", a
+        row holds the distances to the fitted samples. Balls may overlap, so a fitted sample can get
+        another label here than in ``labels_``.
         """
         check_is_fitted(self)
-        data = validate_data(self, X, reset=False)
+        validate_data(self, X, reset=False)
+        values = _values(X)
+        if not self.n_clusters_:
+            return np.full(len(values), -1, dtype=np.intp)
         step = 1 + _CELLS_AT_ONCE // self.n_clusters_
-        parts = (data[at : at + step] for at in range(0, len(data), step))
+        parts = (values[at : at + step] for at in range(0, len(values), step))
         return np.concatenate([self._labels(self._to_centers(part)) for part in parts])
+
+    def _solved(self, metric: Metric) -> Result:
+        result = solve(
+            metric,
+            self.n_clusters,
+            self.objective,
+            self.method,
+            centers=self.centers,
+            time_limit=self.time_limit,
+            power=self.power,
+            opening_cost=self.opening_cost,
+            max_radius=self.max_radius,
+            max_diameter=self.max_diameter,
+            outliers=self.outliers,
+        )
+        if result.feasible is False:
+            raise InputError("no clustering fits the cap: raise it, n_clusters or outliers")
+        if result.feasible is None:
+            raise InputError(
+                "found neither a clustering that fits the cap nor a proof that none does: "
+                'raise the cap, or search for longer with method="optimal"'
+            )
+        return result
 
     def _chosen_columns(self) -> slice | list[int]:
         """All of them, unless a frame's titles say which are the latitude and the longitude."""
@@ -144,26 +206,57 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
     def _labels(self, distances: NDArray[np.float64]) -> NDArray[np.intp]:
         radii, indices = self.cluster_radii_, self.cluster_center_indices_
         order = np.lexsort((np.arange(len(radii)) if indices is None else indices, -radii))
-        outside = np.maximum(distances - radii * (1 + 1e-9), 0)
+        outside = np.maximum(distances - radii * (1 + _RIM), 0)
         labels: NDArray[np.intp] = order[outside[:, order].argmin(axis=1)]
+        if self.result_.tariff.outliers:
+            labels[outside.all(axis=1)] = -1
         own = distances == 0
         return np.where(own.any(axis=1), own.argmax(axis=1), labels)
 
-    def _to_centers(self, data: NDArray[np.float64]) -> NDArray[np.float64]:
+    def _to_centers(self, values: Values) -> NDArray[np.float64]:
+        data, centers = values.astype(np.float64), self._centers.astype(np.float64)
         if self.metric == "precomputed":
             return data[:, self.cluster_center_indices_]
         distance = checked_distance(self.metric) or "euclidean"
         if distance == "great-circle":
-            places = (np.radians(rows[:, self._columns]) for rows in (data, self.cluster_centers_))
+            places = (np.radians(rows[:, self._columns]) for rows in (data, centers))
             return haversine_distances(*places) * EARTH_RADIUS_KM
-        if distance == "manhattan":
-            return cdist(data, self.cluster_centers_, "cityblock")
-        return cdist(data, self.cluster_centers_, distance)
+        distances = cdist(data, centers, "cityblock" if distance == "manhattan" else distance)
+        error = _FLOAT_ERROR * np.abs(centers).sum(axis=1)
+        if len(rows := np.flatnonzero(_in_doubt(distances - self.cluster_radii_, error))):
+            distances[rows] = _from_exact_offsets(values[rows], self._centers, _NORMS[distance])
+        return distances
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
         return tags
+
+
+def _values(X: object) -> Values:
+    """As ``Metric.from_points`` reads them. scikit-learn's one dtype would round long integers."""
+    if (frame := as_frame(X)) is not None:
+        columns = list(map(np.asarray, frame.cells))
+    else:
+        columns = list(np.asarray(X, dtype=None if hasattr(X, "__array__") else object).T)
+    places = (f"row {{}}, column {at}".format for at in range(len(columns)))
+    return np.column_stack(list(map(values_of, columns, places)))
+
+
+def _in_doubt(beyond: NDArray[np.float64], error: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """The rows that such errors, one for each ball, can carry over a rim or to another ball."""
+    on_a_rim = (np.abs(beyond) <= error).any(axis=1)
+    nearest = (beyond + error).min(axis=1, keepdims=True)
+    tied = (nearest[:, 0] > 0) & ((beyond - error <= nearest).sum(axis=1) > 1)
+    return np.asarray(on_a_rim | tied)
+
+
+def _from_exact_offsets(points: Values, centers: Values, norm: float) -> NDArray[np.float64]:
+    """Distances for which the coordinates are subtracted first, and rounded afterwards."""
+    scaled = exactly(np.vstack([centers, points]))
+    unit, (own, others) = scaled.unit, np.split(scaled.integers.astype(object), [len(centers)])
+    offsets = (((others - center) * unit.p / unit.q).astype(np.float64) for center in own)
+    return np.column_stack([np.linalg.norm(offset, norm, axis=1) for offset in offsets])
 
 
 def _around(metric: PlainMetric, cluster: Cluster) -> Cluster:

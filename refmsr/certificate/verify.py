@@ -5,14 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 from sympy import Rational
 
-from refmsr.certificate.document import InvalidCertificate
-from refmsr.certificate.free import halved, is_fine, true_bound
+from refmsr.certificate.document import InvalidCertificate, Undecided
+from refmsr.certificate.free import bounding_tariff, halved, is_fine, true_bound
 from refmsr.certificate.lower_bound import certified_bound
 from refmsr.model.clustering import total_cost
+from refmsr.model.errors import InternalError
 from refmsr.model.free_ball import rounded_radius, space_of
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Cluster, Result
+from refmsr.model.tariff import PLAIN, Tariff
+from refmsr.model.tariff_keywords import require_computable
 
 
 @dataclass(frozen=True)
@@ -30,33 +33,77 @@ class Verification:
     """
     unconfirmed: tuple[str, ...] = ()
     """What the result claims on other grounds than a certificate."""
+    undecided: str | None = None
+    """Why it neither passed nor failed: a leaf of the certificate is past a limit on work, or the
+    result has neither a clustering nor a proof that none fits."""
 
     def __bool__(self) -> bool:
-        return not self.reasons
+        return not self.reasons and self.undecided is None
 
 
 def verify(metric: Metric, result: Result) -> Verification:
-    if type(result.k) is not int or result.k < 1:
-        return Verification(("k must be an integer of at least 1",))
-    bounded = metric
-    if free := result.centers == "free":
-        if result.objective != "radii":
-            return Verification(("diameters have no centres",))
-        step = result.rounding
-        if not (isinstance(step, Rational) and is_fine(metric, step, result.k, result.cost)):
-            return Verification(("the radii are not rounded to a step that is fine enough",))
-        bounded = halved(space_of(metric), step)
-    reasons = [fault] if (fault := _clustering_fault(bounded, result)) else []
-    unconfirmed, bound = [], None
+    """Raises ``InternalError`` if a certificate proves more than a valid clustering costs."""
+    if fault := _terms_fault(metric, result):
+        return Verification((fault,))
+    bounded, objective, tariff = metric, result.objective, result.tariff
+    if (step := result.rounding if result.centers == "free" else None) is not None:
+        bounded, objective = halved(space_of(metric), step), "diameters"
+        tariff = bounding_tariff(tariff, step)
+    require_computable(tariff, bounded)
+    fault = _clustering_fault(bounded, result) if result.feasible else _absence_fault(result)
+    faults, bound = [fault] if fault else [], None
     if result.certificate is not None:
         try:
-            objective = "diameters" if free else result.objective
-            bound = certified_bound(bounded, result.k, objective, result.certificate)
+            bound = certified_bound(bounded, result.k, objective, result.certificate, tariff)
         except InvalidCertificate as error:
-            return Verification((*reasons, f"the certificate is invalid: {error}"))
-    tight = bool(result.cost <= (bound or 0))
-    if free and bound is not None:
-        bound = true_bound(space_of(metric), bounded.unit, result.k, bound)
+            return Verification((*faults, f"the certificate is invalid: {error}"))
+        except Undecided as error:
+            return Verification(tuple(faults), undecided=None if faults else str(error))
+    if result.feasible and not faults:
+        require_consistent(result.cost, bound)
+    if result.feasible is False and not _shows_none_fits(bounded, result.k, tariff, bound):
+        faults.append("it says that no clustering fits, but no certificate proves that")
+    tight = bool(result.feasible and result.cost <= (bound or 0))
+    if step is not None and bound is not None:
+        bound = true_bound(space_of(metric), step, result.k, bound, tariff)
+    unproved, unconfirmed = _claims(result, bound, tight)
+    reasons, undecided = (*faults, *unproved), None
+    if result.feasible is None and not reasons:
+        undecided = "the result has neither a clustering nor a proof that none fits"
+    return Verification(reasons, bound, tight and not reasons, tuple(unconfirmed), undecided)
+
+
+def require_consistent(cost: Rational, bound: Rational | None) -> None:
+    """No valid clustering costs less than a lower bound. If one does, either may be wrong."""
+    if bound is not None and bound > cost:
+        raise InternalError(
+            f"a valid clustering costs {exact_text(cost)}, "
+            f"but the lower bound is {exact_text(bound)}"
+        )
+
+
+def _terms_fault(metric: Metric, result: Result) -> str | None:
+    if type(result.k) is not int or result.k < 1:
+        return "k must be an integer of at least 1"
+    if result.centers != "free":
+        return None
+    if result.objective != "radii":
+        return "diameters have no centres"
+    step = result.rounding
+    if isinstance(step, Rational) and is_fine(metric, step, result.k, result.cost, result.tariff):
+        return None
+    return "the radii are not rounded to a step that is fine enough"
+
+
+def _shows_none_fits(metric: Metric, k: int, tariff: Tariff, bound: Rational | None) -> bool:
+    whole = tariff.in_units(metric.unit)
+    impossible = whole.impossible(min(k, len(metric)))
+    return impossible is not None and bound is not None and bool(bound >= impossible * whole.unit)
+
+
+def _claims(result: Result, bound: Rational | None, tight: bool) -> tuple[list[str], list[str]]:
+    """The claims that go beyond the bound: those that lack a proof, and those that rest on work."""
+    reasons, unconfirmed = [], []
     proven = Rational(0) if bound is None else bound
     shown = "there is no certificate"
     if bound is not None:
@@ -68,21 +115,32 @@ def verify(metric: Metric, result: Result) -> Verification:
             unconfirmed.append("that the cost is optimal: this rests on a search")
         else:
             reasons.append(f"the cost is called optimal, but {shown}")
-    if result.guaranteed_ratio is not None and result.cost > result.guaranteed_ratio * proven:
-        if result.method == "paper" and result.guaranteed_ratio >= 1:
+    if (ratio := result.guaranteed_ratio) is not None and result.cost > ratio * proven:
+        if result.method == "paper" and result.tariff == PLAIN and ratio >= 1:
             unconfirmed.append("the guaranteed ratio: this rests on trying every guess")
-        elif result.optimal_by != "search" or result.guaranteed_ratio < 1:
+        elif result.optimal_by != "search" or ratio < 1:
             reasons.append(f"the guaranteed ratio is too low: {shown}")
-    return Verification(tuple(reasons), bound, tight and not reasons, tuple(unconfirmed))
+    return reasons, unconfirmed
+
+
+def _absence_fault(result: Result) -> str | None:
+    if result.clusters or result.outliers or result.cost:
+        return "the result is not called feasible, but has clusters, outliers or a cost"
+    if result.optimal or result.optimal_by or result.guaranteed_ratio is not None:
+        return "there is no clustering, so none is optimal or within a ratio"
+    return None
 
 
 def _clustering_fault(metric: Metric, result: Result) -> str | None:
     """With free centres, ``metric`` is the halved one: it has the points' space and the step."""
-    n, clusters = len(metric), result.clusters
+    n, clusters, tariff = len(metric), result.clusters, result.tariff
     if len(clusters) > result.k:
         return f"there are {len(clusters)} clusters, but k is {result.k}"
+    if len(result.outliers) > tariff.outliers:
+        return f"the outliers number {len(result.outliers)}, but the most is {tariff.outliers}"
     if not result.partitions(n):
-        return f"the clusters do not hold each of the input's points 0 to {n - 1} exactly once"
+        holders = "clusters and outliers" if tariff.outliers else "clusters"
+        return f"the {holders} do not hold each of the input's points 0 to {n - 1} exactly once"
     for at, cluster in enumerate(clusters):
         if result.objective == "diameters":
             length = metric.rows.widest(cluster.points).length if cluster.points else 0
@@ -97,7 +155,9 @@ def _clustering_fault(metric: Metric, result: Result) -> str | None:
             return f"the centre of cluster {at} is none of the points 0 to {n - 1}"
         if cluster.cost != true:
             return f"the {size} of cluster {at} is {exact_text(true)}, not as stated"
-    if (total := total_cost(clusters)) != result.cost:
+        if not tariff.allows(true):
+            return f"the {size} of cluster {at} is {exact_text(true)}, which is above the cap"
+    if (total := total_cost(clusters, tariff)) != result.cost:
         return f"the cost is {exact_text(total)}, not as stated"
     return None
 

@@ -1,11 +1,21 @@
 """``refmsr solve``."""
 
+from __future__ import annotations
+
 import argparse
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from refmsr.cli.input_options import add_input_options, read_input
+from refmsr.cli.tariff_options import add_tariff_options, read_tariff
 from refmsr.model.errors import InputError
+from refmsr.model.text import printable
+
+if TYPE_CHECKING:
+    from refmsr.model.metric import Metric
+    from refmsr.model.result import Result
+    from refmsr.model.tariff import Tariff
 
 SUMMARY = "cluster the points in a file"
 
@@ -13,14 +23,23 @@ EXAMPLES = """\
   refmsr solve points.csv -k 4
   refmsr solve points.csv -k 4 --method optimal --time-limit 60 -o result.json
   refmsr solve points.csv -k 4 --centers free --plot balls.png
+  refmsr solve points.csv -k 10 --power 2 --outliers 5
+  refmsr solve points.csv --opening-cost 100 --max-radius 40
   refmsr solve matrix.csv -k 3 --objective diameters -o labels.csv
-  refmsr solve burma14.tsp -k 4 --method paper --explain --plot steps.png"""
+  refmsr solve burma14.tsp -k 4 --method paper --explain --plot steps.png
+
+exit status: 0 a clustering, 1 none fits the cap, 2 bad input, 3 neither was found"""
+
+_STATUS = {True: 0, False: 1, None: 3}
+"""By ``Result.feasible``."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_options(parser)
     add = parser.add_argument
-    add("-k", type=int, required=True, help="the most clusters to use")
+    add(
+        "-k", type=int, help="the most clusters to use; required, unless there is an --opening-cost"
+    )
     add(
         "--objective",
         choices=("radii", "diameters"),
@@ -49,6 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plot", metavar="PICTURE", help="draw the clusters to a .png or .svg file")
     add("--json", action="store_true", help="print the result as JSON")
     add("-o", "--output", metavar="RESULT", help="save the result as JSON, or labels as .csv")
+    add_tariff_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -56,14 +76,14 @@ def run(arguments: argparse.Namespace) -> int:
 
     from refmsr.cli.explain import explanation_lines
     from refmsr.cli.progress import busy, watched
-    from refmsr.cli.result_text import result_lines
+    from refmsr.cli.result_text import is_one_cluster_and_crumbs, result_lines
     from refmsr.files.json_text import json_text
-    from refmsr.files.result import result_to_json, save_result
-    from refmsr.input.labels import write_labels
+    from refmsr.files.result import result_to_json
     from refmsr.methods import checked_time_limit, solve_under
 
     arguments.explain |= arguments.explain_all
-    _refuse_hopeless(arguments)
+    tariff = read_tariff(arguments)
+    _refuse_hopeless(arguments, tariff)
     time_limit = checked_time_limit(arguments.time_limit)
     with busy("reading"):
         metric = read_input(arguments)
@@ -77,9 +97,16 @@ def run(arguments: argparse.Namespace) -> int:
             arguments.guesses,
             trace=arguments.explain or arguments.trace,
             centers=arguments.centers,
+            tariff=tariff,
         )
-    if result.stopped_early:
+    if result.stopped_early and result.feasible:
         _note("stopped early; this is the best answer so far")
+    if is_one_cluster_and_crumbs(result):
+        cap = "--max-radius" if arguments.objective == "radii" else "--max-diameter"
+        _note(
+            "this is one cluster and crumbs, as the plain sum favours; for clusters of like size "
+            f"try --power 2 or {cap}, with --opening-cost or --outliers if you wish"
+        )
     if result.trace is None and (arguments.explain or arguments.trace):
         reason = result.steps_skipped or "this run took no guess through them"
         _note(f"there are no steps to show: {reason}")
@@ -97,30 +124,47 @@ def run(arguments: argparse.Namespace) -> int:
             steps = [*explanation_lines(result.trace, on_closure, in_full), ""]
         text = "\n".join([*steps, *result_lines(result)]) + "\n"
     try:  # files first, as a reader may close the pipe; and the answer is shown even if they fail
-        if arguments.output:
-            (write_labels if _is_table(arguments.output) else save_result)(saved, arguments.output)
-        if arguments.plot:
-            from refmsr.plot import plot
-
-            with busy("drawing"):
-                plot(
-                    metric, result, arguments.plot, explain=arguments.explain and bool(result.trace)
-                )
+        _write_files(arguments, metric, saved, result)
     finally:
         sys.stdout.write(text)
-    return 0
+    return _STATUS[result.feasible]
 
 
-def _refuse_hopeless(arguments: argparse.Namespace) -> None:
+def _write_files(
+    arguments: argparse.Namespace, metric: Metric, saved: Result, drawn: Result
+) -> None:
+    from refmsr.cli.progress import busy
+    from refmsr.files.result import save_result
+    from refmsr.input.labels import write_labels
+
+    table = arguments.output if arguments.output and _is_table(arguments.output) else None
+    if arguments.output and not table:
+        save_result(saved, arguments.output)
+    if not saved.feasible:
+        for path in filter(None, (table, arguments.plot)):
+            _note(f"{printable(path)} is not written: there is no clustering")
+        return
+    if table:
+        write_labels(saved, table)
+    if arguments.plot:
+        from refmsr.plot import plot
+
+        with busy("drawing"):
+            plot(metric, drawn, arguments.plot, explain=arguments.explain and bool(drawn.trace))
+
+
+def _refuse_hopeless(arguments: argparse.Namespace, tariff: Tariff) -> None:
     """Everything that can be refused before the file is read and the work is done."""
     from refmsr.files.atomic import require_writable
     from refmsr.methods import require_compatible
+    from refmsr.model.tariff_keywords import require_limit
 
     steps = arguments.explain or arguments.trace
+    require_limit(arguments.k, tariff)
     require_compatible(
-        arguments.objective, arguments.method, arguments.centers, arguments.guesses, steps
+        arguments.objective, arguments.method, arguments.centers, arguments.guesses, steps, tariff
     )
-    if arguments.k < 1:
+    if arguments.k is not None and arguments.k < 1:
         raise InputError(f"k must be at least 1, not {arguments.k}")
     if arguments.plot:
         from refmsr.plot import require_plottable

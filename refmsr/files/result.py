@@ -1,6 +1,8 @@
 """The result file. It is written in the first version of its format that can say it.
 
 ``refmsr-result/2`` adds free centres, the method "components" and the certificate for diameters.
+``refmsr-result/3`` adds the tariff, with its outliers and results that have no clustering, and any
+later certificate.
 """
 
 import os
@@ -16,9 +18,13 @@ from refmsr.model.errors import InputError
 from refmsr.model.json_value import Json, JsonObject
 from refmsr.model.numbers import exact_text, parse_exact
 from refmsr.model.result import Centers, Cluster, Method, Objective, Proof, Result
+from refmsr.model.tariff import PLAIN, Tariff
 
 FORMAT = "refmsr-result/1"
-FORMATS = (FORMAT, "refmsr-result/2")
+FORMATS = (FORMAT, "refmsr-result/2", "refmsr-result/3")
+
+_FIRST_VERSION_WITH = {"refmsr-certificate/1": 1, "refmsr-diameters-certificate/1": 2}
+_TARIFF_FIELDS = ("power", "opening_cost", "cap", "outliers")
 
 _Word = TypeVar("_Word", bound=str)
 
@@ -38,19 +44,25 @@ def load_result(path: str | os.PathLike[str]) -> Result:
 
 
 def result_to_json(result: Result) -> JsonObject:
-    certificate = (result.certificate or {}).get("format", "refmsr-certificate/1")
-    later = (
-        result.centers == "free"
-        or result.method == "components"
-        or certificate != "refmsr-certificate/1"
-    )
+    version, tariff = _version_for(result), result.tariff
+    centers: JsonObject = {"centers": result.centers, "rounding": _text(result.rounding)}
+    terms: JsonObject = {
+        "tariff": {
+            "power": tariff.power,
+            "opening_cost": exact_text(tariff.opening_cost),
+            "cap": _text(tariff.cap),
+            "outliers": tariff.outliers,
+        },
+        "feasible": result.feasible,
+    }
     document: JsonObject = {
-        "format": FORMATS[later],
+        "format": FORMATS[version - 1],
         "objective": result.objective,
-        **({"centers": result.centers, "rounding": _text(result.rounding)} if later else {}),
+        **(centers if version >= 2 else {}),
         "method": result.method,
         "k": result.k,
-        "cost": exact_text(result.cost),
+        **(terms if version >= 3 else {}),
+        "cost": exact_text(result.cost) if result.feasible else None,
         "lower_bound": _text(result.lower_bound),
         "optimal": result.optimal,
         "optimal_by": result.optimal_by,
@@ -64,11 +76,20 @@ def result_to_json(result: Result) -> JsonObject:
         "reading": result.reading,
         "names": result.names,
         "clusters": [cluster_to_json(cluster) for cluster in result.clusters],
+        **({"outliers": list(result.outliers)} if version >= 3 else {}),
         "certificate": result.certificate,
     }
     if result.trace is not None:
         document["trace"] = result.trace
     return document
+
+
+def _version_for(result: Result) -> int:
+    if result.tariff != PLAIN or result.outliers or not result.feasible:
+        return 3
+    certificate = (result.certificate or {}).get("format", "refmsr-certificate/1")
+    least = 2 if result.centers == "free" or result.method == "components" else 1
+    return max(least, _FIRST_VERSION_WITH.get(str(certificate), 3))
 
 
 def result_from_json(document: Json, place: str) -> Result:
@@ -77,20 +98,29 @@ def result_from_json(document: Json, place: str) -> Result:
         raise InputError(f'{place}: not a result file (it has no "format": "{FORMAT}")')
     if document["format"] not in FORMATS:
         found = str(document["format"])[:40]
-        known = " and ".join(FORMATS)
+        known = ", ".join(FORMATS)
         raise InputError(f"{place}: the format is {found!r}; this version reads {known}")
     fields = _Fields(document, place)
     objective: Objective = fields.word("objective", get_args(Objective))
     centers: Centers = "points"
     if document["format"] != FORMAT:
         centers = fields.word("centers", get_args(Centers) if objective == "radii" else (centers,))
+    priced = document["format"] not in FORMATS[:2]
+    if not priced and fields.has("tariff"):
+        raise InputError(f'{place}: a result with a "tariff" has the format {FORMATS[2]}')
+    feasible = fields.optional_flag("feasible") if priced else True
+    if not feasible and fields.has("cost"):
+        raise fields.wrong("cost", 'null unless "feasible" is true')
     result = Result(
         objective=objective,
         centers=centers,
         rounding=fields.number("rounding") if centers == "free" else None,
         method=fields.word("method", get_args(Method)),
         k=fields.integer("k"),
-        cost=fields.number("cost"),
+        tariff=_tariff_from_json(document.get("tariff"), f"{place}, tariff") if priced else PLAIN,
+        feasible=feasible,
+        outliers=fields.integers("outliers") if priced else (),
+        cost=fields.number("cost") if feasible else Rational(0),
         clusters=tuple(
             _cluster_from_json(entry, objective, centers, f"{place}, cluster {at}")
             for at, entry in enumerate(fields.items("clusters"))
@@ -112,6 +142,19 @@ def result_from_json(document: Json, place: str) -> Result:
     if result.k < 1:
         raise fields.wrong("k", "at least 1")
     return result
+
+
+def _tariff_from_json(entry: Json, place: str) -> Tariff:
+    """A term that is missing or unknown is refused: it would change what the result says."""
+    if not isinstance(entry, Mapping) or set(entry) != set(_TARIFF_FIELDS):
+        raise InputError(f"{place}: must be an object with the fields {', '.join(_TARIFF_FIELDS)}")
+    fields = _Fields(entry, place)
+    power, opening_cost = fields.integer("power"), fields.number("opening_cost")
+    cap, outliers = fields.optional_number("cap"), fields.integer("outliers")
+    try:
+        return Tariff(power, opening_cost, cap, outliers)
+    except ValueError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def _text(value: Rational | None) -> str | None:
@@ -173,6 +216,11 @@ class _Fields:
     def flag(self, key: str) -> bool:
         if not isinstance(value := self._document.get(key, False), bool):
             raise self.wrong(key, "true or false")
+        return value
+
+    def optional_flag(self, key: str) -> bool | None:
+        if not isinstance(value := self._document.get(key, ""), bool | None):
+            raise self.wrong(key, "true, false or null")
         return value
 
     def number(self, key: str) -> Rational:

@@ -31,12 +31,17 @@ Label = int | str
 
 
 def labels_text(result: Result) -> str:
-    """CSV with a row for each point: its number, its name if it has one, and its cluster."""
+    """CSV with a row for each point: its number, its name if it has one, and its cluster.
+
+    An outlier's cluster is −1, and its other cells are empty.
+    """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     quoting = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     about = [_about(cluster) for cluster in result.clusters]
-    writer.writerow(["point", *["name"] * bool(result.names), "cluster", *about[0]])
+    titles = list(about[0]) if about else []
+    about.append(dict.fromkeys(titles, ""))  # the label −1 finds this
+    writer.writerow(["point", *["name"] * bool(result.names), "cluster", *titles])
     for point, label in enumerate(result.labels):
         name = [inert(result.names[point])] if result.names else []
         # A spreadsheet that splits at semicolons or tabs must not find a formula after one.

@@ -26,6 +26,12 @@ class Tariff:
     cap: Rational | None = None
     outliers: int = 0
 
+    def __post_init__(self) -> None:
+        """No bound is sound otherwise. A user's values go through ``checked_tariff`` first."""
+        amounts = (self.opening_cost, self.outliers, self.cap or 0)
+        if not 1 <= self.power <= MAX_POWER or min(amounts) < 0:
+            raise ValueError(f"a tariff has a power from 1 to {MAX_POWER}, and nothing negative")
+
     def price(self, size: Rational) -> Rational:
         return self.opening_cost + size**self.power
 

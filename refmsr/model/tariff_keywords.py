@@ -9,6 +9,7 @@ from refmsr.model.metric import Metric
 from refmsr.model.numbers import MAX_DIGITS, exact_text, parse_exact
 from refmsr.model.result import Objective
 from refmsr.model.tariff import MAX_POWER, PLAIN, Tariff
+from refmsr.model.wording import counted
 
 Number: TypeAlias = SupportsFloat | str
 """A float stands for its shortest decimal, so 0.1 is one tenth. Text may be a fraction."""
@@ -71,6 +72,18 @@ def flags_of(tariff: Tariff, objective: Objective) -> list[str]:
     """The same as words of a command."""
     pairs = keywords_of(tariff, objective).items()
     return [word for key, value in pairs for word in (f"--{key.replace('_', '-')}", str(value))]
+
+
+def tariff_words(tariff: Tariff, objective: Objective) -> list[str]:
+    """The same for people."""
+    size = "radius" if objective == "radii" else "diameter"
+    words = (
+        tariff.power > 1 and f"power {tariff.power}",
+        tariff.opening_cost > 0 and f"opening cost {exact_text(tariff.opening_cost)}",
+        tariff.cap is not None and f"{size} at most {exact_text(tariff.cap)}",
+        tariff.outliers > 0 and f"at most {counted(tariff.outliers, 'outlier')}",
+    )
+    return [word for word in words if word]
 
 
 def require_limit(k: object, tariff: Tariff) -> None:

@@ -36,6 +36,8 @@ def plot(
     from refmsr.plot.figure import picture
 
     metric = as_metric(metric)
+    if not result.feasible:
+        raise InputError("there is nothing to draw: the result has no clustering that fits the cap")
     if not result.partitions(len(metric)):
         raise InputError(f"the result is not a clustering of these {len(metric)} points")
     write_atomically(path, picture(metric, result, Path(path).suffix.lower()[1:], explain))

@@ -1,6 +1,7 @@
 """The figure: the clusters, and on request the bipoint and the groups that led to them."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -19,6 +20,7 @@ from refmsr.model.json_value import Json
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import exact_text, parse_exact
 from refmsr.model.result import Result
+from refmsr.model.tariff_keywords import tariff_words
 from refmsr.model.wording import counted
 from refmsr.plot.panel import Panel
 from refmsr.plot.view import View, view_of
@@ -29,6 +31,8 @@ _COLORS = (
 )
 _GREY = "#b0b0b0"
 _NAMED_POINTS = 40
+_TITLE = 90
+"""The most letters in a line of the title."""
 
 
 class _Ball(NamedTuple):
@@ -82,6 +86,9 @@ def _figure(view: View, result: Result, explain: bool) -> Figure:
 
 def _title(result: Result) -> str:
     title = f"k = {result.k}: sum of {result.objective} {_shown(result.cost)}"
+    if words := tariff_words(result.tariff, result.objective):
+        terms = textwrap.fill(", ".join([f"k = {result.k}", result.objective, *words]), _TITLE)
+        title = f"{terms}\ncost {_shown(result.cost)}"
     title += ", free centres" * (result.centers == "free")
     if result.optimal:
         return f"{title}, optimal"
@@ -104,6 +111,8 @@ def _shown(value: "Rational | Json") -> str:
 
 
 def _draw_clusters(panel: Panel, result: Result, n: int) -> None:
+    if result.outliers:
+        panel.outliers(result.outliers, counted(len(result.outliers), "outlier"))
     for at, cluster in enumerate(result.clusters):
         color, size = _COLORS[at % len(_COLORS)], counted(len(cluster.points), "point")
         points = np.array(cluster.points, dtype=np.intp)
@@ -121,6 +130,7 @@ def _draw_clusters(panel: Panel, result: Result, n: int) -> None:
             panel.key(f"{at}: radius {_shown(cluster.cost)}{around}, {size}", color)
     centers = [c.center_point for c in result.clusters if c.center_point is not None]
     centers += [cluster.points[0] for cluster in result.clusters if len(cluster.points) == 1]
+    centers += result.outliers
     panel.finish(centers[:_NAMED_POINTS] + (list(range(n)) if n <= _NAMED_POINTS else []))
 
 

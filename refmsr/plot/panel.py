@@ -54,6 +54,14 @@ class Panel:
             x, y, self._size, color, edgecolors="white", lw=edge, zorder=3, rasterized=self._dense
         )
 
+    def outliers(self, points: Points, key: str) -> None:
+        """Thin black crosses, which no cluster's colour or ring resembles."""
+        self._dots.append(self._view.positions[np.asarray(points, dtype=np.intp)])
+        x, y = self._dots[-1].T
+        size = max(self._size, 12)
+        self._axes.scatter(x, y, size, "black", marker="x", lw=1, zorder=3, rasterized=self._dense)
+        self._keys.append(Line2D([], [], color="black", ls="", marker="x", label=key))
+
     def center(self, center: int | Position, color: str) -> None:
         self._marks.append(self._view.place(center))
         x, y = self._marks[-1]

@@ -24,7 +24,7 @@ def test_a_released_result_opens_whole_and_verifies(cli, path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"format": "refmsr-result/3"}, "this version reads"),
+        ({"format": "refmsr-result/4"}, "this version reads"),
         ({"k": True}, '"k"'),
         ({"k": 0}, '"k"'),
         ({"cost": "1e99999"}, '"cost"'),
