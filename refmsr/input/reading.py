@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Literal, TypeAlias, TypeVar, get_args
 
-from refmsr.geometry.scale import Decimals, checked_decimals
+from refmsr.geometry.scale import Decimals
 from refmsr.input.construct.points import Distance, checked_distance
+from refmsr.input.construct.precision import checked_decimals
 from refmsr.model.errors import InputError
 
 Format: TypeAlias = Literal[

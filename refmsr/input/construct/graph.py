@@ -8,12 +8,27 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 from sympy import Rational
 
-from refmsr.geometry import scale
 from refmsr.geometry.computed import finished
 from refmsr.geometry.paths import PathRows
-from refmsr.geometry.scale import Decimals, Scaled, length_text, step
+from refmsr.geometry.scale import (
+    Decimals,
+    Scaled,
+    default_decimals,
+    exactly,
+    magnitude,
+    ratio_of,
+    step,
+)
 from refmsr.input.construct.ends import edge_columns
 from refmsr.input.construct.frames import as_frame, frame_columns
+from refmsr.input.construct.precision import (
+    checked_decimals,
+    floats_rounded_up,
+    is_computed,
+    length_text,
+    rounding_note,
+    whole_digits,
+)
 from refmsr.input.construct.values import (
     Values,
     items_of,
@@ -119,7 +134,7 @@ def from_edges(
         tails, heads, *rest = _of_list(data, weight or "weight")
     lengths = values_of(rest[0], "edge {}".format) if rest else None
     edges = numbered(tails, heads, lengths, "edge {}".format, vertices)
-    return from_edge_list(edges, scale.checked_decimals(decimals))
+    return from_edge_list(edges, checked_decimals(decimals))
 
 
 def _of_graph(graph: Graph, weight: str | None) -> list[Sequence[Hashable]]:
@@ -163,7 +178,7 @@ def from_edge_list(edges: Edges, asked: Decimals | None) -> Metric:
     lengths = np.ones(len(edges.ends)) if edges.lengths is None else edges.lengths
     require_finite(lengths, edges.place, "length")
     for edge in np.flatnonzero(lengths < 0)[:1].tolist():
-        shown = length_text(Rational(*scale.ratio_of(lengths.item(edge))))
+        shown = length_text(Rational(*ratio_of(lengths.item(edge))))
         raise InputError(f"{edges.place(edge)}: the length {shown} is negative")
     scaled, slack, decimals = _scaled(lengths, asked, n)
     kept = _undirected(edges, scaled)
@@ -183,7 +198,7 @@ def from_edge_list(edges: Edges, asked: Decimals | None) -> Metric:
         rounding=rounding,
         known_metric=True,
         description=f"{counted(n, 'point')}, {how}, shortest paths"
-        + scale.rounding_note(rounding, decimals),
+        + rounding_note(rounding, decimals),
         reading={"decimals": decimals},
         keys=(("node", edges.vertices),),
     )
@@ -193,18 +208,18 @@ def _scaled(
     lengths: Values, decimals: Decimals | None, vertices: int
 ) -> tuple[Scaled, Rational, Decimals]:
     """The lengths as integers, the most by which one was rounded, and the paths' precision."""
-    if decimals == "exact" or not scale.is_computed(lengths):
-        return scale.exactly(lengths), Rational(0), "exact" if decimals is None else decimals
+    if decimals == "exact" or not is_computed(lengths):
+        return exactly(lengths), Rational(0), "exact" if decimals is None else decimals
     if decimals is None:
         logs = [math.log10(length) for length in lengths.tolist() if length > 0]
-        decimals = scale.default_decimals(max(logs), logs)
+        decimals = default_decimals(max(logs), logs)
         if vertices > MATRIX_POINTS:  # so that long paths stay within 64 bits
-            decimals = min(decimals, 9 - scale.magnitude(max(logs)))
+            decimals = min(decimals, 9 - magnitude(max(logs)))
         notice = f"the lengths are long floats and were rounded up to {length_text(step(decimals))}"
         warn(f"{notice} (--decimals sets the precision)")
     # Coarse steps would add up along a path, so the longest edge keeps 8 digits in any case.
-    fine = max(decimals, 8 - scale.whole_digits(max(lengths.tolist())))
-    return scale.floats_rounded_up(lengths, fine), step(fine), decimals
+    fine = max(decimals, 8 - whole_digits(max(lengths.tolist())))
+    return floats_rounded_up(lengths, fine), step(fine), decimals
 
 
 def _undirected(edges: Edges, lengths: Scaled) -> Index:

@@ -12,20 +12,22 @@ from sympy import Rational
 from refmsr.geometry.scale import (
     Decimals,
     Scaled,
-    checked_decimals,
     default_decimals,
     exactly,
-    floats_rounded_up,
-    is_computed,
-    length_text,
     rounded_up,
-    rounding_note,
     simplified,
     step,
 )
 from refmsr.input.construct.frames import as_frame, frame_matrix, index_keys
 from refmsr.input.construct.layout import Square, from_condensed, from_rows
 from refmsr.input.construct.noise import Origin, are_singles, evened
+from refmsr.input.construct.precision import (
+    checked_decimals,
+    floats_rounded_up,
+    is_computed,
+    length_text,
+    rounding_note,
+)
 from refmsr.input.construct.values import (
     Values,
     is_scalar,

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.geometry.scale import length_text, ratio_of, step
+from refmsr.geometry.scale import ratio_of, step
 from refmsr.input.construct.digits import shortest
+from refmsr.input.construct.precision import length_text
 from refmsr.input.construct.values import Values
 from refmsr.model.errors import InputError
 

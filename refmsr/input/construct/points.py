@@ -10,19 +10,16 @@ from sympy import Rational
 
 from refmsr.geometry.computed import Measured, finished
 from refmsr.geometry.norms import Cloud
-from refmsr.geometry.scale import (
-    Decimals,
-    checked_decimals,
-    is_computed,
-    length_text,
-    nearest_floats,
-    ratio_of,
-    rounding_note,
-    step,
-)
+from refmsr.geometry.scale import Decimals, nearest_floats, ratio_of, step
 from refmsr.geometry.sphere import EARTH_RADIUS_KM, arc_rows
 from refmsr.input.construct.columns import Column, Selection, Selector, select
 from refmsr.input.construct.frames import as_frame, frame_columns, index_keys, index_names
+from refmsr.input.construct.precision import (
+    checked_decimals,
+    is_computed,
+    length_text,
+    rounding_note,
+)
 from refmsr.input.construct.values import (
     Values,
     is_scalar,

@@ -5,12 +5,13 @@ from itertools import chain, islice
 
 import numpy as np
 
-from refmsr.geometry.scale import exactly, is_computed, nearest_floats
+from refmsr.geometry.scale import exactly, nearest_floats
 from refmsr.input.construct.columns import Column
 from refmsr.input.construct.ends import LENGTH_WORD, edge_columns, titled_ends, without_index
 from refmsr.input.construct.graph import Edges, numbered
 from refmsr.input.construct.layout import Square
 from refmsr.input.construct.matrix import from_square
+from refmsr.input.construct.precision import is_computed
 from refmsr.input.construct.values import (
     LIMITS,
     NUMBER,

@@ -8,12 +8,13 @@ from sympy import Rational
 
 from refmsr.geometry.computed import finished
 from refmsr.geometry.norms import Cloud, Norm
-from refmsr.geometry.scale import nearest_floats, ratio_of, rounding_note
+from refmsr.geometry.scale import nearest_floats, ratio_of
 from refmsr.geometry.sphere import arc_rows
 from refmsr.input.construct.columns import Column, Selection
 from refmsr.input.construct.layout import Square
 from refmsr.input.construct.matrix import from_square
 from refmsr.input.construct.points import from_selection
+from refmsr.input.construct.precision import rounding_note
 from refmsr.input.construct.values import (
     Texts,
     Values,
