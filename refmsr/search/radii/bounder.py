@@ -1,6 +1,7 @@
 """What the tree asks of radii: a leaf and a split for each node. Floats first, then integers."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -35,13 +36,14 @@ class RadiiBounder:
     empty = Leaf()
 
     def __init__(self, metric: Metric, k: int, control: Control, tariff: Tariff = PLAIN) -> None:
-        if tariff != PLAIN:
-            raise NotImplementedError
         self._metric, self._control, self._k = metric, control, min(k, len(metric))
         self._cells = Cells(metric, control.tick)
-        self._best = BestCover(self._cells, self._k, control)
+        self._tariff, self._root = (
+            tariff,
+            Branch(self._cells.rows, self._k, tariff=tariff.in_units(metric.unit)),
+        )
+        self._best = BestCover(self._cells, self._root, control)
         self._relaxation: Relaxation | None = None
-        self._other_work = 0
 
     @property
     def cost(self) -> int:
@@ -49,7 +51,7 @@ class RadiiBounder:
 
     @property
     def work(self) -> int:
-        return self._other_work + (self._relaxation.work if self._relaxation else 0)
+        return self._cells.rows.work
 
     def seed(self) -> None:
         self._best.seed()
@@ -60,13 +62,15 @@ class RadiiBounder:
         self._best.offer(Ball(center, rows.radius(center, points)) for center, points in centered)
 
     def clusters(self) -> tuple[Cluster, ...]:
-        return clusters_from_balls(self._metric, self._best.balls)
+        if not self._best.fits:
+            return ()
+        return clusters_from_balls(self._metric, self._best.balls, tariff=self._tariff)
 
     def written(self, nodes: Sequence[Split | Leaf], bound: int) -> JsonObject:
         return write_certificate(self._metric, nodes)
 
     def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
-        branch, heard = Branch(self._metric.rows, self._k, node.yes, node.no), 0
+        branch, heard = replace(self._root, yes=node.yes, no=node.no), 0
 
         def rising(bound: int, status: str) -> bool | None:
             nonlocal heard
@@ -74,7 +78,7 @@ class RadiiBounder:
             return report(heard, status)
 
         if self._relaxation and len(self._relaxation.pool.demands) > 2 * _MANY_DEMANDS:
-            self._drop_relaxation()
+            self._relaxation = None
         relaxation, relaxed = self._in_stages(branch, node, rising)
         rising(0, "checking the bound")
         self._adopt(branch, node, relaxed)
@@ -82,7 +86,7 @@ class RadiiBounder:
             return
         self._control.tick()
         if relaxed.primal and self._clearly_cheaper(relaxed.primal):
-            node.split = choose_split(branch.rows, relaxation.watch.points, relaxed.primal)
+            node.split = choose_split(branch, relaxation.watch.points, relaxed.primal)
         if node.split is None or node.split in branch.yes or node.split in branch.no:
             self._finish_exactly(branch, node, relaxation)
 
@@ -101,7 +105,8 @@ class RadiiBounder:
                 self._best.offer_rounded(relaxed.primal or {})
             if not relaxed.rough or not self.cost:
                 return relaxation, relaxed
-            node.split = next_rung(branch, self._best.balls, most > _MANY_DEMANDS)
+            if self._best.fits:
+                node.split = next_rung(branch, self._best.balls, most > _MANY_DEMANDS)
             relaxation = self._relaxation_for(branch)
             if node.split or not node.bound or self.work - checked > 3 * known * points:
                 relaxed = relaxation.solve(branch, self.cost, 0, report)
@@ -115,24 +120,29 @@ class RadiiBounder:
     ) -> None:
         pool, tick = relaxation.pool, self._control.tick
         while True:
-            relaxed, exact = solve_exactly(branch, self.cost, pool.basis(), pool.centers, tick)
-            primal = {ball: min(1.0, x.p / x.q) for ball, x in exact.items()}
+            relaxed, exact = solve_exactly(
+                self._cells, branch, self.cost, pool.basis(), pool.centers, tick
+            )
+            primal = {ball: min(1.0, x.p / x.q) for ball, x in (exact or {}).items()}
             self._adopt(branch, node, relaxed._replace(primal=primal))
-            closed = node.bound >= self.cost
-            if exact or closed or not relaxation.admit_tight(branch, self.cost, relaxed.weights):
+            if exact is not None:
                 break
+            if node.bound >= self.cost or not relaxation.admit_tight(
+                branch, self.cost, relaxed.weights
+            ):
+                return
         whole = [ball for ball, x in exact.items() if x >= 1]
         by_center = split_by_center([ball for ball, x in exact.items() if x < 1], whole)
-        if exact and by_center is None:
+        if by_center is None:
             self._best.offer(whole)
-        node.split = choose_split(branch.rows, relaxation.watch.points, primal) or by_center
+        node.split = choose_split(branch, relaxation.watch.points, primal) or by_center
 
     def _relaxation_for(self, branch: Branch) -> Relaxation:
         """Made afresh if the best cost has left the range that its floats resolve."""
         if self._relaxation and not self._relaxation.pool.resolves(self.cost):
-            self._drop_relaxation()
+            self._relaxation = None
         balls = self._best.balls
-        found = self._relaxation or Relaxation(self._cells, self._k, balls, self._control)
+        found = self._relaxation or Relaxation(self._cells, self._root, self.cost, self._control)
         self._relaxation = found
         found.admit_around(balls)
         if named := [split.center for split in branch.yes + branch.no if split.center is not None]:
@@ -143,20 +153,20 @@ class RadiiBounder:
             found.pool.add_centers(np.r_[named, spares])
         return found
 
-    def _drop_relaxation(self) -> None:
-        self._other_work, self._relaxation = self.work, None
-
     def _adopt(self, branch: Branch, node: Node[Split, Leaf], relaxed: Relaxed) -> None:
         if relaxed.primal:
             self._best.offer_rounded(relaxed.primal)
         leaf = leaf_of(branch, relaxed.weights)
         size = len(leaf.demands) * len(self._cells.points)
-        self._other_work += size // 2 + _WORK_OF_A_LEAF
+        self._cells.rows.count(size // 4 + _WORK_OF_A_LEAF)
         tick = self._control.tick if size > _CHECKED_IN_TIME else lambda: None
         if (bound := leaf_bound(branch, leaf, self.cost, tick)) > node.bound:
             node.leaf, node.bound = leaf, bound
 
     def _clearly_cheaper(self, primal: Mapping[Ball, float]) -> bool:
         """Whether floats can tell that the fractional solution costs less than the best cover."""
-        target = self.cost
-        return sum(min(b.radius, 10**9 * target) / target * x for b, x in primal.items()) < 1 - 1e-9
+        target, price = self.cost, self._root.tariff.price
+        return (
+            sum(min(price(b.radius), 10**9 * target) / target * x for b, x in primal.items())
+            < 1 - 1e-9
+        )

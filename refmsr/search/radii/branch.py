@@ -1,17 +1,21 @@
 """What a solver proposes for a branch of the tree, and the leaf that is made of it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
+
+import numpy as np
 
 from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.ball import Ball
+from refmsr.model.matrix import Index
 from refmsr.search.pool import SCALE
+from refmsr.search.radii.cells import Cells
 
 
 def point_demand(point: int) -> Split:
-    """That some ball holds the point: the one question whose answer is always yes."""
+    """That some ball holds the point. Only for an outlier is the answer no."""
     return Split(0, point)
 
 
@@ -21,7 +25,9 @@ class Basis(NamedTuple):
     demands: tuple[Split, ...]
     balls: tuple[Ball, ...] = ()
     tight: frozenset[Split | None] = frozenset()
-    """None is the budget's row."""
+    """None is the row for k."""
+    left_out: frozenset[Split | None] = frozenset()
+    """The demands whose leaving out is basic; and None if the row for M is tight."""
 
 
 class Relaxed(NamedTuple):
@@ -39,9 +45,28 @@ class Relaxed(NamedTuple):
 def leaf_of(branch: Branch, weights: Mapping[Split, int]) -> Leaf:
     """The weights as a leaf, with the demands numbered as the format says."""
     added = {split: len(branch.rows) + at for at, split in enumerate(branch.yes)}
-    numbered = {added.get(split, split.point or 0): y for split, y in weights.items() if y > 0}
+    numbered: dict[int, int] = {}
+    for split, y in weights.items():
+        listed = [added[split]] if split in added else _copies(branch, split.point or 0)
+        if y >= len(listed):
+            numbered |= dict.fromkeys(listed, y // len(listed))
     demands = tuple(sorted(numbered))
     # Large weights give up a few of their last bits, which keeps the verifier in 64.
     step = 1 << min(8, (sum(numbered.values()) >> 59).bit_length())
     common = gcd(SCALE // step, *(y // step for y in numbered.values())) * step
     return Leaf(demands, (tuple(numbered[j] // common for j in demands),), SCALE // common)
+
+
+def shares(cells: Cells, outliers: int, splits: Sequence[Split]) -> Index:
+    """How many outliers it takes to leave each demand out; 0 for one that is no point."""
+    copies = [cells.copies[s.point] if s == point_demand(s.point or 0) else 0 for s in splits]
+    return np.minimum(np.array(copies, dtype=np.intp), outliers + 1)
+
+
+def _copies(branch: Branch, point: int) -> list[int]:
+    """A point's weight is shared among its copies, of which each outlier takes only one."""
+    _, firsts, places = branch.rows.distinct()
+    if not branch.tariff.outliers or len(firsts) == len(places):
+        return [point]
+    copies: list[int] = np.flatnonzero(places == places[point]).tolist()
+    return copies[: branch.tariff.outliers + 1]

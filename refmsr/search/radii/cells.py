@@ -4,11 +4,13 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from refmsr.lp.highs import Floats, Indices
+from refmsr.lp.highs import Floats
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix, Points
+from refmsr.model.matrix import Index, IntMatrix, Points
 from refmsr.model.metric import Metric
 from refmsr.model.rows import Tick
+from refmsr.search.counting import CountedRows
+from refmsr.search.farthest import far_apart
 
 FEW_POINTS = 700
 """Up to here a search looks at every point in every round, and needs no cells."""
@@ -20,8 +22,11 @@ class Cells:
     """Only the first copy of a repeated point is in a cell."""
 
     def __init__(self, metric: Metric, tick: Tick) -> None:
-        self.rows, self._tick = metric.rows, tick
-        self.points = self.rows.distinct().firsts
+        self.rows, self._tick = CountedRows(metric), tick
+        _, self.points, places = self.rows.distinct()
+        self.copies = np.zeros(len(metric), dtype=np.intp)
+        """For how many points each stands: 0 unless it is a first copy."""
+        self.copies[self.points] = np.bincount(places)
         self.few = len(self.points) <= FEW_POINTS
         by_pivots = self.rows.slack is not None and not self.rows.whole_rows
         self._coordinates = metric.coordinates if by_pivots else None
@@ -30,14 +35,14 @@ class Cells:
         """The points that a ball holds."""
 
     @cached_property
-    def members(self) -> Indices:
+    def members(self) -> Index:
         """A line for each cell, with near cells in near lines. A few points stand twice.
 
         Each cell is halved across its widest coordinate, again and again.
         """
         levels = round(0.66 * np.log2(len(self.points)))
         size = -(-len(self.points) >> levels) << levels
-        cells: Indices = self.points[np.arange(size) * len(self.points) // size][None]
+        cells: Index = self.points[np.arange(size) * len(self.points) // size][None]
         for _ in range(levels):
             self._tick()
             sample = self._places[cells[:, :: 1 + cells.shape[1] // 32]]
@@ -47,22 +52,22 @@ class Cells:
         return cells
 
     @cached_property
-    def pivots(self) -> Indices:
+    def pivots(self) -> Index:
         """A point near the middle of each cell."""
         sample = self.members[:, :: 1 + self.members.shape[1] // 32]
         places = self._places[sample]
         apart = np.abs(places - places.mean(axis=1, keepdims=True)).sum(axis=2)
-        pivots: Indices = sample[np.arange(len(sample)), apart.argmin(axis=1)]
+        pivots: Index = sample[np.arange(len(sample)), apart.argmin(axis=1)]
         return pivots
 
-    def in_order(self, points: Indices) -> Indices:
+    def in_order(self, points: Index) -> Index:
         """An order of these points in which neighbours come together, if there are cells."""
         return (
             np.arange(len(points)) if self.few else np.argsort(self._cell_of[points], kind="stable")
         )
 
     def bounds(
-        self, points: Points, cells: Indices | slice = slice(None)
+        self, points: Points, cells: Index | slice = slice(None)
     ) -> tuple[IntMatrix, IntMatrix]:
         """For each of these points and cells, two lengths between which its members lie."""
         if self._coordinates is None and len(points):
@@ -75,12 +80,12 @@ class Cells:
         return np.maximum(middle - spread, 0), middle + spread
 
     @cached_property
-    def _cell_of(self) -> Indices:
+    def _cell_of(self) -> Index:
         found = np.zeros(len(self.rows), dtype=np.intp)
         found[self.members] = np.arange(len(self.members))[:, None]
         return found
 
-    def _inside(self, ball: Ball) -> Indices:
+    def _inside(self, ball: Ball) -> Index:
         if self.few or self._coordinates is None:
             row = self.rows.block([ball.center], self.points)[0]
             return self.points.compress(row <= ball.radius)
@@ -89,25 +94,20 @@ class Cells:
         held = edge[self.rows.block([ball.center], edge)[0] <= ball.radius]
         return np.concatenate([self.members[upper <= ball.radius].ravel(), held])
 
-    def nearest(self, center: int, count: int) -> Indices:
+    def nearest(self, center: int, count: int) -> Index:
         """About so many of the points that are nearest to ``center``."""
         near = np.argsort(self.bounds([center])[0][0], kind="stable")[: 3 * count]
-        points: Indices = self.members[near].ravel()
+        points: Index = self.members[near].ravel()
         return points[np.argsort(self.rows.block([center], points)[0], kind="stable")[:count]]
 
     def far_apart(self, count: int) -> list[int]:
         """Points in farthest-first order, of a sample that holds the outlying ones."""
         sample = self.outlying
-        chosen, gap = list[int](), self.rows.block([0], sample)[0]
-        while len(chosen) < count and (gap.any() or not chosen):
-            self._tick()
-            chosen.append(int(sample[gap.argmax()]))
-            row = self.rows.block(chosen[-1:], sample)[0]
-            gap = np.minimum(gap, row) if len(chosen) > 1 else row
-        return chosen
+        first = int(sample[self.rows.block([0], sample).argmax()])
+        return far_apart(self.rows, first, count, self._tick, sample)
 
     @cached_property
-    def outlying(self) -> Indices:
+    def outlying(self) -> Index:
         """The pivots, and the members of the widest cells: the sparse fringe of the points."""
         if self._coordinates is None:
             return self.points

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from refmsr.lp.highs import Indices
-from refmsr.model.ball import Ball, cost
+from refmsr.certificate.radii.bound import Branch
+from refmsr.model.ball import Ball
 from refmsr.model.control import Control
-from refmsr.model.matrix import IntMatrix
+from refmsr.model.matrix import Index, IntMatrix
 from refmsr.search.linkage import linkage_parts
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.enclosing import least_ball
@@ -17,23 +17,41 @@ _OUTLIERS = 32
 
 
 class BestCover:
-    """Holds a valid cover at all times, so a search may be stopped anywhere."""
+    """Holds a cover at all times, so a search may be stopped anywhere. It may not fit the cap."""
 
-    def __init__(self, cells: Cells, k: int, control: Control) -> None:
-        self._cells, self._rows, self._k, self._control = cells, cells.rows, k, control
-        self._enclosed: dict[tuple[int, int, int], list[Ball]] = {}
+    def __init__(self, cells: Cells, root: Branch, control: Control) -> None:
+        self._cells, self._rows, self._control = cells, cells.rows, control
+        self._k, self._tariff = root.k, root.tariff
+        self._impossible = root.tariff.impossible(root.k)
+        self._enclosed: dict[tuple[int, int, int], Ball] = {}
         self.balls = [Ball(0, self._rows.radius(0, cells.points))]
-        if cells.few:
+        if root.tariff.outliers >= len(self._rows):
+            self.balls = []
+        elif cells.few:
             self.balls = [least_ball(cells, cells.points, 0, 0, lambda: None)]
-        self.cost = cost(self.balls)
+        self._charge = self.charge(self.balls)
+
+    @property
+    def cost(self) -> int:
+        return min(self._charge, self._impossible or self._charge)
+
+    @property
+    def fits(self) -> bool:
+        return self.cost != self._impossible
+
+    def charge(self, balls: Iterable[Ball]) -> int:
+        """Their price, and for each unit past the cap a fine above any cover within it."""
+        radii, cap = [ball.radius for ball in balls], self._tariff.cap
+        past = 0 if cap is None else sum(max(0, radius - cap) for radius in radii)
+        return sum(map(self._tariff.price, radii)) + past * (self._impossible or 0)
 
     def seed(self) -> None:
         """Try one ball with outliers, and the gaps that single linkage finds in a sample."""
         cells, tick = self._cells, self._control.tick
         if len(cells.points) <= self._k:
-            self.balls, self.cost = [Ball(point, 0) for point in cells.points.tolist()], 0
-            return
-        self.offer(self.balls)
+            self._keep([Ball(point, 0) for point in cells.points.tolist()])
+        if self.cost:
+            self.offer(self.balls)
         if not self.cost or self._k == 1:
             return
         if cells.few:
@@ -41,9 +59,9 @@ class BestCover:
             parts = [cells.points[part] for part in linkage_parts(table, self._k, "radii", tick)]
         else:
             parts = self._parts_by_sample()
-        self.offer([self._enclose(part, 0, int(part[0]))[0] for part in parts if len(part)])
+        self.offer([self._enclose(part, 0, int(part[0])) for part in parts if len(part)])
 
-    def _parts_by_sample(self) -> list[Indices]:
+    def _parts_by_sample(self) -> list[Index]:
         """Far-apart points are linked, and every other point follows the nearest of them."""
         cells, rows, tick = self._cells, self._rows, self._control.tick
         sample = cells.far_apart(min(4 * self._k + 20, 400))
@@ -87,47 +105,46 @@ class BestCover:
     def offer_rounded(self, primal: Mapping[Ball, float]) -> None:
         """Offer the balls that a fractional solution takes most of, grown to cover the rest."""
         balls: list[Ball] = []
-        left = np.zeros(len(self._rows), dtype=bool)
-        left[self._cells.points] = True
+        left = self._cells.copies > 0
         for ball in sorted(primal, key=lambda ball: (-round(primal[ball], 6), -ball.radius, ball)):
-            if len(balls) < self._k and left[inside := self._cells.inside(ball)].any():
+            wanted = (
+                self._cells.copies[left].sum() > self._tariff.outliers
+                if self._tariff.outliers
+                else True
+            )
+            if wanted and len(balls) < self._k and left[inside := self._cells.inside(ball)].any():
                 balls.append(ball)
                 left[inside] = False
-        points = np.flatnonzero(left)
+        points = self._with_copies(np.flatnonzero(left))
         # Among many points a bound is dear, so a cover that is nearly as good is worth improving.
-        hopeful = self.cost + (0 if self._cells.few else self.cost // 20)
-        while balls and len(points) and cost(balls) < hopeful:
-            growth = self._rows.block([ball.center for ball in balls], points[:20_000])
+        hopeful = self._charge + (0 if self._cells.few else self._charge // 20)
+        outliers = self._tariff.outliers
+        while balls and len(points) > outliers and self.charge(balls) < hopeful:
+            growth = self._rows.block([ball.center for ball in balls], points[: outliers + 20_000])
             growth -= np.array([[ball.radius] for ball in balls], dtype=growth.dtype)
-            worst = growth[:, growth.min(axis=0).argmax()]
+            worst = growth[:, np.argsort(-growth.min(axis=0), kind="stable")[outliers]]
             at = int(worst.argmin())
             balls[at] = center, radius = Ball(balls[at].center, balls[at].radius + int(worst[at]))
             points = points[self._rows.block([center], points)[0] > radius]
-        if balls and cost(balls) < hopeful:
+        if balls and self.charge(balls) < hopeful:
             self.offer(balls)
 
     def _keep(self, balls: list[Ball]) -> None:
-        if cost(balls) < self.cost:
-            self.balls, self.cost = list(balls), cost(balls)
+        if (charge := self.charge(balls)) < self._charge:
+            self.balls, self._charge = list(balls), charge
 
     def _improve(self, balls: list[Ball]) -> None:
-        """Refit each ball to the points that it alone holds, leaving outliers if k allows."""
-        inside, unchanged = self._cells.inside, 0
-        holders = np.ones(len(self._rows), dtype=np.int32)  # so that no copy is a ball's own
-        holders[self._cells.points] = 0
+        """Refit each ball to the points that it alone holds."""
+        inside, copies, unchanged = self._cells.inside, self._cells.copies, 0
+        holders = (copies == 0).astype(np.int32)  # so that no later copy is a ball's own
         for ball in balls:
             holders[inside(ball)] += 1
         while unchanged < len(balls) and not self._control.expired():
-            ball = balls.pop(0)
-            holders[held := inside(ball)] -= 1
-            fitted = [ball]
-            if holders[held].all():
-                fitted = []
-            elif ball.radius:
-                own = np.flatnonzero(holders == 0)
-                spare = min(self._k - len(balls) - 1, self._k if self._cells.few else _OUTLIERS)
-                refitted = self._enclose(own, spare, ball.center)
-                fitted = refitted if cost(refitted) < ball.radius else fitted
+            ball, left_out = balls.pop(0), holders == 0
+            holders[inside(ball)] -= 1
+            own = self._with_copies(np.flatnonzero((holders == 0) & ~left_out))
+            outliers = self._tariff.outliers - int(copies[left_out].sum())
+            fitted = self._refitted(ball, own, outliers, self._k - len(balls) - 1)
             unchanged = unchanged + 1 if fitted == [ball] else 0
             balls += fitted
             for new in fitted:
@@ -135,11 +152,29 @@ class BestCover:
             if not unchanged:
                 self._keep(balls)
 
-    def _enclose(self, points: Indices, outliers: int, near: int) -> list[Ball]:
-        """The least ball that holds all but so many of the points, then those others alone."""
+    def _refitted(self, ball: Ball, own: Index, outliers: int, spare: int) -> list[Ball]:
+        """Its farthest points may be left out, and the next may get spare balls of radius 0."""
+        if len(own) <= outliers:
+            return []
+        choices, most = [[ball]], len(own) if self._cells.few else _OUTLIERS
+        alone = {spare, 0} if self._tariff.opening_cost else {spare}
+        for count in sorted(alone) if ball.radius else ():
+            least = self._enclose(own, min(outliers + count, most), ball.center)
+            beyond = own[self._rows.block([least.center], own)[0] > least.radius]
+            choices.append([least, *(Ball(j, 0) for j in np.unique(beyond[outliers:]).tolist())])
+        return min(choices, key=self.charge)
+
+    def _with_copies(self, points: Index) -> Index:
+        """Each as often as it counts against the outliers."""
+        if not self._tariff.outliers:
+            return points
+        return points.repeat(np.minimum(self._cells.copies[points], self._tariff.outliers + 1))
+
+    def _enclose(self, points: Index, outliers: int, near: int) -> Ball:
+        """The least ball that holds all but so many of the points."""
         key = hash(points.tobytes()), len(points), outliers
         if key not in self._enclosed:
-            ball = least_ball(self._cells, points, outliers, near, self._control.tick)
-            beyond = points[self._rows.block([ball.center], points)[0] > ball.radius]
-            self._enclosed[key] = [ball, *(Ball(j, 0) for j in beyond.tolist())]
+            self._enclosed[key] = least_ball(
+                self._cells, points, outliers, near, self._control.tick
+            )
         return self._enclosed[key]

@@ -1,12 +1,12 @@
 """Finding the points that a fractional solution leaves short."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
-from refmsr.lp.highs import Floats, Indices
+from refmsr.lp.highs import Floats
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix, integer_matrix
+from refmsr.model.matrix import Index, IntMatrix, integer_matrix
 from refmsr.model.parallel import mapped
 from refmsr.model.rows import Rows, Tick
 from refmsr.search.radii.cells import Cells
@@ -20,11 +20,9 @@ _MOST_NEW = 1000
 class Watch:
     """The points that a relaxation checks in every round, and from which it takes its demands."""
 
-    def __init__(
-        self, cells: Cells, points: Indices, cost_of: Callable[[IntMatrix], Floats], tick: Tick
-    ) -> None:
+    def __init__(self, cells: Cells, points: Index, tick: Tick) -> None:
         self.points = points
-        self._cells, self._rows, self._cost_of, self._tick = cells, cells.rows, cost_of, tick
+        self._cells, self._rows, self._tick = cells, cells.rows, tick
         self._gap: Floats = np.full(len(points), 1e30)
         """How far each is from the nearest demand; negative if it is one."""
 
@@ -34,7 +32,7 @@ class Watch:
         lacking[free] = _missing(self._rows, primal, self.points[free])
         return np.where(lacking > _SHORT, lacking, 0)
 
-    def chosen(self, lacking: Floats, count: int) -> Indices:
+    def chosen(self, lacking: Floats, count: int) -> Index:
         """New demands: some short points, far from each other and from the earlier ones."""
         short, chosen = np.flatnonzero(lacking), list[int]()
         for _ in range(min(count, len(short))):
@@ -45,7 +43,7 @@ class Watch:
             if self._rows.whole_rows:
                 self._tick()
             row = self._rows.block(self.points[at : at + 1], self.points)[0]
-            np.minimum(self._gap, self._cost_of(row), out=self._gap)
+            np.minimum(self._gap, self._share(row), out=self._gap)
             self._gap[at] = -1
             chosen.append(at)
         return self.points[chosen]
@@ -58,7 +56,7 @@ class Watch:
         lower, upper = cells.bounds([ball.center for ball in balls])
         suspects = np.flatnonzero(np.einsum("i,ij->j", amounts, upper <= radii) < 1 - _SHORT)
 
-        def short_in(batch: Indices) -> Indices:
+        def short_in(batch: Index) -> Index:
             self._tick()
             near = np.flatnonzero((lower[:, batch] <= radii).any(axis=1)).tolist()
             points = cells.members[batch].ravel()
@@ -70,11 +68,14 @@ class Watch:
         new = found[~np.isin(found, self.points)]
         new = np.unique(new[:: 1 + len(new) // _MOST_NEW])
         demanded = self._rows.block(self.points[self._gap < 0], new)
-        self._gap = np.r_[self._gap, self._cost_of(demanded.min(axis=0))]
+        self._gap = np.r_[self._gap, self._share(demanded.min(axis=0))]
         self.points = np.r_[self.points, new]
 
+    def _share(self, lengths: IntMatrix) -> Floats:
+        return np.asarray(lengths / max(self._rows.ceiling, 1), dtype=np.float64)
 
-def _missing(rows: Rows, primal: Mapping[Ball, float], points: Indices) -> Floats:
+
+def _missing(rows: Rows, primal: Mapping[Ball, float], points: Index) -> Floats:
     radii = integer_matrix([[ball.radius] for ball in primal]).reshape(-1, 1)
     inside = rows.block([ball.center for ball in primal], points) <= radii
     return np.asarray(1 - np.einsum("i,ij->j", np.fromiter(primal.values(), float), inside))

@@ -2,35 +2,35 @@
 
 import numpy as np
 
-from refmsr.lp.highs import Indices
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix
+from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.rows import Tick
 from refmsr.search.radii.cells import Cells
 
 
-def least_ball(cells: Cells, points: Indices, outliers: int, near: int, tick: Tick) -> Ball:
+def least_ball(cells: Cells, points: Index, outliers: int, near: int, tick: Tick) -> Ball:
     """A *rim* of the points bounds every centre's radius from below, and rules most centres out.
 
     The centre of least bound is tried in turn, and its farthest points join the rim. The first
-    tried is ``near``, and the cells' pivots come before their members.
+    tried is ``near``, and the cells' pivots come before their members. A point may be listed
+    more than once, so the rim is of places in the list.
     """
     rows, rim = cells.rows, points[:0]
     if len(points) <= outliers + 1:
         return Ball(int(points[0]), 0)
     joining = min(len(points), 2 * outliers + 32 if cells.few else outliers + 4)
 
-    def tried(center: int) -> tuple[Ball, Indices]:
+    def tried(center: int) -> tuple[Ball, Index]:
         row = rows.block([center], points)[0]
         farthest = np.argpartition(row, -joining)[-joining:]
-        return Ball(center, int(_largest(row[farthest], outliers)[0])), points[farthest]
+        return Ball(center, int(_largest(row[farthest], outliers)[0])), farthest
 
     best, farthest = tried(near)
     for stage in ["all"] if cells.few else ["pivots", "members"]:
         if stage == "members":
             farthest, rim = rim, rim[:0]
             centers = cells.members[
-                _largest(cells.bounds(farthest)[0], outliers)[0] < best.radius
+                _largest(cells.bounds(points[farthest])[0], outliers)[0] < best.radius
             ].ravel()
         else:
             centers = cells.points if cells.few else cells.pivots
@@ -39,7 +39,7 @@ def least_ball(cells: Cells, points: Indices, outliers: int, near: int, tick: Ti
             rim = np.concatenate([rim, new])
             for at in range(0, len(new), step := outliers + 4 + 2**16 // len(centers)):
                 tick()
-                block = rows.block(new[at : at + step], centers)
+                block = rows.block(points[new[at : at + step]], centers)
                 largest = _largest(np.concatenate([largest, block]), outliers)
                 hopeful = largest[0] < best.radius
                 centers, largest = centers[hopeful], largest[:, hopeful]

@@ -1,16 +1,18 @@
 """The pool whose columns are balls, around the centres that have mattered."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
 from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Split
-from refmsr.lp.highs import Floats, Indices, Marks, first_distinct
+from refmsr.lp.highs import Floats, Marks, first_distinct
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix
+from refmsr.model.control import Control
+from refmsr.model.matrix import Index, IntMatrix
 from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
-from refmsr.search.radii.branch import Basis
+from refmsr.search.radii.branch import Basis, shares
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.pricing import FORBIDDEN, best_balls_above
 
@@ -18,19 +20,19 @@ from refmsr.search.radii.pricing import FORBIDDEN, best_balls_above
 class BallPool(Pool):
     """Lengths are exact here, and floats inside HiGHS."""
 
-    def __init__(self, cells: Cells, k: int, reference: int, centers: Indices) -> None:
-        super().__init__(k, reference)
-        root, self._cells = Branch(cells.rows, k), cells
+    def __init__(self, cells: Cells, root: Branch, reference: int, centers: Index) -> None:
+        super().__init__(root.k, reference, root.tariff)
+        self._cells, self._farthest = cells, root.tariff.cutoff(reference)
         self.demands: list[Split] = []
         self.centers = centers
         """The working centres. Balls name theirs by its place here."""
-        self._branch, self._target = root, reference
-        self._table: IntMatrix = root.demands([], centers, reference)
+        self._branch, self._cutoff = root, self._farthest
+        self._table: IntMatrix = root.demands([], centers, self._farthest)
         """For each demand and each working centre, the radius that meets it."""
-        self._limit = root.limit(centers, reference)
+        self._limit = root.limit(centers, self._farthest)
         self._costs: Floats = self.cost_of(self._table).T
         """The same as costs, or ``FORBIDDEN``, with a line for each centre."""
-        self._places: Indices = centers[:0]
+        self._places: Index = centers[:0]
         self._radii: IntMatrix = self._limit[:0]
         self._known: set[tuple[int, int]] = set()
 
@@ -38,33 +40,42 @@ class BallPool(Pool):
         """Require the branch's demands, and allow only its balls that are below ``target``."""
         if kept := self.forget_idle(self._points()):
             self._keep(*kept)
-        self._branch, self._target = branch, target
-        self._limit = branch.limit(self.centers, target)
+        self._branch, self._cutoff = branch, self.tariff.cutoff(target)
+        self._limit = branch.limit(self.centers, self._cutoff)
         self._costs = self._allowed_costs(self._table, self._limit)
-        self.add_demands([split for split in branch.yes if split not in self.demands])
+        self.add_demands(branch.yes)
         yes = set(branch.yes)
         asked = np.array([split in yes for split in self.demands], dtype=bool)
         self.restrict(self._points() | asked, self._radii < self._limit[self._places])
+        self.insist(asked)
+
+    def optimum(self, control: Control) -> Optimum | None:
+        before, found = self.work, super().optimum(control)
+        self._cells.rows.count(self.work - before)
+        return found
 
     def add_demands(self, splits: Sequence[Split]) -> None:
-        if not splits:
+        known = set(self.demands)
+        if not (splits := [split for split in splits if split not in known]):
             return
-        table = self._branch.demands(splits, self.centers, self.reference)
-        self.add_rows(table[:, self._places] <= self._radii)
+        table = self._branch.demands(splits, self.centers, self._farthest)
+        self.add_rows(
+            table[:, self._places] <= self._radii, shares(self._cells, self.tariff.outliers, splits)
+        )
         self.demands += splits
         self._table = np.concatenate([self._table, table])
         self._costs = np.hstack([self._costs, self._allowed_costs(table, self._limit)])
 
-    def add_centers(self, centers: Indices) -> None:
+    def add_centers(self, centers: Index) -> None:
         if not len(centers := np.unique(centers[~np.isin(centers, self.centers)])):
             return
-        table = self._branch.demands(self.demands, centers, self.reference)
-        limit = self._branch.limit(centers, self._target)
+        table = self._branch.demands(self.demands, centers, self._farthest)
+        limit = self._branch.limit(centers, self._cutoff)
         self.centers, self._limit = np.r_[self.centers, centers], np.r_[self._limit, limit]
         self._table = np.hstack([self._table, table])
         self._costs = np.vstack([self._costs, self._allowed_costs(table, limit)])
 
-    def add_alone(self, points: Indices) -> None:
+    def add_alone(self, points: Index) -> None:
         """Add the ball of radius 0 around each of these working centres, where that is allowed."""
         places = (self.centers == points[:, None]).argmax(axis=1)
         places = places[self._limit[places] > 0]
@@ -91,15 +102,16 @@ class BallPool(Pool):
 
     def basis(self) -> Basis:
         """The current basis, for the exact simplex method to start from."""
-        balls, tight = self.basic()
+        (balls, tight), outliers = self.basic(), self.outliers()
         rows: list[Split | None] = [None, *self.demands]
         return Basis(
-            tuple(split for split, on in zip(self.demands, self.required, strict=True) if on),
+            tuple(compress(self.demands, self.required)),
             tuple(self._ball(at) for at in np.flatnonzero(balls & self.allowed).tolist()),
-            frozenset(row for row, on in zip(rows, tight, strict=True) if on),
+            frozenset(compress(rows, tight)),
+            frozenset(compress(rows, [outliers.tight, *outliers.basic])),
         )
 
-    def _add_balls(self, places: Indices, radii: IntMatrix) -> bool:
+    def _add_balls(self, places: Index, radii: IntMatrix) -> bool:
         """Add balls that the current branch allows. False if none of them is new."""
         balls = list(zip(places.tolist(), radii.tolist(), strict=True))
         new = [at for at, ball in enumerate(balls) if ball not in self._known]
@@ -125,5 +137,5 @@ class BallPool(Pool):
     def _keep(self, demands: Marks, balls: Marks) -> None:
         self._places, self._radii = self._places[balls], self._radii[balls]
         self._known = set(zip(self._places.tolist(), self._radii.tolist(), strict=True))
-        self.demands = [split for split, kept in zip(self.demands, demands, strict=True) if kept]
+        self.demands = list(compress(self.demands, demands))
         self._table, self._costs = self._table[demands], self._costs.compress(demands, axis=1)

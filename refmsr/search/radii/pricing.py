@@ -11,8 +11,8 @@ import numpy as np
 
 from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Split
-from refmsr.lp.highs import Floats, Indices, Marks
-from refmsr.model.matrix import IntMatrix
+from refmsr.lp.highs import Floats, Marks
+from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.parallel import mapped
 from refmsr.search.radii.cells import Cells
 
@@ -31,7 +31,7 @@ def best_balls(costs: Floats, weights: Floats) -> tuple[Floats, Floats]:
 
 
 def best_balls_above(
-    costs: Floats, order: Indices, weights: Floats, threshold: float
+    costs: Floats, order: Index, weights: Floats, threshold: float
 ) -> tuple[Floats, Floats, int]:
     """``best_balls`` where they gain over ``threshold``, and the work. ``order`` groups centres."""
     support = np.flatnonzero(weights)
@@ -52,26 +52,26 @@ def best_balls_above(
 def overpaid_centers(
     cells: Cells,
     branch: Branch,
-    target: int,
+    cutoff: int,
     weighted: Mapping[Split, float],
     threshold: float,
     cost_of: Callable[[IntMatrix], Floats],
-) -> Iterator[tuple[Indices, Floats, int]]:
+) -> Iterator[tuple[Index, Floats, int]]:
     """The centres that gain over ``threshold``, a few at a time: with their gains, and the work."""
     demands, weights = list(weighted), np.fromiter(weighted.values(), float)
     no = [split for split in branch.no if split.center is None]
 
-    def in_reach(some: Indices) -> Marks:
+    def in_reach(some: Index) -> Marks:
         nearest = _by_cell(cells, demands, some, 0)
-        limit = _by_cell(cells, no, some, 1).min(axis=0, initial=target) if no else target
+        limit = _by_cell(cells, no, some, 1).min(axis=0, initial=cutoff) if no else cutoff
         return _within_reach(
             np.where(nearest < limit, cost_of(nearest), FORBIDDEN).T, weights, threshold
         )
 
-    def priced(batch: Indices) -> tuple[Indices, Floats, int]:
+    def priced(batch: Index) -> tuple[Index, Floats, int]:
         near, centers = np.flatnonzero(reach[batch].any(axis=0)), cells.members[batch].ravel()
-        table = branch.demands([demands[at] for at in near.tolist()], centers, target)
-        costs = np.where(table < branch.limit(centers, target), cost_of(table), FORBIDDEN)
+        table = branch.demands([demands[at] for at in near.tolist()], centers, cutoff)
+        costs = np.where(table < branch.limit(centers, cutoff), cost_of(table), FORBIDDEN)
         gain = best_balls(costs.T, weights[near])[1]
         return centers[gain > threshold], gain[gain > threshold], table.size
 
@@ -86,7 +86,7 @@ def overpaid_centers(
         yield from mapped(priced, batches[start::turns])
 
 
-def _batches(reach: Marks, size: int) -> list[Indices]:
+def _batches(reach: Marks, size: int) -> list[Index]:
     """The cells with a demand in reach, in runs that have a worthwhile number of distances."""
     suspects = np.flatnonzero(counts := reach.sum(axis=1))
     filled = (counts[suspects] + 8).cumsum() * size // (_AT_ONCE // 2)
@@ -115,7 +115,7 @@ def _gains(costs: Floats, weights: Floats) -> tuple[Floats, Floats]:
     return ordered, paid
 
 
-def _by_cell(cells: Cells, splits: Sequence[Split], some: Indices, side: int) -> IntMatrix:
+def _by_cell(cells: Cells, splits: Sequence[Split], some: Index, side: int) -> IntMatrix:
     """A lower (side 0) or upper bound on each demand in some cells, whatever centre it names."""
     table = cells.bounds([split.point or 0 for split in splits], some)[side]
     for at, (radius, point, _) in enumerate(splits):

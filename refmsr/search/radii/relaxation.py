@@ -14,7 +14,7 @@ import numpy as np
 from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Split
 from refmsr.lp.highs import Floats
-from refmsr.model.ball import Ball, cost
+from refmsr.model.ball import Ball
 from refmsr.model.control import Control, Stopped
 from refmsr.search.pool import NOISE, REFERENCE_COST, SCALE, WORTH_ADDING, Optimum
 from refmsr.search.radii.branch import Relaxed, point_demand
@@ -35,19 +35,19 @@ _ROUNDS_TO_A_PASS = 2
 class Relaxation:
     """Solves one branch after another, each from where the last one ended."""
 
-    def __init__(self, cells: Cells, k: int, best: Sequence[Ball], control: Control) -> None:
-        """It serves the targets that ``pool.resolves``, from the cost of ``best`` down."""
-        self.work = self._next_pass = 0
+    def __init__(self, cells: Cells, root: Branch, reference: int, control: Control) -> None:
+        """It serves the targets that ``pool.resolves``, from ``reference`` down."""
+        self._next_pass, self._rows = 0, cells.rows
         self._cells, self._control = cells, control
-        first = min(2 * k + 2, _FIRST_POINTS)
+        first = min(2 * root.k + 2, _FIRST_POINTS)
         self._surrounded: set[int] = set()
         centers = watched = cells.points
         if not cells.few:
             sample = cells.pivots[:: 1 + len(cells.pivots) // 200]
             centers = sample
             watched = np.union1d(sample, cells.far_apart(first))
-        self.pool = BallPool(cells, k, cost(best), centers)
-        self.watch = Watch(cells, watched, self.pool.cost_of, control.tick)
+        self.pool = BallPool(cells, root, reference, centers)
+        self.watch = Watch(cells, watched, control.tick)
         self._demand(np.ones(len(watched)), first)
 
     def solve(self, branch: Branch, target: int, most_demands: int, report: Report) -> Relaxed:
@@ -66,19 +66,19 @@ class Relaxation:
                 most_demands = 0 if spent else most_demands
                 crowded = len(pool.demands) >= most_demands
                 excess, grown, work = pool.price(found)
-                self.work += work + _WORK_OF_A_ROUND + len(pool.demands) * len(pool.allowed) // 4
-                promising = found.weights.sum() - branch.k * excess > enough
+                self._rows.count(work + _WORK_OF_A_ROUND)
+                promising = pool.total(found.weights) - branch.k * excess > enough
                 primal = {} if grown else pool.primal(found)
                 lacking = None if grown or crowded or promising else self._lacking(primal)
                 if not self._cells.few:
                     last = lacking is None and not (crowded and most_demands)
-                    due = not grown and (last or self.work >= self._next_pass)
+                    due = not grown and (last or self._rows.work >= self._next_pass)
                     known = len(pool.centers)
                     excess = (
                         self._excess(branch, target, found, excess) if promising or due else np.inf
                     )
                     grown |= len(pool.centers) > known
-                if (estimate := found.weights.sum() - branch.k * excess) > best:
+                if (estimate := pool.total(found.weights) - branch.k * excess) > best:
                     best, best_weights = estimate, found.weights
                 if lacking is not None:
                     self._demand(lacking, 8 + len(pool.demands) // 8)
@@ -98,7 +98,8 @@ class Relaxation:
         """Add centres that may keep exact weights from proving ``target``, if there are any."""
         share = REFERENCE_COST / SCALE
         floats = {split: y / self.pool.reference * share for split, y in weights.items() if y}
-        allowed = (sum(floats.values()) - self.pool.enough_for(target)) / branch.k
+        total = sum(floats.values()) - branch.tariff.outliers * max(floats.values(), default=0)
+        allowed = max(0, total - self.pool.enough_for(target)) / branch.k
         known = len(self.pool.centers)
         if not self._cells.few:
             self._widen(branch, target, floats, allowed - WORTH_ADDING)
@@ -107,7 +108,6 @@ class Relaxation:
     def _lacking(self, primal: Mapping[Ball, float]) -> Floats | None:
         """What each watched point lacks, if any point is short."""
         lacking = self.watch.lacking(primal)
-        self.work += len(primal) * len(lacking) // 8
         if not self._cells.few and np.count_nonzero(lacking) < 8 + len(self.pool.demands) // 4:
             self.watch.widen(primal)
             lacking = self.watch.lacking(primal)
@@ -131,12 +131,12 @@ class Relaxation:
         self, branch: Branch, target: int, weights: Mapping[Split, float], threshold: float
     ) -> float:
         """Add centres that gain over ``threshold``. The most that one does, if all were seen."""
-        pool, start, most, chosen = self.pool, self.work, 0.0, list[int]()
+        pool, start, most, chosen = self.pool, self._rows.work, 0.0, list[int]()
         for centers, gains, work in overpaid_centers(
-            self._cells, branch, target, weights, threshold, pool.cost_of
+            self._cells, branch, pool.tariff.cutoff(target), weights, threshold, pool.cost_of
         ):
             self._control.tick()
-            self.work += work
+            self._rows.count(work)
             if len(centers):
                 ranked = centers[np.argsort(-gains, kind="stable")]
                 chosen += ranked[~np.isin(ranked, pool.centers)][:3].tolist()
@@ -144,7 +144,7 @@ class Relaxation:
             if len(chosen) > _NEW_CENTERS:
                 most = np.inf
                 break
-        self._next_pass = self.work + _ROUNDS_TO_A_PASS * (self.work - start)
+        self._next_pass = self._rows.work + _ROUNDS_TO_A_PASS * (self._rows.work - start)
         pool.add_centers(np.array(chosen, dtype=np.intp))
         return most
 

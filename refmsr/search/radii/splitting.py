@@ -7,18 +7,19 @@ import numpy as np
 
 from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Split
-from refmsr.lp.highs import Indices
-from refmsr.model.ball import Ball, cost
+from refmsr.model.ball import Ball
+from refmsr.model.matrix import Index
 from refmsr.model.rows import Rows
 from refmsr.search.radii.cells import FEW_POINTS
 from refmsr.search.splitting import CLEARLY, merits
 
 
-def choose_split(rows: Rows, points: Indices, primal: Mapping[Ball, float]) -> Split | None:
+def choose_split(branch: Branch, points: Index, primal: Mapping[Ball, float]) -> Split | None:
     """Ask if there is a ball of some size, anywhere or holding one of the points.
 
     Of all such questions, take the one whose two answers both seem to raise the cost most.
     """
+    rows, tariff = branch.rows, branch.tariff
     balls = sorted(primal, key=lambda ball: (-ball.radius, ball.center))
     by_center = split_by_center(
         [ball for ball in balls if CLEARLY < primal[ball] < 1 - CLEARLY],
@@ -30,7 +31,7 @@ def choose_split(rows: Rows, points: Indices, primal: Mapping[Ball, float]) -> S
     radii = np.array([ball.radius for ball in balls], dtype=distances.dtype)
     holds = np.ones((len(balls), 1 + len(points)), dtype=bool)  # column 0 is "anywhere"
     holds[:, 1:] = distances <= radii[:, None]
-    sizes = np.asarray(radii / balls[0].radius, dtype=np.float64)
+    sizes = np.array([tariff.price(b.radius) / tariff.price(balls[0].radius) for b in balls])
     merit = np.multiply(*merits(holds * np.array([[primal[ball]] for ball in balls]), sizes))
     at, column = divmod(int(merit.argmax()), merit.shape[1])
     if merit[at, column] <= 0:
@@ -39,7 +40,7 @@ def choose_split(rows: Rows, points: Indices, primal: Mapping[Ball, float]) -> S
     column = column and 1 + _most_central(rows, points, tied)
     smaller = radii[at + 1 :][holds[at + 1 :, column]].max(initial=0)
     # Ask for a little less than this ball's radius, so that "no" rules out its near twins too.
-    wanted = balls[at].radius - (balls[at].radius - int(smaller) - 1) // 10
+    wanted = balls[at].radius - max(0, balls[at].radius - int(smaller) - 1) // 10
     if len(points) == len(rows.distinct().firsts) <= FEW_POINTS:
         # No ball needs a radius between two distances, and "yes" is stronger at the upper one.
         distances = rows.block(points, points)
@@ -58,8 +59,9 @@ def next_rung(branch: Branch, best: Sequence[Ball], for_each: bool) -> Split | N
     One ladder serves where one ball is most of the cost. Otherwise each ball needs its own, around
     its centre, and that pays only when the caller asks ``for_each``.
     """
-    tops: dict[int | None, int] = {None: cost(best)}
-    if 2 * max(ball.radius for ball in best) < cost(best):
+    prices = [branch.tariff.price(ball.radius) for ball in best]
+    tops: dict[int | None, int] = {None: branch.tariff.cutoff(sum(prices))}
+    if 2 * max(prices) < sum(prices):
         tops = {ball.center: ball.radius for ball in best if for_each}
     rungs = []
     for point, top in tops.items():
@@ -71,7 +73,7 @@ def next_rung(branch: Branch, best: Sequence[Ball], for_each: bool) -> Split | N
     return max(rungs, key=lambda rung: rung[0])[1] if rungs else None
 
 
-def _most_central(rows: Rows, points: Indices, places: Indices) -> int:
+def _most_central(rows: Rows, points: Index, places: Index) -> int:
     sample = places[:: 1 + len(places) // (10 if rows.whole_rows else 200)]
     return int(sample[rows.block(points[sample], points[sample]).max(axis=1).argmin()])
 
