@@ -12,6 +12,8 @@ Definition sum {A} (f : A -> Q) (l : list A) : Q := fold_right (fun a s => f a +
 Definition largest {A} (f : A -> Q) (l : list A) : Q := fold_right (fun a m => Qmax (f a) m) 0 l.
 Definition of_nat (n : nat) : Q := inject_Z (Z.of_nat n).
 Definition count {A} (l : list A) : Q := of_nat (length l).
+Definition integer (q : Q) : Prop := exists z, q == inject_Z z.
+Definition binary_digits (n : nat) : nat := S (Nat.log2 n).
 
 (** ** 1. The two problems *)
 
@@ -139,6 +141,11 @@ Definition objective (lambda : Q) (x : list (ball * Q)) : Q :=
 Definition complementary (lambda : Q) (y : point -> Q) (x : list (ball * Q)) : Prop :=
   primal_feasible x /\ objective lambda x == sum y (targets I).
 
+(** As small as a vertex of an LP with at most [n] rows, whose denominator is at most n!. *)
+Definition vertex_sized (n : nat) (x : list (ball * Q)) : Prop :=
+  (length x <= n)%nat /\ exists d, (0 < d < 2 ^ (n * binary_digits n))%nat /\
+    forall e, In e x -> snd e <= 1 /\ integer (snd e * of_nat d).
+
 (** LP(lambda) solved at one lambda, with the pieces that are counted: balls, or components. *)
 Record probe (piece : Type) := Probe {
   multiplier : Q; primal : list (ball * Q); dual : point -> Q; pieces : list piece }.
@@ -197,6 +204,17 @@ Inductive reachable : search_state -> Prop :=
 Inductive stops (s : search_state) : Prop :=
 | stops_after : finished s \/ (exists next, step s next) ->
     (forall next, step s next -> stops next) -> stops s.
+
+(** The same steps, with vertex-sized solutions. The list has the lambda of every LP so far. *)
+Inductive tries (n : nat) : list Q -> search_state -> Prop :=
+| tries_opening low high : solved 0 low -> solved first_multiplier high ->
+    vertex_sized n (primal low) -> vertex_sized n (primal high) ->
+    tries n [multiplier high; multiplier low] (opening low high)
+| tries_narrowing lambdas bisect low high here : tries n lambdas (Between bisect low high) ->
+    solved (next_multiplier bisect low high) here -> vertex_sized n (primal here) ->
+    tries n (multiplier here :: lambdas) (narrowing bisect low high here).
+Definition can_finish (n : nat) : Prop :=
+  exists lambdas s, tries n lambdas s /\ reachable s /\ finished s.
 End Search.
 
 (** ** 4. The paper: from the search to a bipoint *)
@@ -391,6 +409,44 @@ Definition search_statement := forall space (_ : Metric space) k anywhere g G,
   (spread I 0 -> forall consolidating,
      (forall early, stops I (rounds I) consolidating early Start) /\
      stops I (fun x parts => parts = components I (map fst x)) false (fun _ => false) Start).
+
+(** Polynomial time, counted in LPs. There are [n] points, at distances of [b] binary digits. *)
+Definition integer_distances {space : Space} (b : nat) : Prop :=
+  forall i j, In i points -> In j points -> integer (dist i j) /\ dist i j < of_nat (2 ^ b).
+Definition lp_limit (n b : nat) : nat := 2 * b + 8 * (n + 2) * binary_digits n.
+Definition fraction_of_digits (digits : nat) (q : Q) : Prop :=
+  exists p d, (p < 2 ^ digits /\ 0 < d < 2 ^ digits)%nat /\ q == of_nat p / of_nat d.
+
+(** A search, finished or not: the paper's, with or without CONSOLIDATE, or that of components. *)
+Definition some_search {space : Space} (I : residual) (n : nat) (lambdas : list Q) : Prop :=
+  (exists consolidating early s, tries I (rounds I) consolidating early n lambdas s) \/
+  exists s,
+    tries I (fun x parts => parts = components I (map fst x)) false (fun _ => false) n lambdas s.
+
+(** One search solves at most [lp_limit n b] LPs, and no lambda has more digits than its square. *)
+Definition search_length_statement := forall space (_ : Metric space) b k anywhere g G lambdas,
+  integer_distances b -> (1 <= g <= k)%nat -> is_guess g G ->
+  let n := length points in let I := residual_of anywhere k G in
+  spread I 0 -> some_search I n lambdas ->
+  (length lambdas <= lp_limit n b)%nat /\ Forall (fraction_of_digits (lp_limit n b ^ 2)) lambdas.
+
+(** All of Algorithm 1: a search for each guess that needs one, or for any of those guesses. *)
+Definition polynomial_time_statement := forall space (_ : Metric space) b k anywhere g searches,
+  integer_distances b -> (1 <= g <= k)%nat -> NoDup (map fst searches) ->
+  let n := length points in
+  (forall G lambdas, In (G, lambdas) searches -> let I := residual_of anywhere k G in
+     is_guess g G /\ spread I 0 /\ some_search I n lambdas) ->
+  (length (flat_map snd searches) <= n ^ (2 * g) * lp_limit n b)%nat.
+
+(** Neither is empty: every LP has a vertex-sized optimum, and with those every search finishes. *)
+Definition small_optimum_statement := forall space (_ : Metric space) k anywhere g G,
+  (1 <= g <= k)%nat -> is_guess g G ->
+  let n := length points in let I := residual_of anywhere k G in
+  (forall lambda, 0 <= lambda ->
+     exists x y, dual_feasible I lambda y /\ complementary I lambda y x /\ vertex_sized n x) /\
+  (spread I 0 ->
+     (forall consolidating early, can_finish I (rounds I) consolidating early n) /\
+     can_finish I (fun x parts => parts = components I (map fst x)) false (fun _ => false) n).
 
 Definition partition_statement :=
   forall space (_ : Metric space) k clusters, diameters_solution k clusters ->

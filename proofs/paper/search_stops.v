@@ -6,6 +6,7 @@
     which cannot take it below the [small_multiplier]. *)
 
 From Refmsr.paper Require Export lp_optimum multiplier_search.
+From Refmsr Require Import library.words.
 
 (** What the LP asks of a residual instance, and that it has more than k' distinct targets. *)
 Record searchable {space : Space} (I : residual) : Prop := {
@@ -25,15 +26,6 @@ Definition counting {space : Space} {piece} I (counts : _ -> list piece -> Prop)
   forall x, primal_feasible I x -> (exists found, counts x found) /\
     forall found, counts x found -> (forall b, In b (map fst x) -> radius b <= 0) ->
       (budget I < length found)%nat.
-
-Fixpoint words (n : nat) : list (list bool) :=
-  match n with
-  | O => [[]]
-  | S m => map (cons true) (words m) ++ map (cons false) (words m)
-  end.
-
-Lemma in_words word : In word (words (length word)).
-Proof. induction word as [|[] word IH]; simpl; auto using in_map, in_or_app. Qed.
 
 Section Stops.
 Context `{Metric} (I : residual) {piece : Type} (counts : list (ball * Q) -> list piece -> Prop).
@@ -192,6 +184,21 @@ Qed.
 Theorem search_invariant s : reachable I counts consolidating early s -> invariant s.
 Proof. induction 1; [easy | eauto using step_invariant]. Qed.
 
+(** A probe at either end of the interval would stop the search. *)
+Lemma strictly_between bisect low high here : bracket low high ->
+  solved I counts (next_multiplier consolidating bisect low high) here ->
+  optimal_at I here low && optimal_at I here high = false ->
+  multiplier low < multiplier here < multiplier high.
+Proof.
+  intros (Hlow & Hhigh & ordered & _) [chosen Hhere] open.
+  rewrite <- not_true_iff_false, andb_true_iff, !(optimal_at_iff _ _ Hhere) in open.
+  apply next_cases in chosen as [[[lower%Qle_lteq upper%Qle_lteq] cross]|[? _]]; trivial.
+  pose proof (lowest_line _ _ Hhere Hlow). pose proof (lowest_line _ _ Hhere Hhigh).
+  pose proof (lowest_line _ _ Hlow Hhere). pose proof (lowest_line _ _ Hhigh Hhere).
+  destruct lower as [?|E]; [destruct upper as [?|E]; [lra|]|]; exfalso; unfold line in *;
+    [rewrite <- E in * | rewrite E in *]; lra.
+Qed.
+
 (** ** The search can always go on *)
 
 Lemma solved_exists lambda : 0 <= lambda -> exists p, solved I counts lambda p.
@@ -201,18 +208,25 @@ Proof.
   destruct (counted x (proj1 optimal)) as [[found ?] _]. now exists (Probe _ lambda x y found).
 Qed.
 
+Lemma first_nonneg : 0 <= first_multiplier I consolidating.
+Proof.
+  pose proof (cap_is_nonneg I instance). pose proof (of_nat_nonneg (budget I)).
+  unfold first_multiplier. destruct consolidating; nra.
+Qed.
+
+Lemma next_range bisect low high : bracket low high ->
+  0 <= next_multiplier consolidating bisect low high <= multiplier high.
+Proof.
+  intros (Hlow & Hhigh & ordered & _). pose proof Hlow as ((? & _) & _).
+  destruct (next_cases bisect low high _ Hlow Hhigh ordered (Qeq_refl _)) as [[? _]|[? _]]; lra.
+Qed.
+
 Lemma step_exists s : invariant s -> finished s \/ exists next, step s next.
 Proof.
   destruct s as [|bisect low high| | |]; simpl; auto; intros before; right.
   - destruct (solved_exists 0) as [low ?]; [lra|].
-    destruct (solved_exists (first_multiplier I consolidating)) as [high ?];
-      [|eauto using step_opening].
-    pose proof (cap_is_nonneg I instance). pose proof (of_nat_nonneg (budget I)).
-    unfold first_multiplier. destruct consolidating; nra.
-  - destruct (solved_exists (next_multiplier consolidating bisect low high));
-      [|eauto using step_narrowing].
-    destruct before as (Hlow & Hhigh & ordered & _). pose proof Hlow as ((? & _) & _).
-    destruct (next_cases bisect low high _ Hlow Hhigh ordered (Qeq_refl _)) as [[? _]|[? _]]; lra.
+    destruct (solved_exists _ first_nonneg) as [high ?]. eauto using step_opening.
+  - destruct (solved_exists _ (proj1 (next_range bisect _ _ before))). eauto using step_narrowing.
 Qed.
 
 Lemma finished_stops s : finished s -> stops s.
@@ -244,15 +258,12 @@ Lemma narrowing_progress unseen n bisect low high here :
   exists unseen' n', (measure unseen' n' (negb bisect) < measure unseen n bisect)%nat /\
     if too_many I here then bounded unseen' n' here high else bounded unseen' n' low here.
 Proof.
-  intros (Hlow & Hhigh & ordered & _) [listed quarters] [chosen Hhere] open.
+  intros before [listed quarters] probed open.
+  pose proof (strictly_between _ _ _ _ before probed open) as inside.
+  destruct before as (Hlow & Hhigh & ordered & _), probed as [chosen Hhere].
   rewrite <- not_true_iff_false, andb_true_iff, !(optimal_at_iff _ _ Hhere) in open.
   apply next_cases in chosen; trivial. pose proof Hlow as ((nonneg & _) & _).
   pose proof (lowest_line _ _ Hhere Hlow). pose proof (lowest_line _ _ Hhere Hhigh).
-  assert (inside : multiplier low < multiplier here < multiplier high).
-  { destruct chosen as [[[lower%Qle_lteq upper%Qle_lteq] cross]|[? _]]; [|assumption].
-    pose proof (lowest_line _ _ Hlow Hhere). pose proof (lowest_line _ _ Hhigh Hhere).
-    destruct lower as [?|E]; [destruct upper as [?|E]; [lra|]|]; exfalso; unfold line in *;
-      [rewrite <- E in * | rewrite E in *]; lra. }
   (* It is enough to account for those that beat the new solution as well as the old two. *)
   enough (exists unseen' n', (measure unseen' n' (negb bisect) < measure unseen n bisect)%nat /\
     (forall p, beats low high p -> line p (multiplier p) < line here (multiplier p) ->
@@ -293,9 +304,9 @@ Qed.
 Lemma bracket_stops bisect low high : bracket low high -> stops (Between bisect low high).
 Proof.
   intros before. destruct (Qarchimedean (multiplier high / small)) as [n large].
-  apply (bounded_stops _ (words (length constraints)) (Pos.to_nat n) _ _ _ (Nat.lt_succ_diag_r _));
-    [exact before | split].
-  - intros p _. rewrite <- (map_length (is_tight p)). apply in_words.
+  apply (bounded_stops _ (words [true; false] (length constraints)) (Pos.to_nat n) _ _ _
+           (Nat.lt_succ_diag_r _)); [exact before | split].
+  - intros p _. rewrite <- (map_length (is_tight p)). apply in_words. intros [] _; simpl; auto.
   - right. unfold of_nat, inject_Z. rewrite positive_nat_Z.
     pose proof (Qmult_div_r (multiplier high) small). nra.
 Qed.
