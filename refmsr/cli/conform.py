@@ -13,9 +13,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from refmsr.cli.check import STATUS, add_terms_options
+from refmsr.cli.tariff_options import add_tariff_options, read_tariff, tariff_keywords
 from refmsr.model.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
+    from refmsr.model.result import Objective
     from refmsr.validate.campaign.plan import Plan
     from refmsr.validate.campaign.report import Report
 
@@ -26,10 +28,13 @@ EXAMPLES = """\
   refmsr conform --objective diameters --junit report.xml -- python3 mine.py
   refmsr conform --centers free --dimensions 2 -k 1-4 -- node discs.js
   refmsr conform --cost-only --objective diameters --ratio 1 -- ./exact-solver
+  refmsr conform --power 2 --max-radius 50 --ratio 1 -- ./least-area
 
 COMMAND reads a request from each line of its input, and writes and flushes a line for each:
   {"id": "line-17", "objective": "radii", "k": 1, "distances": [[0, 4], [4, 0]]}
   {"clusters": [{"center": 0, "radius": 4}]}      or      {"labels": [0, 0]}
+A request also has "power", "opening_cost", "max_radius", "max_diameter" or "outliers" if you give
+that flag. If no clustering fits the cap, the answer is {"feasible": false}.
 
 exit status: 0 pass, 1 fail, 2 bad usage, 3 undecided"""
 
@@ -44,15 +49,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--objective", choices=("radii", "diameters"), help="what to ask for (default: radii)")
     add_terms_options(parser)
+    add_tariff_options(parser)
 
     add = parser.add_argument_group("the cases").add_argument
     add("--cases", type=int, metavar="N", help="generated, on top of the vectors (default: 320)")
     add("--max-points", type=int, metavar="N", help="the most points in a case (default: 16)")
+    add("--min-points", type=int, metavar="N", help="the fewest points in a case (default: 1)")
+    add("--max-distance", type=int, metavar="D", help="no distance or coordinate is larger")
     add("--seed", type=int, metavar="S", help="for the generated cases (default: 0)")
     add("--family", action="append", dest="families", metavar="NAMES", help="such as line,plane")
     add("--coordinates", action="store_true", default=None, help="only cases that have points")
     add("--dimensions", metavar="RANGE", help="only points in so many dimensions: 2, or 1-3")
-    add("-k", metavar="RANGE", help="only these values of k: 2, 1-4, or 2-n")
+    add(
+        "-k",
+        metavar="RANGE",
+        help="only these values of k: 2, 1-4, or 2-n (default: any; n, with an --opening-cost)",
+    )
     add("--k-at-most-n", action="store_true", default=None, help="no more clusters than points")
     add("--list-families", action="store_true", help="list the families, and run nothing")
     add("--replay", metavar="FILE", help="run one saved failure instead")
@@ -118,14 +130,16 @@ def _plan(arguments: argparse.Namespace) -> Plan:
         {name: value for name in names if (value := getattr(arguments, name)) is not None}
         for names in (
             ("cases", "max_points", "seed", "families"),
-            ("k", "dimensions", "coordinates", "k_at_most_n"),
+            ("k", "dimensions", "coordinates", "k_at_most_n", "max_distance", "min_points"),
         )
     )
     asked = arguments.ratio, arguments.tolerance, arguments.centers, arguments.cost_only
     if arguments.replay is None:
-        terms = checked_terms(arguments.objective or "radii", *asked)
-        return fresh_plan(terms, limits_of(**narrow), not arguments.no_shrink, **choice)
-    plan = replay_plan(arguments.replay, *asked)
+        objective: Objective = arguments.objective or "radii"
+        terms = checked_terms(objective, *asked, read_tariff(arguments, objective))
+        limits = limits_of(**narrow, tariff=terms.tariff)
+        return fresh_plan(terms, limits, not arguments.no_shrink, **choice)
+    plan = replay_plan(arguments.replay, *asked, tariff_keywords(arguments))
     if choice or narrow or arguments.objective not in (None, plan.terms.objective):
         raise InputError("--replay takes its case and its objective from the file")
     return plan

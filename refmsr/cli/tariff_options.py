@@ -1,4 +1,4 @@
-"""The flags that say what a cluster costs, for ``solve``, ``check`` and ``conform``."""
+"""The flags that say what a cluster costs, for every command that takes a tariff."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ import argparse
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from refmsr.model.result import Objective
     from refmsr.model.tariff import Tariff
+    from refmsr.model.tariff_keywords import TariffKeywords
 
 
 def add_tariff_options(parser: argparse.ArgumentParser) -> None:
@@ -23,15 +25,19 @@ def add_tariff_options(parser: argparse.ArgumentParser) -> None:
     add("--outliers", metavar="M", default=0, help="at most M points are in no cluster (label -1)")
 
 
-def read_tariff(arguments: argparse.Namespace) -> Tariff:
-    """The tariff that the flags give, for ``arguments.objective``."""
+def tariff_keywords(arguments: argparse.Namespace) -> TariffKeywords:
+    """The flags, unchecked."""
+    return {
+        "power": arguments.power,
+        "opening_cost": arguments.opening_cost,
+        "max_radius": arguments.max_radius,
+        "max_diameter": arguments.max_diameter,
+        "outliers": arguments.outliers,
+    }
+
+
+def read_tariff(arguments: argparse.Namespace, objective: Objective | None = None) -> Tariff:
+    """The tariff that the flags give, by default for ``arguments.objective``."""
     from refmsr.model.tariff_keywords import checked_tariff
 
-    return checked_tariff(
-        arguments.objective,
-        arguments.power,
-        arguments.opening_cost,
-        arguments.max_radius,
-        arguments.max_diameter,
-        arguments.outliers,
-    )
+    return checked_tariff(objective or arguments.objective, **tariff_keywords(arguments))

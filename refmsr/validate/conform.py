@@ -9,6 +9,7 @@ from pathlib import Path
 
 from refmsr.model.errors import InputError
 from refmsr.model.result import Centers, Objective
+from refmsr.model.tariff_keywords import Number, TariffKeywords, checked_tariff
 from refmsr.validate.campaign.dispatch import Dispatch, require_arrival
 from refmsr.validate.campaign.plan import fresh_plan, replay_plan
 from refmsr.validate.campaign.report import Report
@@ -28,6 +29,11 @@ def conform(
     tolerance: object = None,
     centers: Centers = "points",
     cost_only: bool = False,
+    power: int = 1,
+    opening_cost: Number = 0,
+    max_radius: Number | None = None,
+    max_diameter: Number | None = None,
+    outliers: int = 0,
     cases: int = CASES,
     max_points: int = MAX_POINTS,
     seed: int = 0,
@@ -36,6 +42,8 @@ def conform(
     k: int | str | tuple[int, int] | range | None = None,
     dimensions: int | str | tuple[int, int] | range | None = None,
     k_at_most_n: bool = False,
+    max_distance: int | None = None,
+    min_points: int = 1,
     executor: Executor | None = None,
     shrink: bool = True,
     save_to: str | os.PathLike[str] | None = None,
@@ -45,11 +53,14 @@ def conform(
 
     A request is a dict with ``id``, ``objective``, ``k``, ``distances`` and, where the metric
     comes from coordinates, ``points``. The function returns any answer that ``check`` takes, and
-    ``ratio``, ``tolerance``, ``centers`` and ``cost_only`` mean what they do there.
+    ``ratio``, ``tolerance``, ``centers`` and ``cost_only`` mean what they do there. So do
+    ``power``, ``opening_cost``, ``max_radius``, ``max_diameter`` and ``outliers``, which need a
+    ``ratio``; those that you give are in each request too.
     In a test, write ``assert (report := conform(function)), str(report)``.
 
     ``cases`` are generated on top of the fixed vectors. ``coordinates`` keeps only those with
     points; ``k`` and ``dimensions`` only those in a range, written ``2``, ``"1-4"`` or ``(1, 4)``.
+    No case has a number above ``max_distance``, or fewer points than ``min_points``.
     An ``executor`` runs the function and judges its answers, and is left open. Failures are shrunk,
     and are written to the folder ``save_to`` if one is given. ``replay`` runs one such file
     instead, for its own objective and, by default, on its own terms.
@@ -57,12 +68,22 @@ def conform(
     An exception is a finding. A hang is not noticed: the command line has a timeout for that.
     """
     _require_one_argument(function)
+    keywords = TariffKeywords(
+        power=power,
+        opening_cost=opening_cost,
+        max_radius=max_radius,
+        max_diameter=max_diameter,
+        outliers=outliers,
+    )
     if replay is None:
-        terms = checked_terms(objective, ratio, tolerance, centers, cost_only)
-        limits = limits_of(k, dimensions, coordinates, k_at_most_n)
+        tariff = checked_tariff(objective, **keywords)
+        terms = checked_terms(objective, ratio, tolerance, centers, cost_only, tariff)
+        limits = limits_of(
+            k, dimensions, coordinates, k_at_most_n, max_distance, min_points, tariff
+        )
         plan = fresh_plan(terms, limits, shrink, cases, max_points, seed, families)
     else:
-        plan = replay_plan(replay, ratio, tolerance, centers, cost_only)
+        plan = replay_plan(replay, ratio, tolerance, centers, cost_only, keywords)
     subject = FunctionSubject(function)
     if executor is not None:
         require_arrival(subject, executor)

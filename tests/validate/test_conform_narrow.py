@@ -11,6 +11,7 @@ from faulty_programs import correct, k_means, optimal, single_precision
 from refmsr import InputError, Metric, conform
 from refmsr.oracle.enclosing import smallest_ball
 from refmsr.oracle.free_optimum import free_optimum
+from refmsr.validate.instances.case import by_paths, in_space
 from refmsr.validate.instances.limits import limits_of
 from refmsr.validate.instances.selection import select_cases
 
@@ -164,6 +165,7 @@ def test_shrinking_stays_within_the_limits():
         (lambda k, n, axes: k == 2, ["-k 2"], {"k": 2}),
         (lambda k, n, axes: k <= 3 or k >= n, ["-k 1-3"], {"k": "1-3"}),
         (lambda k, n, axes: k <= n, ["--k-at-most-n"], {"k_at_most_n": True}),
+        (lambda k, n, axes: n >= 4, ["--min-points 4"], {"min_points": 4}),
         (lambda k, n, axes: axes == 2, ["--dimensions 2"], {"dimensions": 2}),
         (
             lambda k, n, axes: axes and k <= n,
@@ -191,7 +193,14 @@ def test_a_poor_heuristic_is_offered_no_excuse():
 
 
 @pytest.mark.parametrize(
-    "limits", [{"k": 0}, {"k": "4-1"}, {"k": "two"}, {"k": 16}, {"k": 1.5}, {"dimensions": "1-n"}]
+    "limits",
+    [
+        *({"k": k} for k in (0, "4-1", "two", 16, 1.5)),
+        {"dimensions": "1-n"},
+        {"max_distance": 0},
+        {"min_points": 0},
+        {"min_points": 17},
+    ],
 )
 def test_bad_limits(limits):
     with pytest.raises(InputError):
@@ -204,3 +213,42 @@ def test_a_program_that_takes_every_k_for_2_is_told_of_the_flag():
 
     report = conform(halves, cases=48, max_points=9, shrink=False)
     assert [note[note.index("add ") :] for note in report.notes] == ["add -k 2"]
+
+
+def contest_entry(request):
+    """It was written for 3 ≤ n and k ≤ n, and for numbers whose squares fit in 32 bits."""
+    rows, k = request["distances"], request["k"]
+    if not max(k, 3) <= len(rows):
+        return -1
+    wrapped = [[math.isqrt(x * x % 2**31) for x in row] for row in rows]
+    return optimum({**request, "distances": wrapped})
+
+
+def test_a_contest_entry_is_told_of_each_flag_and_passes_with_them():
+    options = {"cost_only": True, "ratio": 1, "max_points": 7, "cases": 96, "shrink": False}
+    report = conform(contest_entry, **options)
+    flags = report.notes[-1].partition("add ")[2]
+    assert flags == "--min-points 3 --k-at-most-n --max-distance 10000"
+    assert conform(contest_entry, min_points=3, k_at_most_n=True, max_distance=10**4, **options)
+
+
+def test_a_cost_below_the_optimum_has_no_ratio():
+    report = conform(lambda _: -1, cost_only=True, cases=0, families="line", shrink=False)
+    assert not report and report.families["line"].worst_ratio is None
+    assert str(report).splitlines()[1].split() == ["line", "5", "5", "-"]
+
+
+@pytest.mark.parametrize("most", [1, 9, 1000])
+def test_the_families_are_scaled_to_the_largest_distance_and_keep_their_points(most):
+    cases = select_cases(32, limits=limits_of(max_distance=most, min_points=7))
+    for case in cases:
+        assert len(case) >= 7 and np.abs(case.points or 0).max() <= most
+        assert np.max(case.distances) <= most
+        assert by_paths(case.k, case.distances).distances == case.distances
+        assert case.points is None or in_space(case.k, case.points).distances == case.distances
+    assert most < 1000 or {"plane", "precision", "rims"} <= {case.family for case in cases}
+
+
+def test_a_failure_shrinks_to_the_fewest_points_allowed():
+    report = conform(lambda _: [], cases=0, families="line", min_points=5)
+    assert [len(failure.trial.case) for failure in report.failures] == [5]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from refmsr.validate.campaign.trial import Trial
 from refmsr.validate.hints import NO_CLUSTERING, ignored_note
 from refmsr.validate.instances.case import Case
+from refmsr.validate.instances.families import TRAP_FAMILIES
 from refmsr.validate.instances.limits import Limits, Span
 from refmsr.validate.terms import Terms
 
@@ -15,11 +16,20 @@ _OTHER_PROBLEMS = {
     "--cost-only": "the program seems to answer with a cost alone",
 }
 
+_LARGEST_DISTANCES = [10**digits for digits in range(2, 15)]
+"""No program is written for numbers below 100, so failures that begin there have another cause."""
+
 
 class _Narrowing(NamedTuple):
     limits: Limits
     cause: str
     flag: str
+
+
+class _Explanation(NamedTuple):
+    found: list[_Narrowing]
+    left: Sequence[Trial]
+    """The trials within all those limits."""
 
 
 def notes_on(trials: Sequence[Trial], terms: Terms) -> Iterator[str]:
@@ -40,11 +50,11 @@ def notes_on(trials: Sequence[Trial], terms: Terms) -> Iterator[str]:
 
 def _narrowings(trials: Sequence[Trial]) -> Iterator[str]:
     """Limits, if together they explain most of the failures and leave cases that mostly pass."""
-    found, left = [], _telling(trials)
-    while walls := [one for one in _candidates(left) if _is_wall(one.limits, left)]:
-        inside = {one: [t for t in left if one.limits.admits(t.case)] for one in walls}
-        narrowing, left = min(inside.items(), key=lambda pair: len(_failed(pair[1])))
-        found.append(narrowing)
+    if not _failed(trials):
+        return
+    telling = _telling(trials)
+    options = [_behind_walls(telling), *_with_smaller_numbers(telling)]
+    found, left = min(options, key=lambda one: (len(_failed(one.left)), -len(one.left)))
     if 2 * len(_failed(left)) < len(_failed(trials)) and 4 * len(_failed(left)) < len(left):
         causes, flags = " or ".join(n.cause for n in found), " ".join(n.flag for n in found)
         yield f"most failures {causes}; if the program is not meant for those, add {flags}"
@@ -52,6 +62,32 @@ def _narrowings(trials: Sequence[Trial]) -> Iterator[str]:
         trial.case.points is None for trial in trials
     ):
         yield "the program answers only where there are points; if it needs them, add --coordinates"
+
+
+def _behind_walls(trials: Sequence[Trial]) -> _Explanation:
+    """Take the wall that leaves the fewest failures, for as long as there is one."""
+    found, left = [], trials
+    while walls := [one for one in _candidates(left) if _is_wall(one.limits, left)]:
+        inside = {one: [t for t in left if one.limits.admits(t.case)] for one in walls}
+        narrowing, left = min(inside.items(), key=lambda pair: len(_failed(pair[1])))
+        found.append(narrowing)
+    return _Explanation(found, left)
+
+
+def _with_smaller_numbers(trials: Sequence[Trial]) -> Iterator[_Explanation]:
+    """An overflow spoils only some answers, so it makes no wall.
+
+    A largest distance is offered if walls explain every failure up to it, and if a tenth of the
+    cases fail that it alone removes.
+    """
+    for most in _LARGEST_DISTANCES:
+        found, left = _behind_walls([trial for trial in trials if trial.case.largest <= most])
+        inside = (t for t in trials if all(one.limits.admits(t.case) for one in found))
+        beyond = [t for t in inside if t.case.largest > most and not _is_trivial(t)]
+        failed = [trial for trial in _failed(beyond) if not _is_trapped(trial)]
+        if left and not _failed(left) and 10 * len(failed) >= len(beyond) and len(failed) > 1:
+            cause, flag = f"have numbers above {most}", f"--max-distance {most}"
+            yield _Explanation([*found, _Narrowing(Limits(max_distance=most), cause, flag)], left)
 
 
 def _telling(trials: Sequence[Trial]) -> Sequence[Trial]:
@@ -68,6 +104,13 @@ def _candidates(trials: Sequence[Trial]) -> Iterator[_Narrowing]:
         yield _Narrowing(Limits(dimensions=span), cause, f"--dimensions {span}")
     if span := _sound_span([t for t in trials if not _is_trivial(t)], lambda case: case.k):
         yield _Narrowing(Limits(k=span), f"have a k other than {span}", f"-k {span}")
+    if span := _sound_span([t for t in trials if not _is_trivial(t)], len):
+        cause = f"have fewer than {span.least} points"
+        yield _Narrowing(Limits(min_points=span.least), cause, f"--min-points {span.least}")
+
+
+def _is_trapped(trial: Trial) -> bool:
+    return trial.case.family in TRAP_FAMILIES and trial.symptom == ("ratio", None)
 
 
 def _sound_span(trials: Sequence[Trial], measure: Callable[[Case], int]) -> Span | None:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from refmsr.model.errors import InputError
 from refmsr.model.result import Centers
+from refmsr.model.tariff import PLAIN
+from refmsr.model.tariff_keywords import TariffKeywords, checked_tariff
 from refmsr.validate.campaign.saved import load_failure
-from refmsr.validate.instances.case import Case
+from refmsr.validate.instances.case import Case, tariff_json
 from refmsr.validate.instances.limits import UNLIMITED, Limits, Span
 from refmsr.validate.instances.selection import CASES, MAX_POINTS, select_cases
 from refmsr.validate.terms import Terms, checked_terms
@@ -35,7 +37,9 @@ def fresh_plan(
 ) -> Plan:
     if terms.centers == "free":
         limits = replace(limits, dimensions=limits.dimensions or _FREE_DIMENSIONS)
-    return Plan(select_cases(cases, max_points, seed, families, limits), terms, limits, shrink)
+    tariff_json(terms.tariff, terms.objective)  # refused now, or it would be for each case
+    chosen = select_cases(cases, max_points, seed, families, limits, terms.tariff)
+    return Plan(chosen, terms, limits, shrink)
 
 
 def replay_plan(
@@ -44,15 +48,19 @@ def replay_plan(
     tolerance: object,
     centers: Centers,
     cost_only: bool,
+    keywords: TariffKeywords,
 ) -> Plan:
-    """The terms are the file's, but for those that are given."""
+    """The terms are the file's, but for those that are given. The tariff cannot be changed."""
     cases, saved = load_failure(path)
+    if checked_tariff(saved.objective, **keywords) not in (PLAIN, saved.tariff):
+        raise InputError("--replay takes the power, opening cost, cap and outliers from the file")
     terms = checked_terms(
         saved.objective,
         saved.ratio if ratio is None else ratio,
         saved.tolerance if tolerance is None else tolerance,
         saved.centers if centers == "points" else centers,
         saved.cost_only or cost_only,
+        saved.tariff,
     )
     if terms.centers == "free" and any(case.points is None for case in cases):
         raise InputError(f'{path}: free centres need "points", and this case has none')

@@ -13,11 +13,12 @@ from sympy import Rational
 from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text, ratio_text
 from refmsr.model.result import Centers, Objective
+from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.model.text import printable
 from refmsr.validate.campaign.advice import notes_on
 from refmsr.validate.campaign.saved import Failure
 from refmsr.validate.campaign.trial import Trial
-from refmsr.validate.instances.case import Case
+from refmsr.validate.instances.case import Case, tariff_json
 from refmsr.validate.judgement import Verdict
 from refmsr.validate.terms import Terms
 
@@ -53,10 +54,13 @@ class Report:
     tolerance: Rational | None = None
     centers: Centers = "points"
     cost_only: bool = False
+    tariff: Tariff = PLAIN
 
     @property
     def terms(self) -> Terms:
-        return Terms(self.objective, self.ratio, self.tolerance, self.centers, self.cost_only)
+        return Terms(
+            self.objective, self.ratio, self.tolerance, self.centers, self.cost_only, self.tariff
+        )
 
     @property
     def verdict(self) -> Verdict:
@@ -72,7 +76,7 @@ class Report:
             name: FamilyResult(
                 len(trials),
                 sum(trial.verdict == "fail" for trial in trials),
-                max((t for t in trials if t.optimum is not None), key=_ratio, default=None),
+                max(filter(_has_ratio, trials), key=_ratio, default=None),
                 all(trial.optimum_proved for trial in trials),
             )
             for name, trials in grouped.items()
@@ -106,6 +110,7 @@ class Report:
             "objective": self.objective,
             "ratio": exact_text(self.ratio),
             **self.terms.unusual(),
+            **tariff_json(self.tariff, self.objective),
             "cases": len(self.trials),
             "passed": counts["pass"],
             "failed": counts["fail"],
@@ -197,6 +202,13 @@ def _escaped(word: str) -> str:
 
 def _cut(text: str, limit: int) -> str:
     return text if len(text) <= limit else f"{text[:limit]} …"
+
+
+def _has_ratio(trial: Trial) -> bool:
+    """A bare cost that failed for being below the optimum, even below 0, is no clustering's."""
+    if trial.optimum is None or trial.cost is None:
+        return False
+    return trial.verdict != "fail" or bool(trial.cost >= trial.optimum)
 
 
 def _ratio(trial: Trial) -> float | Rational:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 
 from refmsr.validate.campaign.dispatch import Dispatch
 from refmsr.validate.campaign.patience import Patience
@@ -45,7 +45,7 @@ class Campaign:
             failures=failures,
             skipped=skipped,
             stopped=stopped if skipped else None,
-            **asdict(terms),
+            **vars(terms),
         )
 
     def _attempt(self, case: Case) -> Trial:

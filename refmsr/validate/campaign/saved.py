@@ -1,4 +1,8 @@
-"""A failure, and its file: format ``refmsr-failure/1``."""
+"""A failure, and its file.
+
+The format is ``refmsr-failure/1``, or ``/2`` if the request has a tariff: a reader that overlooked
+it would replay another question.
+"""
 
 import hashlib
 import os
@@ -14,13 +18,15 @@ from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Objective
+from refmsr.model.tariff import PLAIN
+from refmsr.model.tariff_keywords import TariffKeywords, checked_tariff
 from refmsr.validate.campaign.trial import Trial
 from refmsr.validate.findings import Defect
 from refmsr.validate.instances.case import Case, Rows, by_paths, in_space
 from refmsr.validate.terms import Terms, checked_terms
 from refmsr.validate.values import fields, integers, items, number, within
 
-FORMAT = "refmsr-failure/1"
+FORMAT, PRICED_FORMAT = "refmsr-failure/1", "refmsr-failure/2"
 
 
 @dataclass(frozen=True)
@@ -99,19 +105,22 @@ def save(
 
 def _content(failure: Failure) -> bytes:
     terms = {"ratio": exact_text(failure.terms.ratio), **failure.terms.unusual()}
-    return json_text({"format": FORMAT, **terms, **failure.to_json()}).encode()
+    version = FORMAT if failure.terms.tariff == PLAIN else PRICED_FORMAT
+    return json_text({"format": version, **terms, **failure.to_json()}).encode()
 
 
 def load_failure(path: str | os.PathLike[str]) -> Replay:
     place = str(path)
     given = fields(parse_json(read_bytes(path), place), place)
-    if given.get("format") != FORMAT:
+    if given.get("format") not in (FORMAT, PRICED_FORMAT):
         raise InputError(f'{place}: not a saved failure (it has no "format": "{FORMAT}")')
-    objective = fields(given.get("request"), f'{place}, "request"').get("objective")
+    request = fields(given.get("request"), f'{place}, "request"')
     ratio = number(given.get("ratio"), f'{place}, "ratio"')
-    unusual = {key: given[key] for key in ("tolerance", "centers", "cost_only") if key in given}
+    unusual = given.get("tolerance"), given.get("centers", "points"), given.get("cost_only")
+    priced = {key: str(request[key]) for key in TariffKeywords.__annotations__ if key in request}
     try:
-        terms = checked_terms(objective, ratio, **unusual)
+        terms = checked_terms(request.get("objective"), ratio, *unusual)
+        terms = replace(terms, tariff=checked_tariff(terms.objective, **priced))
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     keys = [key for key in ("after", "request") if key in given]

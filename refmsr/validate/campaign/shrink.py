@@ -26,7 +26,7 @@ def shrink(
     stuck = 0
     while stuck < len(steps):
         moved = (replace(case, k=limits.k.nearest(case.k)) for case in steps[0](failed.case))
-        for candidate in filter(limits.admits, map(limits.padded, moved)):
+        for candidate in filter(limits.admits, map(limits.adapted, moved)):
             if candidate in tried or size_of(candidate) >= size_of(failed.case):
                 continue
             if len(tried) >= MAX_ATTEMPTS or time.monotonic() >= deadline:

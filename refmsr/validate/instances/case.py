@@ -2,16 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import isqrt
 from typing import TypeAlias
 
+from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import Metric
+from refmsr.model.numbers import parse_exact
+from refmsr.model.result import Objective
+from refmsr.model.tariff import Tariff
+from refmsr.model.tariff_keywords import keywords_of
 from refmsr.model.triangle import closure
 from refmsr.validate.terms import Terms
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
+
+MAX_NUMBER = 2**53 - 1
+"""Every language reads a whole number up to this from JSON without loss."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +51,11 @@ class Case:
             for q, distance in zip(self.points, row, strict=True)
         )
 
+    @cached_property
+    def largest(self) -> int:
+        """Of its distances and coordinates."""
+        return max(abs(x) for row in (*self.distances, *(self.points or ())) for x in row)
+
     def named(self, id: str, family: str, purpose: str) -> "Case":
         return replace(self, id=id, family=family, purpose=purpose)
 
@@ -50,6 +64,15 @@ class Case:
         distances = tuple(tuple(self.distances[i][j] for j in kept) for i in kept)
         points = self.points and tuple(self.points[i] for i in kept)
         return replace(self, k=k, distances=distances, points=points)
+
+    def scaled(self, times: int, over: int) -> "Case":
+        """With its distances about ``times / over`` as long, and its coordinates from 0 upward."""
+        if self.points is None:
+            rows = tuple(tuple(-(-x * times // over) for x in row) for row in self.distances)
+            return replace(self, distances=rows)  # rounding up keeps the triangle inequality
+        axes = zip(*self.points, strict=True)
+        moved = [[(x - min(axis)) * times // over for x in axis] for axis in axes]
+        return in_space(self.k, zip(*moved, strict=True)).named(self.id, self.family, self.purpose)
 
     def metric(self) -> Metric:
         return Metric(integer_matrix(self.distances), known_metric=True)
@@ -62,7 +85,22 @@ class Case:
 
     def request(self, terms: Terms) -> JsonObject:
         free: JsonObject = {"centers": "free"} if terms.centers == "free" else {}
-        return {"id": self.id, "objective": terms.objective, **free, **self.instance_json()}
+        asked = {"objective": terms.objective, **free, **tariff_json(terms.tariff, terms.objective)}
+        return {"id": self.id, **asked, **self.instance_json()}
+
+
+def tariff_json(tariff: Tariff, objective: Objective) -> JsonObject:
+    """The terms that were asked for, as numbers that a program in any language can read."""
+    numbers: JsonObject = {}
+    for key, value in keywords_of(tariff, objective).items():
+        exact = parse_exact(str(value), key)
+        if exact > MAX_NUMBER or parse_exact(repr(exact.p / exact.q), key) != exact:
+            raise InputError(
+                f"--{key.replace('_', '-')} goes to the program as a JSON number, so it must be "
+                f"below 2^53 and a decimal of at most 15 digits, not {str(value)[:40]}"
+            )
+        numbers[key] = exact.p if exact.q == 1 else exact.p / exact.q
+    return numbers
 
 
 def on_line(k: int, places: Iterable[int]) -> Case:

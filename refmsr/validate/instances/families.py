@@ -1,4 +1,4 @@
-"""Generated instances. A family's n-th case depends only on the seed and the limits."""
+"""Generated instances. A family's n-th case depends only on the seed, limits and tariff."""
 
 import random
 from collections.abc import Callable
@@ -6,22 +6,27 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
+from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.validate.instances.case import Case, by_paths, in_space, on_graph, on_line
 from refmsr.validate.instances.limits import Limits, Span
+from refmsr.validate.instances.priced import telling_length
 from refmsr.validate.instances.traps import close_pairs, pairs_around_hub, pairs_in_space
 
 _ATTEMPTS = 200
 _WIDE = 2**29
 """The square of a difference of this size needs more than the 53 bits of a double."""
+_OWN_SCALE = 4
+"""Under a cap or an opening cost, one case in so many keeps its family's scale."""
 
 
 class Draw:
     """Random choices from ``random()`` alone, whose sequence Python keeps across versions."""
 
-    def __init__(self, seed: str, max_points: int, limits: Limits) -> None:
+    def __init__(self, seed: str, max_points: int, limits: Limits, outliers: int = 0) -> None:
         self._random = random.Random(seed).random
         self.max_points = max_points
         self.ks, self.dimensions = limits.k, limits.dimensions or Span()
+        self._min_points, self._outliers = limits.min_points, outliers
 
     def between(self, low: int, high: int) -> int:
         return low + (int(self._random() * 2**53) * (high - low + 1) >> 53)
@@ -36,6 +41,7 @@ class Draw:
     def size(self, least: int = 4, above_k: bool = True) -> int:
         """A number of points; small ones are likelier, being quicker and as revealing."""
         least = max(least, self.ks.least + 1) if above_k else least
+        least = max(least + self._outliers, self._min_points)
         return min(self.several(3, min(least, self.max_points), self.max_points))
 
     def k(self, n: int) -> int:
@@ -193,17 +199,25 @@ FAMILIES = {
     "space": Family("3 to 10 dimensions, with squares that doubles round", _space, True),
     "rims": Family("far groups in that space; a point lost from a rim is ruinous", _rims, True),
     "branches": Family("an instance for each branch of the paper's algorithm"),
+    "tariff": Family("the usual mistakes with a power, an opening cost, a cap or outliers"),
 }
 
+TRAP_FAMILIES = ("pairs", "hub", "simplex")
+"""They are built to push a heuristic past any ratio."""
 
-def generated(family: str, index: int, seed: int, max_points: int, limits: Limits) -> Case | None:
+
+def generated(
+    family: str, index: int, seed: int, max_points: int, limits: Limits, tariff: Tariff = PLAIN
+) -> Case | None:
     """The first case drawn that keeps the limits; None if the family seems to have none."""
     purpose, build, has_points = FAMILIES[family]
     if build is None or (limits.dimensions and not has_points):
         return None
-    draw = Draw(f"{seed} {family} {index}", max_points, limits)
+    draw = Draw(f"{seed} {family} {index}", max_points, limits, tariff.outliers)
+    length = 0 if (index + 1) % _OWN_SCALE == 0 else telling_length(tariff)
     for _ in range(_ATTEMPTS):
-        case = limits.padded(build(draw))
+        case = build(draw)
+        case = limits.adapted(limits.reduced(_at_scale(case, length, draw) if length else case))
         if len(case) <= max_points and limits.admits(case):
             case = case.restricted(draw.order(len(case)), case.k)
             case = case if has_points else replace(case, points=None)
@@ -211,3 +225,9 @@ def generated(family: str, index: int, seed: int, max_points: int, limits: Limit
         if len(case) > max_points or case.dimensions > draw.dimensions.most:
             return None  # neither is a matter of chance
     return None
+
+
+def _at_scale(case: Case, length: int, draw: Draw) -> Case:
+    """One of its distances becomes ``length``, more often a short one: clusters are small."""
+    distances = sorted({x for row in case.distances for x in row if x}) or [length]
+    return case.scaled(length, distances[min(draw.several(2, 0, len(distances) - 1))])

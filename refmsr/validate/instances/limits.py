@@ -1,10 +1,12 @@
-"""The cases that a narrow program takes: some values of k, some dimensions, no k above n."""
+"""The cases that a narrow program takes: some values of k, of n, of the dimension, of a length."""
 
 import re
 from dataclasses import dataclass, replace
+from math import isqrt
 
 from refmsr.model.errors import InputError
-from refmsr.validate.instances.case import Case
+from refmsr.model.tariff import PLAIN, Tariff
+from refmsr.validate.instances.case import MAX_NUMBER, Case
 from refmsr.validate.values import within
 
 _ANY = 10**9
@@ -34,18 +36,34 @@ class Limits:
     dimensions: Span | None = None
     """None allows cases that have no points, too."""
     k_at_most_n: bool = False
+    k_is_n: bool = False
+    """The number of clusters has no limit, as where they cost to open and k is left out."""
+    max_distance: int = MAX_NUMBER
+    """No coordinate is larger either."""
+    min_points: int = 1
 
     def admits(self, case: Case) -> bool:
         if self.dimensions and case.dimensions not in self.dimensions:
             return False
+        if len(case) < self.min_points or case.largest > self.max_distance:
+            return False
         return case.k in self.k and not (self.k_at_most_n and case.k > len(case))
 
-    def padded(self, case: Case) -> Case:
-        """A line is a line in the plane too: missing coordinates are 0."""
+    def adapted(self, case: Case) -> Case:
+        """With k = n if that is asked for, and with 0 for each coordinate that it lacks."""
+        if self.k_is_n:
+            case = replace(case, k=len(case))
         if self.dimensions is None or case.points is None:
             return case
         zeros = (0,) * (self.dimensions.least - case.dimensions)
         return replace(case, points=tuple(point + zeros for point in case.points))
+
+    def reduced(self, case: Case) -> Case:
+        """Scaled down to ``max_distance``, with room for the rounding of its coordinates."""
+        if case.largest <= self.max_distance:
+            return case
+        room = isqrt(case.dimensions - 1) + 1 if case.dimensions > 1 else 0
+        return case.scaled(max(1, self.max_distance - room), case.largest)
 
 
 UNLIMITED = Limits()
@@ -56,6 +74,9 @@ def limits_of(
     dimensions: object = None,
     coordinates: bool = False,
     k_at_most_n: bool = False,
+    max_distance: object = None,
+    min_points: object = 1,
+    tariff: Tariff = PLAIN,
 ) -> Limits:
     """A span is ``2``, ``"1-4"``, ``(1, 4)`` or ``range(1, 5)``; for k, also ``"2-n"``."""
     if isinstance(k, str) and k.endswith("-n"):
@@ -64,7 +85,15 @@ def limits_of(
     if dimensions is not None:
         axes = _span("the dimensions", dimensions)
         within("the dimensions", axes.least, 1, _MAX_DIMENSIONS)
-    return Limits(Span() if k is None else _span("k", k), axes, k_at_most_n)
+    longest = MAX_NUMBER if max_distance is None else max_distance
+    return Limits(
+        Span() if k is None else _span("k", k),
+        axes,
+        k_at_most_n,
+        k_is_n=k is None and tariff.opening_cost > 0,
+        max_distance=within("the largest distance", longest, 1, MAX_NUMBER),
+        min_points=within("the fewest points in a case", min_points, 1, _ANY),
+    )
 
 
 def _span(what: str, value: object) -> Span:
