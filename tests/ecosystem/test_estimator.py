@@ -114,3 +114,52 @@ def test_without_scikit_learn_the_error_gives_the_command(monkeypatch):
     monkeypatch.delitem(sys.modules, "refmsr.estimator")
     with pytest.raises(ImportError, match="pip install scikit-learn"):
         importlib.import_module("refmsr.estimator")
+
+
+def test_a_tariff():
+    model = MinSumRadii(None, power=2, opening_cost=10, max_radius=5, outliers=1).fit(X)
+    assert model.cost_ == 3 * 10 + 10 + 1 and model.labels_.tolist().count(-1) == 1
+    assert model.predict([[101, 1], [104, 0]]).tolist() == [model.labels_[4], -1]
+    assert model.predict(X).tolist() == model.labels_.tolist()
+    assert refmsr.verify(model.metric_, model.result_)
+    assert MinSumRadii(3, max_radius=5).fit(X).predict([[104, 0]]).tolist() == [1]
+    with pytest.raises(ValueError, match="no clustering fits the cap"):
+        MinSumRadii(3, max_radius=4.99).fit(X)
+
+
+@pytest.mark.parametrize("centers", ["points", "free"])
+def test_every_sample_may_be_an_outlier(centers):
+    model = MinSumRadii(2, centers=centers, opening_cost=1, outliers=7).fit(X)
+    assert model.cluster_centers_.shape == (0, 2) and model.cost_ == 0
+    assert model.labels_.tolist() == model.predict(X).tolist() == [-1] * 7
+
+
+def in_a_frame(times):
+    return pd.DataFrame({"time": times, "x": 0.5})
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "table",
+    [
+        in_a_frame,
+        lambda times: [[time, 0.5] for time in times],
+        lambda times: np.array([[time, 0.5] for time in times], dtype=object),
+        lambda times: np.array(times)[:, None],
+        lambda times: np.array(times).astype(np.longdouble)[:, None],
+    ],
+)
+def test_long_integers_keep_their_digits(table):
+    def at(*offsets):
+        return table([1700000000123456789 + offset for offset in offsets])
+
+    model = MinSumRadii(2).fit(at(0, 1, 50, 52))
+    assert (model.cost_, model.labels_.tolist()) == (3, [0, 0, 1, 1])
+    assert model.predict(at(52, 1, 40, 9)).tolist() == [1, 0, 1, 0]
+
+
+def test_predict_keeps_a_rim_far_from_the_origin():
+    """As doubles, the outer points are not quite 0.001 from the middle one."""
+    points = [[10**9 + 0.001], [10**9 + 0.002], [10**9 + 0.003], [0]]
+    model = MinSumRadii(1, outliers=1).fit(points)
+    assert model.predict([*points, [10**9 + 0.003001]]).tolist() == [0, 0, 0, -1, -1]

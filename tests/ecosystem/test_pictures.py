@@ -118,3 +118,12 @@ def test_refusals(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="pip install matplotlib"):
         require_plottable(tmp_path / "a.png")
     assert not list(tmp_path.iterdir())
+
+
+def test_outliers_and_the_tariff_are_shown(tmp_path):
+    metric = Metric.from_points([0, 1, 2, 50], names=["a", "b", "c", "stray"])
+    plot(metric, refmsr.solve(metric, 1, power=2, outliers=1), tmp_path / "p.svg")
+    shown = {"k = 1, radii, power 2, at most 1 outlier", "cost 1, optimal", "1 outlier", "stray"}
+    assert shown <= set(texts(tmp_path / "p.svg"))
+    with pytest.raises(InputError, match="nothing to draw"):
+        plot(metric, refmsr.solve(metric, 1, max_radius=3), tmp_path / "p.svg")

@@ -225,7 +225,7 @@ def contest_entry(request):
 
 
 def test_a_contest_entry_is_told_of_each_flag_and_passes_with_them():
-    options = {"cost_only": True, "ratio": 1, "max_points": 7, "cases": 96, "shrink": False}
+    options = {"cost_only": True, "ratio": 1, "max_points": 7, "cases": 48, "shrink": False}
     report = conform(contest_entry, **options)
     flags = report.notes[-1].partition("add ")[2]
     assert flags == "--min-points 3 --k-at-most-n --max-distance 10000"

@@ -130,7 +130,8 @@ def _is_wall(limits: Limits, trials: Sequence[Trial]) -> bool:
     failed = _failed(beyond)
     one_family = len({trial.case.family for trial in failed}) == 1
     trapped = one_family and all(trial.symptom == ("ratio", None) for trial in failed)
-    return len(failed) > max(1, 4 * (len(beyond) - len(failed))) and not trapped
+    by_chance = 0 if limits.k_at_most_n else 1  # there may be only one case with k above n
+    return len(failed) > max(by_chance, 4 * (len(beyond) - len(failed))) and not trapped
 
 
 def _failed(trials: Sequence[Trial]) -> list[Trial]:
