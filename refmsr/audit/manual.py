@@ -24,8 +24,9 @@ Minimum Sum of Radii or Diameters*, doi:10.4230/LIPIcs.ESA.2022.56.
 
 **Both ratios are right.** With its misprints corrected, Algorithm 1 is a 3.389-approximation for
 radii (Theorem 3), and its variant a 6.546-approximation for diameters (Theorem 4). Coq proves both
-with no hypothesis but a finite metric, including that the search for λ stops. Their polynomial
-running time rests on the paper's full version and is not checked.
+with no hypothesis but a finite metric, including that the search for λ stops. For their polynomial
+running time, Coq [bounds the number and the size of the LPs](paper.md#running-time); that one LP
+takes polynomial time stays a cited fact.
 
 - **Misprints that stop a reader or a program.** LP-Choose's feasible point is z = b, not z = a.
   C₁ and C₂ are exchanged from there through Lemma 7, and again in Section 3. The precheck is
@@ -48,6 +49,13 @@ running time rests on the paper's full version and is not checked.
   arXiv:2311.06111), and Eube and Röglin 4 + ε for diameters (arXiv:2511.19085). The idea of the
   first, put on this paper's LP and its search for λ, gives 3 and 4 with one guessed ball and no ε:
   [the components algorithm](components.md). We read only their abstracts, and claim no record.
+- **Also published since.** Of these three, too, we read only the abstracts. The paper's full version
+  (arXiv:2412.16327) keeps both ratios and adds 11.078 for the sum of squared radii. Grandoni, Gupta
+  and Yadav reach 1 + ε for both problems, in time f(k, ε)·n^O(1) for diameters and
+  f(k, ε)·n^poly(1/ε) for radii (arXiv:2605.10895). Gadekar shows that radii are W[2]-hard in k, and
+  that no 1 + ε in time f(k, ε)·poly(n) exists for them unless W[2] = FPT (arXiv:2605.06398).
+- **The open problem.** A manuscript of November 2026 by Grandoni, Gupta and Yadav is said to give
+  the PTAS that the paper calls open. We have not seen it.
 
 {counts}
 

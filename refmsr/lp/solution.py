@@ -21,6 +21,6 @@ class LpSolution:
 
 
 SolveAt: TypeAlias = Callable[[Rational], LpSolution]
-"""Solves one residual instance's LP(λ) for any λ."""
+"""Solves one residual instance's LP(λ) for any λ. The primal must be as small as a vertex."""
 
 Solver: TypeAlias = Callable[[Residual], SolveAt]

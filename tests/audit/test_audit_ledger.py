@@ -70,8 +70,8 @@ def test_sympy_does_not_settle_a_proof_before_z3_sees_it():
                 assert {sympify(one) for one in conclusions} - {true}, entry.id
 
 
-def test_only_the_running_time_is_left_open():
-    assert [e.id for e in LEDGER.values() if not e.theorems_survive] == ["polynomial_time"]
+def test_only_the_time_of_one_lp_is_left_open():
+    assert [e.id for e in LEDGER.values() if not e.theorems_survive] == ["lp_time"]
 
 
 def test_entries_refer_only_to_entries():

@@ -10,6 +10,7 @@ from refmsr.components.running.pipeline import run_components
 from refmsr.model.matrix import integer_matrix
 from refmsr.paper.algorithm1 import every_guess
 from refmsr.paper.instance import instance_of
+from refmsr.paper.polynomial_time import lp_limit
 from refmsr.paper.running.branch_examples import EXAMPLES
 from refmsr.paper.running.branches import branches_of
 from refmsr.paper.running.pipeline import run_guess
@@ -66,6 +67,13 @@ def test_every_guess_of_an_instance_full_of_ties(coq, k):
     ]
     assert {run.rejected for run in runs} == {True, False}
     confirm(coq, runs)
+
+
+def test_the_checkers_limit_on_lps_is_the_proved_one(coq):
+    sizes = [(n, b) for n in (1, 2, 3, 4, 7, 8, 31, 32) for b in (0, 1, 64)]
+    goals = (f"Goal (lp_limit {n} {b} = {lp_limit(n, b)})%nat. reflexivity. Qed." for n, b in sizes)
+    done = coq("statements", "\n".join(goals))
+    assert done.returncode == 0, done.stderr
 
 
 SPOILT = [

@@ -8,6 +8,7 @@ import pytest
 from sympy import Rational
 
 from refmsr import Violation
+from refmsr.components.running.pipeline import run_components
 from refmsr.lp.exact import exact_lp
 from refmsr.lp.solution import LpSolution
 from refmsr.model.ball import Ball
@@ -27,7 +28,9 @@ from refmsr.paper import (
     lemma7_choose,
     lemma9_consolidate,
     multiplier_search,
+    polynomial_time,
     precheck,
+    small_optimum,
     solution,
     theorem3_radii,
     theorem4_diameters,
@@ -74,6 +77,10 @@ def consolidation(payers, **changes):
 
 def bracket(**changes):
     return multiplier_search.check_bracket(X, replace(BRACKET, **changes))
+
+
+def small(*values):
+    return small_optimum.check_small(X, dict(zip((*SINGLES, WIDE), values, strict=False)))
 
 
 def bipoint(variant="paper", **changes):
@@ -144,6 +151,12 @@ FAULTS = [
     ("search_one_multiplier", "from x₁", lambda: bracket(many=(WIDE,))),
     ("search_one_multiplier", "from x₂", lambda: bracket(few=SINGLES)),
     ("search_reject", "", lambda: multiplier_search.check_hopeless(X, LP)),
+    ("small_optimum", "support", lambda: small(HALF, HALF, HALF, HALF)),
+    ("small_optimum", "x > 1", lambda: small(ONE, 3 * HALF)),
+    ("small_optimum", "denominator", lambda: small(ONE / 8, ONE / 9)),
+    ("polynomial_time", "LPs", lambda: polynomial_time.check_progress(X, 85, ONE)),
+    ("polynomial_time", "digits", lambda: polynomial_time.check_progress(X, 1, ONE * 2**7056)),
+    ("polynomial_time", "digits", lambda: polynomial_time.check_progress(X, 1, HALF**7056)),
     ("fill", "dropped", lambda: fill.check_fill(X, SINGLES, [WIDE], SINGLES, [LEFT])),
     ("fill", "outside", lambda: fill.check_fill(X, [LEFT], [], [LEFT], [RIGHT])),
     ("fill", "meets", lambda: fill.check_fill(X, SINGLES, [WIDE], SINGLES, [WIDE, LEFT])),
@@ -245,6 +258,29 @@ def test_the_theorems_allow_their_exact_bounds():
     assert theorem3_radii.check_theorem3(337, 16, 85, 8, 2, "paper")[1].right == 337
     assert theorem3_radii.check_theorem3_sharp(167, 8, 43, 2, "paper")[0].right == 167
     assert theorem4_diameters.check_theorem4(77, 1, 11, 2, "paper")[0].right == 77
+
+
+def test_the_running_time_allows_its_exact_bounds():
+    facts = polynomial_time.check_progress(X, 84, Rational(2**7056 - 1, 2**7055))
+    assert [(fact.left, fact.right) for fact in facts] == [(84, 84), (7056, 7056)]
+    assert [(fact.left, fact.right) for fact in small(ONE, ONE / 7, ONE / 9)[::2]] == [
+        (3, 3),
+        (6, 6),
+    ]
+
+
+@pytest.mark.parametrize(
+    "run", [lambda: run_guess(INSTANCE, GUESS), lambda: run_components(INSTANCE, *GUESS)]
+)
+def test_a_search_that_would_never_end_is_stopped(run, monkeypatch):
+    monkeypatch.setattr(multiplier_search, "_next_multiplier", lambda low, *_: low.multiplier)
+    with pytest.raises(Violation) as caught:
+        run()
+    assert (caught.value.claim, caught.value.left, caught.value.right) == (
+        "polynomial_time",
+        85,
+        84,
+    )
 
 
 def test_a_violation_carries_both_sides_and_an_instance_that_reproduces_it():

@@ -200,6 +200,6 @@ def test_the_checkers_pass_the_steps_that_the_faults_depart_from():
 
 def test_every_claim_of_its_own_has_a_fault():
     runs = [run_of(name, objective) for name, objective in product(EXAMPLES, RATIOS)]
-    papers = ("guess_", "lp_duality", "search_", "solution_feasible")
+    papers = ("guess_", "lp_duality", "small_", "polynomial_", "search_", "solution_feasible")
     claims = {f.claim for run in runs for f in run.facts() if not f.claim.startswith(papers)}
     assert claims == {fault[0] for fault in FAULTS}

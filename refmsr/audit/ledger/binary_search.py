@@ -1,10 +1,11 @@
 """Section 4.2: the search for λ, its break points, and the post-processing."""
 
 from collections.abc import Iterator
+from math import factorial
 
 from sympy import Rational
 
-from refmsr.audit.checkers import on_brackets
+from refmsr.audit.checkers import on_brackets, on_probes
 from refmsr.audit.entry import Entry
 from refmsr.audit.envelope import break_points, corners, plain_simplex
 from refmsr.audit.evidence import confirm, trial, witness
@@ -54,6 +55,15 @@ def crossings_find_new_pieces(samples: Samples) -> Iterator[Fact]:
     long = [(run, len(found.probes)) for run, found in searches if found and len(found.probes) > 3]
     for run, count in long[:10]:
         yield confirm("values of λ tried", count, "<=", 2 * len(corners(run.residual)))
+
+
+@trial("A break point is a fraction over at most n·(n!)², on each that is no integer.")
+def break_points_are_coarse(samples: Samples) -> Iterator[Fact]:
+    for residual in _residuals(samples, 20):
+        n = len(residual.points)
+        for found in break_points(residual):
+            if found.multiplier.q > 1:
+                yield confirm("its denominator", found.multiplier.q, "<=", n * factorial(n) ** 2)
 
 
 @witness(f"{TWO_CLIQUES} At λ = 0, ROUND returns more than k′ balls.")
@@ -130,15 +140,56 @@ ENTRIES = (
         "that are feasible for DUAL(λ) and complementary to x.",
     ),
     Entry(
+        "small_optimum",
+        "Section 4.2",
+        "LP(λ) has an optimum of polynomial size: at most n balls, with values of at most 1 and a "
+        "common denominator of at most n·digits(n) binary digits.",
+        "holds",
+        (
+            on_probes(
+                "small_optimum",
+                "LPs with a fractional optimum",
+                lambda _, probe: any(x.q > 1 for x in probe.solution.primal.values()),
+            ),
+        ),
+        remark="The paper speaks of extreme points, which are that small by Cramer's rule. Coq "
+        "proves that such an optimum exists, and that with such optima every search finishes. "
+        "Each run checks its own.",
+        more_coq=("small_optima_suffice",),
+    ),
+    Entry(
         "polynomial_time",
-        "Section 4.2, Theorems 3, 4 and 6, Lemma 7",
+        "Section 4.2, Theorems 3, 4 and 6",
         "Break points are far enough apart for the search to take polynomially many steps, and "
-        "so the whole algorithm runs in polynomial time.",
+        "so the whole algorithm solves polynomially many LPs, each of polynomial size.",
+        "holds",
+        (
+            on_probes(
+                "polynomial_time",
+                "LPs at a λ that is no integer",
+                lambda _, probe: probe.solution.multiplier.q > 1,
+            ),
+            break_points_are_coarse,
+        ),
+        remark="The paper defers this to its full version; the proof here is of our search. With n "
+        "points and integer distances of b binary digits, a search solves at most "
+        "T = 2·b + 8·(n + 2)·digits(n) LPs, each λ has at most T² digits, and all guesses of g "
+        "balls take at most n^(2g)·T LPs. Coq proves that for ROUND's balls, with or without "
+        "CONSOLIDATE, and for components, whichever small optima a solver returns "
+        "(small_optimum). It does not count machine steps: that one LP takes polynomial time "
+        "stays cited (lp_time).",
+        more_coq=("searches_are_short", "few_lps_in_all"),
+    ),
+    Entry(
+        "lp_time",
+        "Theorems 3, 4 and 6, Lemma 7",
+        "An optimal vertex of one LP, with its dual, is found in polynomial time, and so the whole "
+        "algorithm runs in polynomial time.",
         "cited",
-        remark="Deferred to the full version, which we did not have. We see no obstacle: by "
-        "Cramer's rule a break point is a fraction of polynomially many bits. Samples cannot "
-        "test such a claim. That the search stops is proved (search_stops); that it stops in "
-        "polynomially many steps is not. The ratios do not depend on it.",
+        remark="This is a standard result, by the ellipsoid or an interior-point method. Our "
+        "solver is the simplex method, which has no such bound. The steps between the LPs are "
+        "plain loops over points and balls, and their time is not proved either. The ratios do "
+        "not depend on it.",
     ),
     Entry(
         "fill",

@@ -107,7 +107,7 @@ ENTRIES = (
         remark="The idea is that of Buchem, Ettmayr, Rosado and Wiese, who reach 3 + ε for radii "
         "(SODA 2024, arXiv:2311.06111). Eube and Röglin reach 4 + ε for diameters "
         "(arXiv:2511.19085). We read only their abstracts; this is a transcription of neither, "
-        "and claims no record. Polynomial running time is not proved.",
+        "and claims no record. Its running time is the subject of polynomial_time.",
         needed=False,
         more_coq=("components_radii", "components_diameters"),
     ),

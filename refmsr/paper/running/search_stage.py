@@ -12,6 +12,8 @@ from refmsr.model.residual import Residual
 from refmsr.paper.instance import Variant
 from refmsr.paper.lemma5_lower_bound import check_duality, rest
 from refmsr.paper.multiplier_search import Bracket, Probe, check_bracket, check_hopeless, search
+from refmsr.paper.polynomial_time import check_progress
+from refmsr.paper.small_optimum import check_small
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,10 @@ def find_bracket(
 
     def probe(multiplier: Rational) -> Probe:
         solution = solve_at(multiplier)
-        duality = check_duality(residual, solution)
+        solved = check_duality(residual, solution) + check_small(residual, solution.primal)
+        solved += check_progress(residual, len(probes) + 1, multiplier)
         found, facts = examine(solution)
-        probes.append((found, duality + facts))
+        probes.append((found, solved + facts))
         return found
 
     if bracket := search(residual, variant, probe):
