@@ -48,7 +48,7 @@ def checked_tariff(
         outliers=_whole("--outliers", outliers, least=0),
     )
     if tariff.power > MAX_POWER:
-        raise InputError(f"--power {power} is too large to compute; the most is {MAX_POWER}")
+        raise InputError(f"--power {power!s:.40} is too large to compute; the most is {MAX_POWER}")
     return tariff
 
 
