@@ -40,16 +40,15 @@ def checked_tariff(
             raise InputError(
                 f"{CAP_FLAGS[other]} belongs to --objective {other}, not to --objective {objective}"
             )
+    if (exponent := _whole("--power", power, least=1)) > MAX_POWER:
+        raise InputError(f"--power {power!s:.40} is too large to compute; the most is {MAX_POWER}")
     cap = caps.get(objective)
-    tariff = Tariff(
-        power=_whole("--power", power, least=1),
+    return Tariff(
+        power=exponent,
         opening_cost=_number("--opening-cost", opening_cost),
         cap=None if cap is None else _number(CAP_FLAGS[objective], cap),
         outliers=_whole("--outliers", outliers, least=0),
     )
-    if tariff.power > MAX_POWER:
-        raise InputError(f"--power {power!s:.40} is too large to compute; the most is {MAX_POWER}")
-    return tariff
 
 
 def keywords_of(tariff: Tariff, objective: Objective) -> TariffKeywords:
@@ -99,10 +98,10 @@ def require_computable(tariff: Tariff, metric: Metric) -> None:
     whole = tariff.in_units(metric.unit)
     dearest = len(metric) * whole.price(metric.rows.ceiling + 1) + 1
     if max(2 * _digits(dearest), _digits(dearest) + _characters(whole.unit)) >= MAX_DIGITS:
-        cause = f"--power {tariff.power}" if tariff.power > 1 else "the --opening-cost"
+        flags = ["--power"] * (tariff.power > 1) + ["--opening-cost"] * bool(tariff.opening_cost)
         raise InputError(
-            f"{cause} is too large for this input: its exact costs would have more digits than "
-            f"the {MAX_DIGITS} that a result can hold"
+            f"the exact costs on this input would be longer than the {MAX_DIGITS} digits that a "
+            f"result can hold: lower {' or '.join([*flags, '--decimals'])}"
         )
 
 

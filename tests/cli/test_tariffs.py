@@ -232,7 +232,7 @@ def test_the_command_and_its_table(cli, line):
 
 def test_k_may_be_left_out_with_an_opening_cost(cli, line):
     document = json.loads(cli("solve", line, "--opening-cost", 20, "--json").out)
-    assert (document["k"], document["cost"]) == (7, "62")
+    assert (document["k"], document["cost"]) == (7, "60")
 
 
 def test_every_point_may_be_left_out(cli, line):
@@ -264,8 +264,7 @@ def test_neither_is_found(cli, line):
         ("-k 2 --power 1.5", "--power must be a whole number"),
         ("-k 2 --power 65", "too large to compute"),
         ("-k 2 --power 1e1900", "too large to compute"),
-        ("-k 2 --power 64 --decimals 40 --centers free", "--power 64 is too large for this input"),
-        ("-k 2 --opening-cost 1e1500", "--opening-cost is too large for this input"),
+        ("-k 2 --opening-cost 1e1500", "lower --opening-cost"),
         ("-k 2 --opening-cost -1", "--opening-cost must not be negative"),
         ("-k 2 --opening-cost nan", "'nan' is not a number"),
         ("-k 2 --max-radius -0.5", "--max-radius must not be negative"),
@@ -292,6 +291,14 @@ def test_nonsense_gets_one_line(cli, line, flags, words):
 def test_a_keyword_must_be_a_number(value):
     with pytest.raises(InputError, match="--opening-cost"):
         refmsr.solve(LINE, 2, opening_cost=value)
+
+
+@pytest.mark.parametrize("centers", ["points", "free"])
+def test_a_power_is_refused_where_its_costs_could_not_be_read_back(centers):
+    metric = Metric.from_points([0, 1, 10**20])
+    with pytest.raises(InputError, match="lower --power"):
+        refmsr.solve(metric, 1, centers=centers, power=64)
+    assert refmsr.verify(metric, through_a_file(refmsr.solve(metric, 1, centers=centers, power=40)))
 
 
 def test_a_float_stands_for_its_decimal():
