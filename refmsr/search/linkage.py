@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from refmsr.lp.highs import Indices
-from refmsr.model.matrix import IntMatrix
+from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.result import Objective
 
 _PIECES_PER_CLUSTER = 4
@@ -29,7 +28,7 @@ def linkage_parts(
     objective: Objective,
     tick: Callable[[], None],
     to_centers: IntMatrix | None = None,
-) -> list[Indices]:
+) -> list[Index]:
     """In Prim's order every single-linkage cluster is a run, so only neighbours ever merge.
 
     ``to_centers`` has the distances from the points to the centres, if those are not the same.
@@ -58,7 +57,7 @@ def linkage_parts(
     return [order[tree.start : tree.stop] for tree in _best_cut(starting[0])]
 
 
-def _prim(distances: IntMatrix, tick: Callable[[], None]) -> tuple[Indices, IntMatrix]:
+def _prim(distances: IntMatrix, tick: Callable[[], None]) -> tuple[Index, IntMatrix]:
     """The order in which the points join a minimum spanning tree, and their edges' lengths."""
     joined = int(distances.max()) + 1
     nearest, outside = distances[0].copy(), np.ones(len(distances), dtype=bool)

@@ -109,7 +109,7 @@ class Pool:
 
         No price is computed as an integer, so their size costs no time. The cap is not looked at.
         """
-        tariff, longest = self.tariff, self._too_long
+        tariff, longest = self.tariff, min(self._too_long, int(lengths.max(initial=1)))
         costs = np.asarray(np.minimum(lengths, longest) / longest, dtype=np.float64)
         if tariff.power > 1:
             costs **= tariff.power

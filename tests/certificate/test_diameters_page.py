@@ -163,7 +163,7 @@ def test_every_cheaper_clustering_obeys_the_sizes_of_its_leaf():
             yes = [s for s in splits if any(map(meets, parts, sizes, [s] * 4))]
             answers = Answers(tuple(yes), tuple(s for s in splits if s not in yes))
             demands = all_demands(4, answers)
-            table, limits = verifier.prices_of(metric.rows, answers, demands, cost + 1, tariff)
+            table, limits = verifier.sizes_of(metric.rows, answers, demands, cost + 1, tariff)
             for part, size in zip(parts, sizes, strict=True):
                 met = [at for at, demand in enumerate(demands) if meets(part, size, demand)]
                 assert table[np.ix_(met, met)].max() <= size < limits[met].min()

@@ -8,7 +8,7 @@ import pytest
 from diameters_cases import any_distances, any_split
 
 import refmsr
-from refmsr.certificate.diameters.cliques import Prices, Work, overpaid_cliques
+from refmsr.certificate.diameters.cliques import Sizes, Work, overpaid_cliques
 from refmsr.certificate.document import InvalidCertificate
 from refmsr.certificate.lower_bound import certified_bound
 from refmsr.oracle.exhaustive import optimum
@@ -30,10 +30,10 @@ def test_the_search_finds_the_heaviest_clique(clashing):
             graph = networkx.from_numpy_array((table <= price) & ~np.eye(28, dtype=bool))
             networkx.set_node_attributes(graph, dict(enumerate(weights)), "y")
             gains.append(networkx.max_weight_clique(graph, "y")[1] - 7 * price)
-        prices = Prices(table, np.full(28, 9))
-        assert not list(overpaid_cliques(prices, weights, 7, max(gains), Work(10**7)))
+        sizes = Sizes(table, np.full(28, 9))
+        assert not list(overpaid_cliques(sizes, weights, 7, max(gains), Work(10**7)))
         for excess in (0, max(gains) - 1):
-            *_, last = overpaid_cliques(prices, weights, 7, excess, Work(10**7))
+            *_, last = overpaid_cliques(sizes, weights, 7, excess, Work(10**7))
             gain = sum(weights[a] for a in last) - 7 * table[np.ix_(last, last)].max()
             assert gain == max(gains)
 

@@ -7,10 +7,11 @@ from search_instances import LENGTHS, random_distances, rings
 import refmsr
 from refmsr.model.control import Control
 from refmsr.model.rows import MatrixRows
+from refmsr.model.tariff import PLAIN
 from refmsr.oracle.exhaustive import optimum
 from refmsr.search import pool
-from refmsr.search.diameters import sample
-from refmsr.search.diameters.improving import Parts
+from refmsr.search.diameters import best, sample
+from refmsr.search.diameters.meter import Meter
 from refmsr.search.diameters.pool import SetPool
 from refmsr.search.searching import search_for
 
@@ -43,7 +44,7 @@ def test_a_tie_that_only_pairs_can_split():
 @pytest.mark.parametrize("family", LENGTHS)
 def test_integers_alone_do_everything(monkeypatch, family):
     monkeypatch.setattr(pool.Pool, "optimum", lambda *_: None)
-    monkeypatch.setattr(Parts, "improve", lambda *_: None)
+    monkeypatch.setattr(best.BestPartition, "_improved", lambda _, parts, __: parts)
     for k in range(2, 5):
         metric = random_distances(k, 9, LENGTHS[family])
         assert certified_optimum(metric, k).cost == optimum(metric, k, "diameters")
@@ -90,15 +91,15 @@ def test_scaling_past_floats_scales_the_optimum():
 def test_a_limit_on_work_ends_the_root_with_a_bound():
     metric = blobs(300, 8)
     search = search_for(metric, 14, "diameters", Control())
-    search.grow(2_000_000)
+    search.grow(6_000_000)
     certificate, bound = search.certificate()
     assert len(certificate["nodes"]) == 1
     assert search.bounder.cost // 2 < bound < search.bounder.cost
 
 
 def test_spare_clusters_take_outliers_and_needless_ones_are_merged():
-    line = refmsr.Metric.from_points([0, 10, 50, 51, 52, 53, 54, 100]).distances
-    parts = Parts(line, 4, [np.array([0, 2, 4, 6, 7]), np.array([3, 5])])
-    assert parts.cost == 102
-    parts.improve(lambda: None)
-    assert sorted(part.tolist() for part in parts.members()) == [[0], [1], [2, 3, 4, 5, 6], [7]]
+    line = refmsr.Metric.from_points([0, 10, 50, 51, 52, 53, 54, 100])
+    found = best.BestPartition(line.rows, 4, PLAIN.in_units(line.unit), Meter(Control(), line.rows))
+    found.sample.add(range(8))
+    found.offer([np.array([0, 2, 4, 6, 7]), np.array([3, 5])])
+    assert sorted(part.tolist() for part, _ in found.parts) == [[0], [1], [2, 3, 4, 5, 6], [7]]

@@ -11,7 +11,7 @@ import numpy as np
 from sympy import Rational
 
 from refmsr.certificate.diameters.chain import most_overpaid, stretched_pair
-from refmsr.certificate.diameters.cliques import Prices, TooMuchWork, Work, overpaid_cliques
+from refmsr.certificate.diameters.cliques import Sizes, TooMuchWork, Work, overpaid_cliques
 from refmsr.certificate.diameters.nodes import Leaf, Split, Together, Wide
 from refmsr.certificate.document import InvalidCertificate, Undecided
 from refmsr.model.matrix import INT64_LIMIT
@@ -94,8 +94,8 @@ def overpaid_sets(
     if (named := points_named(answers, demands)) > MAX_NAMED:
         raise TooMuchWork
     work.spend(named**2 // 8 + sum(len(no.points) for no in answers.no if isinstance(no, Wide)))
-    prices = prices_of(rows, answers, demands, bound, tariff)
-    return overpaid_cliques(prices, leaf.weights, leaf.scale, excess, work, tariff.price)
+    sizes = sizes_of(rows, answers, demands, bound, tariff)
+    return overpaid_cliques(sizes, leaf.weights, leaf.scale, excess, work, tariff.price)
 
 
 def demand_of(split: Split) -> Wide:
@@ -108,9 +108,9 @@ def points_named(answers: Answers, demands: Sequence[Wide]) -> int:
     return 2 * pairs + sum(max(1, len(demand.points)) for demand in demands)
 
 
-def prices_of(
+def sizes_of(
     rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int, tariff: WholeTariff = _PLAIN
-) -> Prices:
+) -> Sizes:
     """What a clustering that gives these answers, and costs less than ``bound``, has to obey."""
     cutoff = tariff.cutoff(bound)
     together = [split for split in answers.yes if isinstance(split, Together)]
@@ -146,4 +146,4 @@ def prices_of(
     too_dear = tariff.reaching(bound - tariff.price(min(widest, tariff.reaching(bound))))
     widest = min(widest, cutoff)
     table[(too_dear <= table) & (table < widest)] = widest
-    return Prices(table, np.maximum.reduceat(limits[at], starts))
+    return Sizes(table, np.maximum.reduceat(limits[at], starts))

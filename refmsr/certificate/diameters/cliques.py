@@ -18,7 +18,7 @@ _MAX_DEPTH = 300
 """Of the recursion, well within Python's limit."""
 
 
-class Prices(NamedTuple):
+class Sizes(NamedTuple):
     """A cluster that meets demands a and b has diameter at least ``table[a, b]``."""
 
     table: IntMatrix
@@ -31,20 +31,19 @@ class TooMuchWork(Exception):
 
 
 class Work:
-    """Counts steps against a limit. ``tick`` may raise to stop the search sooner."""
+    """Counts steps against a limit."""
 
-    def __init__(self, limit: int, tick: Callable[[], None] = lambda: None) -> None:
-        self.steps, self.limit, self._tick = 0, limit, tick
+    def __init__(self, limit: int) -> None:
+        self.steps, self.limit = 0, limit
 
     def spend(self, steps: int) -> None:
-        self._tick()
         self.steps += steps
         if self.steps > self.limit:
             raise TooMuchWork
 
 
 def overpaid_cliques(
-    prices: Prices,
+    sizes: Sizes,
     weights: Sequence[int],
     scale: int,
     excess: int,
@@ -53,8 +52,8 @@ def overpaid_cliques(
 ) -> Iterator[list[int]]:
     """Allowed sets that weigh over ``scale``·price + ``excess``, each by more than the last."""
     # Colouring works best if it takes the central demands first, and it starts at the high bits.
-    order = np.argsort(-prices.table.max(axis=1), kind="stable")
-    table, limits = prices.table[np.ix_(order, order)], prices.limits[order]
+    order = np.argsort(-sizes.table.max(axis=1), kind="stable")
+    table, limits = sizes.table[np.ix_(order, order)], sizes.limits[order]
     first, second = np.nonzero(np.tril(table < np.minimum(limits, limits[:, None])))
     pairs = np.column_stack([table[first, second], first, second])
     pairs = pairs[np.argsort(pairs[:, 0], kind="stable")]

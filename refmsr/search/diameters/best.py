@@ -1,80 +1,142 @@
-"""The cheapest partition of all the points that a search has met."""
+"""The cheapest clustering of all the points that a search has met."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from refmsr.lp.highs import Indices
-from refmsr.model.control import Control
+from refmsr.model.matrix import MATRIX_POINTS, Index
 from refmsr.model.rows import Rows
-from refmsr.search.diameters.improving import Parts
+from refmsr.model.tariff import WholeTariff
+from refmsr.search.diameters.charges import Charges
+from refmsr.search.diameters.improving import exchanged, improve
+from refmsr.search.diameters.meter import Meter, MeteredRows
+from refmsr.search.diameters.parts import Parts
 from refmsr.search.diameters.sample import Sample
+from refmsr.search.diameters.sketching import around, cut_to_fit
 from refmsr.search.diameters.spreading import spoilers, spread
 from refmsr.search.linkage import linkage_parts
 
+_WORK_ON_AN_OFFER = 25_000_000
+_ROWS_ON_AN_OFFER = 300
+"""Past these steps, and those of so many rows, an offer starts no further round."""
+
+_PROMISING = 50
+"""Exchanges are tried on a clustering that is within one part in so many of the best."""
+
+_SPOILERS = 8
+_LOOSE_FOR_A_SPOILER = 4
+"""From each end of a diameter: so many, and one more for so many of its share of k + M."""
+
+_LINKAGE_CALLS = 12
+"""To NumPy, for each point."""
+
+_NONE = np.zeros(0, dtype=np.intp)
+
 
 class BestPartition:
-    """Holds a valid partition at all times, so a search may be stopped anywhere."""
+    """Holds a valid clustering, if the cap has let it find one, so a search may stop anywhere."""
 
-    def __init__(self, rows: Rows, k: int, control: Control) -> None:
-        self._rows, self._k, self._tick = rows, k, control.tick
+    def __init__(self, rows: Rows, k: int, tariff: WholeTariff, meter: Meter) -> None:
+        self.rows, self.k, self.tariff, self.meter = MeteredRows(rows, meter), k, tariff, meter
         everything = np.arange(len(rows))
-        self._widest = rows.widest(everything)
-        self.sample, self.cost = Sample(rows), self._widest.length
+        self.widest = rows.widest(everything)
+        self.sample = Sample(self.rows)
+        self._charges = Charges(tariff, k, self.widest.length)
         self._seen: set[int] = set()
-        """The costs of the partitions that exchanges were tried on."""
-        self.work = 0
-        """Of the whole search, which adds its own."""
-        self.parts: list[tuple[Indices, int]] = [(everything, self.cost)]
-        """Each cluster's points in order, and its diameter."""
+        """The costs of the clusterings that exchanges were tried on."""
+        self.parts: list[tuple[Index, int]] = []
+        """Each cluster's points in order, and its diameter. The other points are outliers."""
+        self.cost = tariff.impossible(k) or tariff.price(self.widest.length) + 1
+        self._keep([everything], [self.widest.length])
+        if len(rows) <= tariff.outliers:
+            self._keep([], [])
+
+    @property
+    def most_clusters(self) -> int:
+        """In a clustering that is cheaper than this one."""
+        opening = self.tariff.opening_cost
+        return max(1, min(self.k, self.cost // opening)) if opening else self.k
+
+    @property
+    def loose(self) -> int:
+        """So many points can each have a cluster, or be left out, at little cost."""
+        return (len(self.parts) if self.tariff.opening_cost else self.k) + self.tariff.outliers
 
     def seed(self) -> None:
-        """Try the gaps that single linkage finds, and one cluster with outliers."""
-        sample = self.sample
-        if self.cost:
-            sample.start(self._widest, self._k, self._tick)
-            parts = linkage_parts(sample.distances, self._k, "diameters", self._tick)
+        """Try the gaps that single linkage finds, and one cluster that is narrowed."""
+        if not self.cost:
+            return
+        sample, tariff = self.sample, self.tariff
+        sample.start(self.widest, self.most_clusters + tariff.outliers)
+        if not sample.whole:
+            middle = sample.points[[sample.distances.sum(axis=1).argmin()]]
+            self.consider(around(self.rows, middle, self.most_clusters, tariff.outliers))
+        self.offer([sample.points])
+        self.meter.scan(4 * sample.distances.size, calls=_LINKAGE_CALLS * len(sample.points))
+        tick = self.meter.control.tick
+        if len(parts := linkage_parts(sample.distances, self.most_clusters, "diameters", tick)) > 1:
             self.offer([sample.points[part] for part in parts])
-            if len(parts) > 1:
-                self.offer([sample.points])
+        unfit = self.cost == tariff.impossible(self.k)
+        if unfit and (halves := cut_to_fit(self.rows, self.k, tariff.cap or 0)):
+            self.consider(halves)
 
-    def consider(self, parts: Sequence[Indices]) -> None:
-        """Keep a partition of all the points, if it is the best."""
-        self._keep(parts, [self._rows.widest(part).length for part in parts])
+    def consider(self, parts: Sequence[Index]) -> None:
+        """Keep a clustering of all the points, if it is the best."""
+        self._keep(parts, [self.rows.widest(part).length for part in parts])
 
-    def offer(self, cores: Sequence[Indices]) -> list[int]:
-        """Complete at most k disjoint sets of the sample's points to a partition, and improve it.
+    def offer(self, cores: Sequence[Index], outliers: Index = _NONE) -> list[int]:
+        """Complete a clustering of some of the sample's points, and improve it.
 
-        Returns the ends of the diameters that the completion had, before it was improved.
+        Returns the ends of the diameters that the completion had before it was improved, or what
+        joined the sample if the work ran out.
         """
-        sample = self.sample
-        parts = Parts(sample.distances, self._k, [sample.place[core] for core in cores])
-        ends: list[int] = sample.points[parts.ends()].tolist()
-        while True:
-            self.work += len(sample.points) ** 2 // 8 + 8000 * len(cores)
-            parts.improve(self._tick)
-            if 50 * parts.cost < 51 * self.cost and parts.cost not in self._seen:
-                self._seen.add(parts.cost)
-                parts = parts.exchanged(self._tick)
-            if parts.cost >= self.cost:
-                return ends
-            members = [sample.points[part] for part in parts.members()]
-            sizes = sorted(parts.sizes.tolist(), reverse=True)[: len(members)]
-            if sample.whole:
-                self._keep(members, sizes)
-                return ends
-            self.work += len(self._rows) * (len(members) + 20)
-            whole = spread(self._rows, sample, members, self._tick)
-            pairs = [self._rows.widest(part, self._tick) for part in whole]
-            self._keep(whole, [pair.length for pair in pairs])
-            for part, pair, size in zip(whole, pairs, sizes, strict=True):
-                if pair.length > size:
-                    sample.add(spoilers(self._rows, part, pair), self._tick)
-            if self.cost <= parts.cost:
-                return ends
-            places = [sample.place[part] for part in whole]
-            parts = Parts(sample.distances, self._k, [at[at >= 0] for at in places])
+        sample, meter = self.sample, self.meter
+        row = meter.row_steps(self.rows, len(self.rows))
+        until = meter.work + _WORK_ON_AN_OFFER + _ROWS_ON_AN_OFFER * row
+        parts = self._on_sample(cores, outliers)
+        ends = sample.points[[end for c in parts.widest_first() for end in parts.ends(c)]]
+        while (parts := self._improved(parts, until)).cost < self.cost:
+            whole, added = self._face_every_point(parts)
+            if self.cost <= parts.cost or not len(added):
+                break
+            if meter.work > until:
+                ends = np.concatenate([ends, added])
+                break
+            sampled = [part[sample.place[part] >= 0] for part in whole]
+            parts = self._on_sample(sampled, sample.points[parts.outliers()])
+        found: list[int] = ends.tolist()
+        return found
 
-    def _keep(self, parts: Sequence[Indices], sizes: Sequence[int]) -> None:
-        if sum(sizes) < self.cost:
-            self.parts, self.cost = list(zip(map(np.sort, parts), sizes, strict=True)), sum(sizes)
+    def _on_sample(self, cores: Sequence[Index], outliers: Index) -> Parts:
+        distances, place = self.sample.distances, self.sample.place
+        k = max(len(cores), min(self.most_clusters, len(distances)))
+        places = [place[core] for core in cores]
+        return Parts(distances, k, self._charges, self.meter, places, place[outliers])
+
+    def _improved(self, parts: Parts, until: int) -> Parts:
+        improve(parts)
+        if _PROMISING * (parts.cost - self.cost) < self.cost and parts.cost not in self._seen:
+            self._seen.add(parts.cost)
+            return exchanged(parts, until)
+        return parts
+
+    def _face_every_point(self, parts: Parts) -> tuple[list[Index], Index]:
+        """Let the sample's clustering compete. Returns its parts, and the spoilers that are new."""
+        sample, rows, order = self.sample, self.rows, parts.widest_first()
+        members, sizes = [sample.points[parts.part(c)] for c in order], parts.sizes[order].tolist()
+        if sample.whole:
+            self._keep(members, sizes)
+            return members, _NONE
+        whole = spread(rows, sample, members) if members else [np.flatnonzero(sample.place < 0)]
+        pairs = [rows.widest(part) for part in whole]
+        self._keep(whole, [pair.length for pair in pairs])
+        loose, found = (len(members) + self.tariff.outliers) / len(rows), [_NONE]
+        for part, pair, size in zip(whole, pairs, sizes or [-1], strict=True):
+            if pair.length > size:
+                count = _SPOILERS + int(loose * len(part)) // _LOOSE_FOR_A_SPOILER
+                found.append(spoilers(rows, part, pair, count))
+        return whole, sample.add(np.concatenate(found)[: MATRIX_POINTS - len(sample.points)])
+
+    def _keep(self, parts: Sequence[Index], sizes: Sequence[int]) -> None:
+        if (cost := sum(map(self._charges.exact, sizes))) < self.cost:
+            self.parts, self.cost = list(zip(map(np.sort, parts), sizes, strict=True)), cost

@@ -12,21 +12,31 @@ from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster
 from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.search.diameters.best import BestPartition
+from refmsr.search.diameters.chaining import best_chain
 from refmsr.search.diameters.evaluation import Evaluation
+from refmsr.search.diameters.meter import Meter
 from refmsr.search.diameters.pool import Start
 from refmsr.search.tree import Node, Report
+
+_WORK_BEFORE_CHAINS = 15_000_000
+_CLOSE = 50
+"""A chain is tried if so many steps leave a gap of over one part in so many.
+
+Most input is settled sooner, and then has a certificate that any release can read.
+"""
 
 
 class DiametersBounder:
     empty = Leaf()
 
     def __init__(self, metric: Metric, k: int, control: Control, tariff: Tariff = PLAIN) -> None:
-        if tariff != PLAIN:
-            raise NotImplementedError
-        self._metric, self._k, self._control = metric, min(k, len(metric)), control
-        self._best = BestPartition(metric.rows, self._k, control)
+        self._metric, self._meter = metric, Meter(control, metric.rows)
+        whole = tariff.in_units(metric.unit)
+        self._best = BestPartition(metric.rows, min(k, len(metric)), whole, self._meter)
         self._starts: dict[Answers, Start] = {}
         """For each node that is yet to come."""
+        self._root: Node[Split, Leaf] = Node(self.empty)
+        self._chained = False
 
     @property
     def cost(self) -> int:
@@ -34,7 +44,7 @@ class DiametersBounder:
 
     @property
     def work(self) -> int:
-        return self._best.work
+        return self._meter.work
 
     def seed(self) -> None:
         self._best.seed()
@@ -51,14 +61,35 @@ class DiametersBounder:
         return write_certificate(self._metric, nodes, bound)
 
     def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
+        if not (node.yes or node.no):
+            self._root = node
+
+        def watched(_: int, status: str) -> bool | None:
+            self._try_chain()
+            if self._root.bound >= self.cost:
+                node.leaf, node.bound = self._root.leaf, self._root.bound
+            return report(node.bound, status)
+
+        watched(0, "first bound")
+        if node.bound >= self.cost:
+            return
         start = self._starts.pop(Answers(node.yes, node.no), None) or self._first_start()
-        evaluation = Evaluation(self._best, self._k, node, start, self._control)
-        evaluation.run(report)
+        evaluation = Evaluation(self._best, node, start)
+        evaluation.run(watched)
         if node.split is not None:
             self._starts[Answers((*node.yes, node.split), node.no)] = evaluation.start
             self._starts[Answers(node.yes, (*node.no, node.split))] = evaluation.start
 
+    def _try_chain(self) -> None:
+        root = self._root
+        if self._chained or self.work < _WORK_BEFORE_CHAINS:
+            return
+        self._chained = True
+        if (found := best_chain(self._best, root.bound)).bound > root.bound:
+            root.bound, root.leaf = found
+
     def _first_start(self) -> Start:
         """Points that are far apart, and too many to each have a cluster; and the best sets."""
-        points = self._best.sample.far_apart(min(self._k + 2, MAX_NAMED))
-        return Start(points, np.array([np.isin(points, part) for part, _ in self._best.parts]))
+        points = self._best.sample.far_apart(min(self._best.loose + 2, MAX_NAMED))
+        sets = np.array([np.isin(points, part) for part, _ in self._best.parts], dtype=bool)
+        return Start(points, sets.reshape(-1, len(points)))

@@ -6,24 +6,29 @@ one extreme after another, each refuted by a single new set. Walls around the be
 
 import numpy as np
 
-from refmsr.lp.highs import Floats, Indices
+from refmsr.lp.highs import Floats
+from refmsr.model.matrix import Index
 from refmsr.search.diameters.pool import SetPool
 from refmsr.search.pool import Optimum
 
 _PATIENCE = 2
+"""The box is halved after so many proposals in a row that were no better than its centre."""
+
 _NARROWEST = 1e-6
+_PRESSURE = 1e-7
+"""A width and an amount below these are lost in HiGHS's tolerances."""
 
 
 class Box:
     def __init__(self, pool: SetPool) -> None:
         self._pool = pool
-        self._walls: Indices = np.zeros(0, dtype=np.intp)
+        self._walls: Index = np.zeros(0, dtype=np.intp)
         self.center: Floats = np.zeros(len(pool.required))
         self._width, self._misses = np.inf, 0
 
     def presses(self, found: Optimum) -> bool:
         """Whether the walls bear on the solution, which then is none of the relaxation."""
-        return bool(found.amounts[self._walls].sum() > 1e-7)
+        return bool(found.amounts[self._walls].sum() > _PRESSURE)
 
     def move(self, found: Optimum, value: float, estimate: float) -> None:
         """The weights promised ``value``, and after pricing seem to be worth ``estimate``."""

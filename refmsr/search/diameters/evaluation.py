@@ -4,6 +4,7 @@ Floats propose the weights. Where they cannot tell the value from the best cost,
 method takes over.
 """
 
+import sys
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,8 +12,8 @@ import numpy as np
 from refmsr.certificate.diameters.bound import Answers
 from refmsr.certificate.diameters.cliques import TooMuchWork
 from refmsr.certificate.diameters.nodes import Leaf, Split, Together
-from refmsr.lp.highs import Floats, Indices
-from refmsr.model.control import Control
+from refmsr.lp.highs import Floats
+from refmsr.model.matrix import Index
 from refmsr.search.diameters.best import BestPartition
 from refmsr.search.diameters.box import Box
 from refmsr.search.diameters.exact_relaxation import solve_exactly
@@ -32,13 +33,33 @@ _STALLED = 0.4
 _MOST_IDLE_ROUNDS = 400
 """Of pricing with no new point; floats are then taken to be of no more use."""
 
+_CLEAR_GAP = 1e-9 * REFERENCE_COST
+"""Floats cannot tell a smaller one from none."""
+
+_WORTH_PROVING = 3
+"""A node that is split proves its bound only if that closes one part in so many of the gap."""
+
+_HARDER = 3
+"""Before a proof, pricing tries so many times as hard, which is cheaper than a proof that fails."""
+
+_MARGINS = (0, 1 / 30, 1 / 5)
+_MARGIN_OF_THE_GAP = 1 / 10
+"""A proof that cannot close its node gives up these shares of the bound in turn, and this too."""
+
+_PROOFS_IN_A_ROW = 4
+"""Each that fails finds sets, after which the weights seem worth less."""
+
+_WORK_ON_PROOFS = 30_000_000
+"""On one such row; and on a proof that may close its node, or else half of the work so far."""
+
+_WORK_BETWEEN_PROOFS = 10_000_000
+"""At the root, beyond as much again as it has had."""
+
 
 class Evaluation:
-    def __init__(
-        self, best: BestPartition, k: int, node: Node[Split, Leaf], start: Start, control: Control
-    ) -> None:
-        self._best, self._node, self._control = best, node, control
-        self._pool = SetPool(best.sample, k, Answers(node.yes, node.no), best.cost, start)
+    def __init__(self, best: BestPartition, node: Node[Split, Leaf], start: Start) -> None:
+        self._best, self._node, self._meter = best, node, best.meter
+        self._pool = SetPool(best, Answers(node.yes, node.no), start)
         self._values: list[float] = []
         """The relaxation's value before each addition of points."""
         self._next_proof = 0
@@ -49,8 +70,8 @@ class Evaluation:
         while not self._in_floats(report):
             pool, best = self._pool, self._best
             if not pool.resolves(best.cost):
-                self._pool = SetPool(best.sample, pool.k, pool.answers, best.cost, self.start)
-            elif self._in_integers():
+                self._pool = SetPool(best, pool.answers, self.start)
+            elif self._in_integers(report):
                 return
 
     @property
@@ -61,11 +82,13 @@ class Evaluation:
         """True if the node is closed or has a split, or if the search's work is spent."""
         pool, box, idle = self._pool, Box(self._pool), 0
         while not self._closed and pool.resolves(self._best.cost) and idle < _MOST_IDLE_ROUNDS:
-            found, idle, known = pool.optimum(self._control), idle + 1, len(pool.sets)
-            self._control.tick()
+            idle, known, before = idle + 1, len(pool.sets), pool.work
+            found = pool.optimum(self._meter.control)
+            self._meter.spend(pool.work - before)
             if found is None:
                 break
-            value, estimate = found.weights.sum() - pool.k * found.multiplier, self._priced(found)
+            value = pool.total(found.weights) - pool.k * found.multiplier
+            estimate = self._priced(found)
             added, pressed = len(pool.sets) > known, box.presses(found)
             box.move(found, value, estimate)
             if self._closed or self._spent(report, box.center):
@@ -94,29 +117,30 @@ class Evaluation:
     def _gains_little(self, value: float) -> bool:
         """Whether the value is hardly above what is already proven for this node's branch."""
         above, bound = self.start.bound * SCALE, self._pool.in_units(value)
-        return (bound - above) * 3 < self._best.cost * SCALE - above
+        return (bound - above) * _WORTH_PROVING < self._best.cost * SCALE - above
 
     def _priced(self, found: Optimum) -> float:
         """Add overpaid sets, or else close the node if the weights can. Returns their worth."""
         pool = self._pool
-        self._best.work += 150_000 + 8 * len(pool.demands) ** 2
         enough = pool.enough_for(self._best.cost)
         pool.price(found)
-        if pool.worth(found.weights) > enough:  # a harder look is cheaper than a proof that fails
-            pool.price(found, effort=3)
+        if pool.worth(found.weights) > enough:
+            pool.price(found, effort=_HARDER)
         if (spare := pool.worth(found.weights) - enough) > 0:
-            self._prove(thinned(pool, found.weights, spare / 2), self._best.cost)
+            steps = max(_WORK_ON_PROOFS, self._meter.work // 2)
+            self._prove(thinned(pool, found.weights, spare / 2), self._best.cost, steps)
         return pool.worth(found.weights)
 
     def _spent(self, report: Report, weights: Floats) -> bool:
         """The root proves a bound ever less often, since the run may be stopped at any time."""
         node, status = self._node, f"{len(self._pool.core):,} points in the LP"
         spent, is_root = report(node.bound, status), not (node.yes or node.no)
-        if spent or (is_root and self._best.work >= self._next_proof):
-            for _ in range(4):
-                if not self._prove_most(weights):
+        if spent or (is_root and self._meter.work >= self._next_proof):
+            until = self._meter.work + _WORK_ON_PROOFS
+            for _ in range(_PROOFS_IN_A_ROW):
+                if not self._prove_most(weights) or self._meter.work > until:
                     break
-            self._next_proof = 2 * self._best.work + 10_000_000
+            self._next_proof = 2 * self._meter.work + _WORK_BETWEEN_PROOFS
         return bool(spent)
 
     def _advance(self, found: Optimum, value: float) -> bool:
@@ -125,7 +149,7 @@ class Evaluation:
         ends = self._round(mixture)
         if (gap := pool.enough_for(self._best.cost) - value) < 0:
             return True
-        clear = gap > 1e-9 * REFERENCE_COST
+        clear = gap > _CLEAR_GAP
         split = split_by_width(pool, mixture, gap) if clear else None
         self._values.append(value)
         rising = len(self._values) < 3 or value - self._values[-3] > gap * _STALLED
@@ -137,16 +161,21 @@ class Evaluation:
         self._node.split = split or (split_by_pair(pool, mixture) if clear else None)
         return False
 
-    def _in_integers(self) -> bool:
+    def _in_integers(self, report: Report) -> bool:
         """One exact optimum over the core. False if it gave a better partition or a larger core."""
         pool, target = self._pool, self._best.cost
-        self._best.work += len(pool.demands) ** 3
+
+        def spend(steps: int) -> None:
+            self._meter.spend(steps)
+            if report(self._node.bound, "exact arithmetic"):
+                raise TooMuchWork
+
         try:
-            weights, mixture = solve_exactly(pool, target, self._control.tick)
+            weights, mixture = solve_exactly(pool, target, spend)
         except TooMuchWork:
             return True
         if mixture is None:
-            self._prove(weights, target)
+            self._prove(weights, target, sys.maxsize)
             return True
         ends = self._round(mixture)
         split = split_by_width(pool, mixture, 0)
@@ -159,12 +188,14 @@ class Evaluation:
     def _round(self, mixture: Mixture) -> list[int]:
         """Offer the sets that the solution takes most of. Returns the ends of their diameters."""
         pool, left = self._pool, np.ones(len(self._pool.core), dtype=bool)
-        cores: list[Indices] = []
+        most_out = np.argsort(-mixture.left_out, kind="stable")[: pool.tariff.outliers]
+        outliers, cores = most_out[mixture.left_out[most_out] > 0], list[Index]()
+        left[outliers] = False
         for at in np.argsort(-mixture.amounts.round(6), kind="stable").tolist():
             if len(cores) < pool.k and (own := mixture.members[at, pool.asked :] & left).any():
                 cores.append(pool.core[own])
                 left &= ~own
-        return self._best.offer(cores) if cores else []
+        return self._best.offer(cores, pool.core[outliers])
 
     def _prove_most(self, weights: Floats) -> bool:
         """Prove nearly what the weights seem worth. True if new sets were found instead.
@@ -172,19 +203,19 @@ class Evaluation:
         A margin makes the proof much cheaper, and it grows until the proof is within reach.
         """
         pool, worth = self._pool, self._pool.worth(weights)
-        least = max(0, pool.enough_for(self._best.cost) - worth) / 10
-        for margin in (least, least + worth / 30, least + worth / 5):
+        least = max(0, pool.enough_for(self._best.cost) - worth) * _MARGIN_OF_THE_GAP
+        for margin in (least + share * worth for share in _MARGINS):
             goal = min(self._best.cost, -(-pool.in_units(worth - margin) // SCALE))
-            if goal > self._node.bound and self._prove(thinned(pool, weights, margin / 2), goal):
+            if goal <= self._node.bound:
+                break
+            if self._prove(thinned(pool, weights, margin / 2), goal, _WORK_ON_PROOFS // 2):
                 return True
         return False
 
-    def _prove(self, weights: Sequence[int], goal: int) -> bool:
+    def _prove(self, weights: Sequence[int], goal: int, most_steps: int) -> bool:
         """Give the node this leaf if it proves ``goal``. True if new sets were found instead."""
         pool, known = self._pool, len(self._pool.sets)
-        brief = goal < self._best.cost
-        leaf, overpaid, steps = attempt(pool, weights, goal, brief, self._control.tick)
-        self._best.work += 10 * steps
+        leaf, overpaid = attempt(pool, weights, goal, most_steps)
         if leaf:
             self._node.leaf, self._node.bound = leaf, goal
         pool.add_sets(overpaid)

@@ -6,44 +6,59 @@ from typing import NamedTuple
 import numpy as np
 
 from refmsr.certificate.diameters.bound import STEPS_PER_DEMAND
-from refmsr.certificate.diameters.cliques import Prices, Work, overpaid_cliques
+from refmsr.certificate.diameters.cliques import Sizes, overpaid_cliques
 from refmsr.lp.highs import Marks
 from refmsr.model.matrix import IntMatrix
+from refmsr.search.diameters.meter import MeteredWork
 from refmsr.search.diameters.pool import Mixture, SetPool
+from refmsr.search.pool import NOISE
 from refmsr.search.simplex import exact_optimum
+
+_PIVOT = 4
+"""The steps that an exact pivot takes, for each pair of demands."""
 
 
 class _Set(NamedTuple):
-    price: int
+    size: int
     members: bytes
 
 
 def solve_exactly(
-    pool: SetPool, target: int, tick: Callable[[], None]
+    pool: SetPool, target: int, spend: Callable[[int], None]
 ) -> tuple[list[int], Mixture | None]:
-    """The weights, and the solution unless the value is at least ``target``."""
-    sets, (basic, tight) = _Sets(pool, tick), pool.basic()
+    """The weights, and the solution unless the value is at least ``target``.
+
+    ``spend`` hears of the steps taken. It may raise ``TooMuchWork``, as pricing may.
+    """
+
+    def tick() -> None:
+        spend(_PIVOT * len(pool.demands) ** 2)
+
+    sets, (basic, tight) = _Sets(pool, spend), pool.basic()
     start = [sets.listed(at) for at in np.flatnonzero(basic[pool.sets]).tolist()]
-    weights, primal, *_ = exact_optimum(sets, pool.k, target, start, tight, tick)
-    if not primal:
-        return weights, None
-    used = sorted(primal, reverse=True)
-    return weights, Mixture(
-        np.array([sets.meets(column) for column in used]),
-        np.array([column.price for column in used], dtype=pool.prices.dtype),
-        np.array([primal[column].p / primal[column].q for column in used]),
+    found = exact_optimum(sets, pool.k, target, start, tight, tick, pool.outliers())
+    if found.reached:
+        return found.weights, None
+    used, left_out = sorted(found.primal, reverse=True), np.zeros(len(pool.demands))
+    for at, share in found.left_out.items():
+        left_out[at] = max(share.p / share.q, NOISE)
+    return found.weights, Mixture(
+        np.array([sets.meets(column) for column in used], dtype=bool).reshape(-1, len(left_out)),
+        np.array([column.size for column in used], dtype=pool.sizes.dtype),
+        np.array([found.primal[column].p / found.primal[column].q for column in used]),
+        left_out[pool.asked :],
     )
 
 
 class _Sets:
-    def __init__(self, pool: SetPool, tick: Callable[[], None]) -> None:
-        self._pool, self._tick = pool, tick
+    def __init__(self, pool: SetPool, spend: Callable[[int], None]) -> None:
+        self._pool, self._spend = pool, spend
 
     def listed(self, at: int) -> _Set:
-        return _Set(int(self._pool.prices[at]), self._pool.members[at].tobytes())
+        return _Set(int(self._pool.sizes[at]), self._pool.members[at].tobytes())
 
     def price(self, column: _Set) -> int:
-        return column.price
+        return self._pool.tariff.price(column.size)
 
     def meets(self, column: _Set) -> Marks:
         return np.frombuffer(column.members, dtype=bool)
@@ -53,13 +68,16 @@ class _Sets:
         pool, support = self._pool, np.flatnonzero(weights)
         if not len(support):
             return None
-        gains = pool.members[:, support] @ weights[support] - scale * pool.prices.astype(object)
+        self._spend(pool.members.size)
+        prices = pool.tariff.prices(pool.sizes).astype(object)
+        gains = pool.members[:, support] @ weights[support] - scale * prices
         if gains.max(initial=0) > multiplier:
             return self.listed(int(gains.argmax()))
-        table, limits = pool.allowed_prices
-        prices = Prices(table[np.ix_(support, support)], limits[support])
-        work = Work(STEPS_PER_DEMAND * len(support), self._tick)
-        cliques = list(overpaid_cliques(prices, weights[support].tolist(), scale, multiplier, work))
+        table, limits = pool.allowed_sizes
+        sizes = Sizes(table[np.ix_(support, support)], limits[support])
+        work = MeteredWork(STEPS_PER_DEMAND * len(support), self._spend)
+        y, price = weights[support].tolist(), pool.tariff.price
+        cliques = list(overpaid_cliques(sizes, y, scale, multiplier, work, price))
         if not cliques:
             return None
         pool.add_sets(pool.set_of(support[clique]) for clique in cliques)

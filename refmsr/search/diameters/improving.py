@@ -1,159 +1,84 @@
-"""Local search on a partition of the points of a matrix."""
+"""Local search: clusters are joined where that is cheap, and narrowed where that gains most."""
 
 import heapq
-from collections.abc import Callable, Sequence
-from copy import copy
-from typing import NamedTuple
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
-from refmsr.lp.highs import Indices
-from refmsr.model.matrix import IntMatrix
+from refmsr.search.diameters.narrowing import best_narrowing
+from refmsr.search.diameters.parts import Parts
 
-_RIM = 96
-"""Only so many of a cluster's outermost points are tried elsewhere."""
-
-_PATIENCE = 6
+_GIVEN_UP = (1, 3)
+"""So many clusters at a time, and so many outliers, are given up to be spent elsewhere."""
 
 
-class _Joining(NamedTuple):
-    growth: int
-    first: int
-    second: int
+def improve(parts: Parts) -> None:
+    """It never raises the cost."""
+    for first, second, growth in _joinings(parts):
+        if growth > 0:
+            break
+        parts.move(parts.part(second), first)
+    _narrow(parts, parts.used().tolist())
 
 
-class Parts:
-    """At most k clusters. Empty ones are spare."""
-
-    def __init__(self, distances: IntMatrix, k: int, cores: Sequence[Indices]) -> None:
-        """Every point outside the ``cores`` joins one that it widens least."""
-        self._distances = distances
-        self.labels = np.full(len(distances), -1)
-        for cluster, core in reversed(list(enumerate(cores))):
-            self.labels[core] = cluster
-        self._reach = np.zeros((k, len(distances)), dtype=distances.dtype)
-        """For each cluster, every point's distance to its farthest member."""
-        self.sizes = np.zeros(k, dtype=distances.dtype)
-        for cluster in range(len(cores)):
-            self._measure(cluster)
-        if (free := self.labels < 0).any():
-            used = np.unique(self.labels[~free])
-            growth = self._reach[used][:, free] - self.sizes[used, None]
-            self.labels[free] = used[growth.argmin(axis=0)]
-            for cluster in np.unique(self.labels[free]).tolist():
-                self._measure(cluster)
-
-    @property
-    def cost(self) -> int:
-        return sum(self.sizes.tolist())
-
-    def members(self) -> list[Indices]:
-        """The clusters that are not empty, the widest first."""
-        order = np.argsort(-self.sizes, kind="stable")
-        return [part for c in order if len(part := np.flatnonzero(self.labels == c))]
-
-    def ends(self) -> list[int]:
-        """Two points of each cluster that are farthest apart."""
-        found = []
-        for part in self.members():
-            first = part[self._reach[self.labels[part[0]], part].argmax()]
-            found += [int(first), int(part[self._distances[first, part].argmax()])]
-        return found
-
-    def improve(self, tick: Callable[[], None]) -> None:
-        """Join clusters where that costs nothing, and spend the spare ones where they gain most."""
-        while (joining := self._cheapest_joining()) and joining.growth <= 0:
-            self._join(joining)
-        waiting = [(-np.inf, cluster) for cluster in np.flatnonzero(self.sizes).tolist()]
-        while waiting:
-            tick()
-            _, cluster = heapq.heappop(waiting)
-            rate, moves = self._peeling(cluster)
-            if moves and (not waiting or rate == np.inf or -rate <= waiting[0][0]):
-                for point, other in moves:
-                    self.labels[point] = other
-                for changed in {cluster, *(other for _, other in moves)}:
-                    self._measure(changed)
-            if moves:
-                heapq.heappush(waiting, (-rate, cluster))
-
-    def exchanged(self, tick: Callable[[], None]) -> "Parts":
-        """Give up the clusters that are worth least, for as long as they do better elsewhere."""
-        best = self
-        for count in (1, 3):
-            while True:
-                trial = copy(best)
-                trial.labels, trial.sizes = best.labels.copy(), best.sizes.copy()
-                trial._reach = best._reach.copy()
-                for _ in range(count):
-                    if joining := trial._cheapest_joining():
-                        trial._join(joining)
-                trial.improve(tick)
-                if trial.cost >= best.cost:
-                    break
-                best = trial
-        return best
-
-    def _measure(self, cluster: int) -> None:
-        inside = self.labels == cluster
-        self._reach[cluster] = self._distances[inside].max(axis=0, initial=0)
-        self.sizes[cluster] = self._reach[cluster, inside].max(initial=0)
-
-    def _cheapest_joining(self) -> _Joining | None:
-        order = np.argsort(self.labels, kind="stable")
-        used, starts = np.unique(self.labels[order], return_index=True)
-        if len(used) < 2:
-            return None
-        sizes = self.sizes[used]
-        joined = np.maximum.reduceat(self._reach[used][:, order], starts, axis=1)
-        growth = np.maximum(joined, np.maximum(sizes, sizes[:, None])) - sizes - sizes[:, None]
-        np.fill_diagonal(growth, growth.max() + 1)
-        first, second = divmod(int(growth.argmin()), len(used))
-        return _Joining(growth[first, second], used[first], used[second])
-
-    def _join(self, joining: _Joining) -> None:
-        _, first, second = joining
-        self.labels[self.labels == second] = first
-        np.maximum(self._reach[first], self._reach[second], out=self._reach[first])
-        self.sizes[first] = self._reach[first, self.labels == first].max()
-        self._reach[second] = self.sizes[second] = 0
-
-    def _peeling(self, cluster: int) -> tuple[float, list[tuple[int, int]]]:
-        """Move an end of the widest pair elsewhere, again and again.
-
-        Returns the best share of the cost that some first moves gain for each spare cluster that
-        they use, and those moves: each a point and its new cluster.
-        """
-        part = np.flatnonzero(self.labels == cluster)
-        order = np.argsort(-self._reach[cluster, part], kind="stable")
-        rim = part[order[:_RIM]]
-        floor = self._reach[cluster, part[order[_RIM]]] if len(part) > _RIM else 0
-        apart = self._distances[np.ix_(rim, rim)]
-        within, reach, sizes = apart.copy(), self._reach[:, rim], self.sizes.copy()
-        spare = np.bincount(self.labels, minlength=len(sizes)) == 0
-        barred = 4 * sizes[cluster]
-        moves: list[tuple[int, int]] = []
-        cost, spent, best, kept = self.cost, 0, 0.0, 0
-        while sizes[cluster] > floor and len(moves) < kept + _PATIENCE:
-            pair = list(divmod(int(within.argmax()), len(rim)))
-            growth = np.maximum(reach[:, pair] - sizes[:, None], 0)
-            growth[spare] = sizes[cluster] // (8 * len(sizes)) + 1
-            growth[cluster] = barred
-            # Of the two ends, the one that is far from more points does more by leaving.
-            crowding = np.sort(within[pair])[:, -4:].sum(axis=1) // 4
-            other, end = divmod(int((growth - crowding).argmin()), 2)
-            if other == cluster or growth[other, end] >= sizes[cluster] - floor:
+def exchanged(parts: Parts, until: int) -> Parts:
+    """Give up the clusters that are worth least, while that pays and the meter is below a mark."""
+    for count in _GIVEN_UP:
+        while parts.meter.work < until:
+            trial = parts.copy()
+            for first, second, _ in islice(_joinings(trial), count):
+                trial.move(trial.part(second), first)
+            if len(outliers := trial.outliers()) and len(trial.used()):
+                trial.place(outliers[np.argsort(trial.growth(outliers).min(axis=0))[:count]])
+            improve(trial)
+            if trial.cost >= parts.cost:
                 break
-            at = pair[end]
-            moves.append((int(rim[at]), other))
-            spent += int(spare[other])
-            sizes[other], spare[other] = max(sizes[other], reach[other, at]), False
-            np.maximum(reach[other], apart[at], out=reach[other])
-            within[at] = within[:, at] = 0
-            sizes[cluster] = max(floor, within.max())
-            if (gain := cost - sum(sizes.tolist())) > 0:
-                if not spent:
-                    return np.inf, moves
-                if (rate := gain / (cost * spent)) > best:
-                    best, kept = rate, len(moves)
-        return best, moves[:kept]
+            parts = trial
+    return parts
+
+
+def _narrow(parts: Parts, clusters: Iterable[int]) -> None:
+    """The best rate first. A cluster waits with the rate that it last had."""
+    waiting = [(-math.inf, c) for c in clusters if parts.charges.exact(parts.sizes[c])]
+    while waiting:
+        _, cluster = heapq.heappop(waiting)
+        if not (found := best_narrowing(parts, cluster)):
+            continue
+        if not waiting or -found.rate <= waiting[0][0]:
+            before = parts.sizes.copy()
+            parts.relabel(found.points, found.labels)
+            grown = np.flatnonzero((parts.sizes > before) & (parts.sizes > 0)).tolist()
+            for other in sorted(set(grown) - {other for _, other in waiting}):
+                heapq.heappush(waiting, (-math.inf, other))
+        heapq.heappush(waiting, (-found.rate, cluster))
+
+
+def _joinings(parts: Parts) -> Iterator[tuple[int, int, int]]:
+    """The two clusters that are cheapest to join, and what that adds to the cost.
+
+    The caller moves the second's points to the first before it asks for the next two.
+    """
+    used, charges = parts.used(), parts.charges
+    if len(used) < 2:
+        return
+    parts.meter.scan(3 * len(used) * len(parts.labels) + 10 * len(used) ** 2, calls=30)
+    order = np.argsort(parts.labels, kind="stable")[: len(parts.labels) - len(parts.outliers())]
+    starts = np.searchsorted(parts.labels[order], used)
+    joined = np.maximum.reduceat(parts.reach[used][:, order], starts, axis=1)
+    joined = np.maximum(joined, np.maximum(joined.diagonal(), joined.diagonal()[:, None]))
+    alone = charges.rough(parts.sizes[used])
+    growth = charges.rough(joined) - alone - alone[:, None]
+    np.fill_diagonal(growth, math.inf)
+    for _ in used[1:]:
+        parts.meter.scan(growth.size, calls=20)
+        a, b = divmod(int(growth.argmin()), len(used))
+        a, b = (a, b) if joined[a, a] >= joined[b, b] else (b, a)  # the wider has more to move
+        size, first, second = (charges.exact(joined[at]) for at in ((a, b), (a, a), (b, b)))
+        yield used[a], used[b], size - first - second
+        joined[a] = joined[:, a] = np.maximum(np.maximum(joined[a], joined[b]), joined[a, b])
+        row = charges.rough(joined[a])
+        alone[a], alone[b] = row[a], -math.inf
+        growth[a] = growth[:, a] = row - alone - alone[a]
+        growth[a, a] = growth[b] = growth[:, b] = math.inf

@@ -1,27 +1,28 @@
-"""Which sets of demands a node allows, and at what price."""
+"""Which sets of demands a node allows, and at what size."""
 
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from refmsr.certificate.diameters.cliques import Prices
-from refmsr.lp.highs import Indices, Marks
+from refmsr.certificate.diameters.cliques import Sizes
+from refmsr.lp.highs import Marks
+from refmsr.model.matrix import Index
 
 Heights: TypeAlias = NDArray[np.int32]
 
 
 class Levels:
-    """Prices by their rank, which is small and exact whatever the size of the distances."""
+    """Sizes by their rank, which is small and exact however long the distances are."""
 
-    def __init__(self, prices: Prices) -> None:
-        self.prices, ranks = np.unique(prices.table.ravel(), return_inverse=True)
-        self.table: Heights = ranks.astype(np.int32).reshape(prices.table.shape)
-        self.limits = self.of(prices.limits)
+    def __init__(self, sizes: Sizes) -> None:
+        self.sizes, ranks = np.unique(sizes.table.ravel(), return_inverse=True)
+        self.table: Heights = ranks.astype(np.int32).reshape(sizes.table.shape)
+        self.limits = self.of(sizes.limits)
 
-    def of(self, prices: NDArray[np.int64]) -> Heights:
-        """For each price, the first level that is no cheaper."""
-        return np.searchsorted(self.prices, prices).astype(np.int32)
+    def of(self, sizes: NDArray[np.int64]) -> Heights:
+        """For each size, the first level that is no lower."""
+        return np.searchsorted(self.sizes, sizes).astype(np.int32)
 
     def least(self, members: Marks) -> int | None:
         """The least level of a column with these members; None if they are allowed at none."""
@@ -32,13 +33,13 @@ class Levels:
         return level if level < self.limits[held].min() else None
 
     def admitting(self, members: Marks, heights: Heights, demand: int) -> Marks:
-        """Which of some columns could meet one more demand at no higher price."""
+        """Which of some columns could meet one more demand at no higher level."""
         clash = (members & (self.table[demand] > heights[:, None])).any(axis=1)
         return np.asarray(
             ~clash & (self.table[demand, demand] <= heights) & (heights < self.limits[demand])
         )
 
-    def filled(self, members: Marks, level: int, order: Indices) -> Marks:
+    def filled(self, members: Marks, level: int, order: Index) -> Marks:
         """With every demand added that fits at this level, the earlier in ``order`` first."""
         members, new = members.copy(), members.nonzero()[0]
         free = order[~members[order] & (self.limits[order] > level)]

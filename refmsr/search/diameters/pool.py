@@ -5,54 +5,70 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import MAX_NAMED, Answers, points_named, prices_of
+from refmsr.certificate.diameters.bound import MAX_NAMED, Answers, points_named, sizes_of
 from refmsr.certificate.diameters.nodes import Together, Wide
-from refmsr.lp.highs import Floats, Indices, Marks
-from refmsr.model.matrix import IntMatrix
-from refmsr.model.rows import Points, Rows
+from refmsr.lp.highs import Floats, Marks
+from refmsr.model.matrix import Index, IntMatrix
+from refmsr.model.rows import Points
+from refmsr.search.diameters.best import BestPartition
 from refmsr.search.diameters.levels import Levels
+from refmsr.search.diameters.meter import CALL, CELLS_A_STEP
 from refmsr.search.diameters.tabu import best_balls, heavy_sets
 from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
 
 _STARTS = 20
 _BALLS = 10
+"""In one round of pricing, the tabu search starts from so many tight sets and so many balls."""
+
+_CALLS_IN_PRICING = 2500
+_PASSES_IN_PRICING = 80
+_PASSES_IN_MEASURING = 40
+"""Calls to NumPy, and passes over the table of all pairs of demands."""
 
 
 class Start(NamedTuple):
     """What a node hands down: the points that had weight, and the sets that were of use."""
 
-    points: Indices
+    points: Index
     sets: Marks
     bound: int = 0
     """What is proven above."""
 
 
 class Mixture(NamedTuple):
-    """A fractional solution: the sets that it uses, the dearest first."""
+    """A fractional solution: the sets that it uses, the widest first."""
 
     members: Marks
-    prices: IntMatrix
+    sizes: IntMatrix
     amounts: Floats
+    left_out: Floats
+    """How much of each point of the core."""
 
 
 class SetPool(Pool):
     """The demands of the node's own splits come first, and then those of the *core*'s points."""
 
-    def __init__(self, rows: Rows, k: int, answers: Answers, target: int, start: Start) -> None:
-        super().__init__(k, target)
-        self.rows, self.k, self.answers = rows, k, answers
+    def __init__(self, best: BestPartition, answers: Answers, start: Start) -> None:
+        super().__init__(best.k, best.cost, best.tariff)
+        self.rows, self.k, self.meter, self.answers = best.sample, best.k, best.meter, answers
+        yeses = list(enumerate(answers.yes, start=len(self.rows)))
+        self._asked = [number for number, split in yeses if isinstance(split, Wide)]
+        self.held = {split.first: number for number, split in yeses if isinstance(split, Together)}
+        """The points that a *yes* has put into a cluster, and the demands that say so."""
+        self._first = best.loose
         self._rng = np.random.default_rng(0)
         self.demands = [split for split in answers.yes if isinstance(split, Wide)]
         self.asked = len(self.demands)
-        self.core: Indices = start.points
+        self.core: Index = start.points
         self.demands += [Wide(0, (point,)) for point in start.points.tolist()]
         self._measure()
         self.members: Marks = np.zeros((0, len(self.demands)), dtype=bool)
-        self.prices: IntMatrix = self.levels.prices[:0]
-        self.sets: Indices = np.zeros(0, dtype=np.intp)
+        self.sizes: IntMatrix = self.levels.sizes[:0]
+        self.sets: Index = np.zeros(0, dtype=np.intp)
         """The sets' places among the columns. The others are walls."""
         self.known: set[bytes] = set()
-        self.add_rows(np.zeros((len(self.demands), 0), dtype=bool))
+        copies = np.r_[np.zeros(self.asked, dtype=np.intp), self._loose(self.core)]
+        self.add_rows(np.zeros((len(self.demands), 0), dtype=bool), copies)
         inherited = np.hstack([np.zeros((len(start.sets), self.asked), dtype=bool), start.sets])
         self._add_unfilled(np.vstack([inherited, np.eye(len(self.demands), dtype=bool)]))
 
@@ -66,12 +82,12 @@ class SetPool(Pool):
         self.demands += [Wide(0, (point,)) for point in new]
         self._measure()
         self.members = np.pad(self.members, ((0, 0), (0, len(new))))
-        heights = self.levels.of(self.prices)
+        heights = self.levels.of(self.sizes)
         for at in range(old, len(self.demands)):
             self.members[:, at] = self.levels.admitting(self.members, heights, at)
         meets = np.zeros((len(new), len(self.allowed)), dtype=bool)
         meets[:, self.sets] = self.members[:, old:].T
-        self.add_rows(meets)
+        self.add_rows(meets, self._loose(new))
         self.known = {members.tobytes() for members in self.members}
         self._add_unfilled(np.eye(len(self.demands), dtype=bool)[old:])
         return True
@@ -96,10 +112,12 @@ class SetPool(Pool):
         odds = sizes * (gains >= min(found.multiplier, gains.max(initial=0)) - 1e-6)
         if not odds.any():
             return
+        cells = _PASSES_IN_PRICING * int(np.count_nonzero(weights)) ** 2 + 20 * self.members.size
+        self.meter.spend(effort * (_CALLS_IN_PRICING * CALL + cells // CELLS_A_STEP))
         count, top = _STARTS * effort, int(self.levels.limits.max())
         chosen = rng.choice(len(odds), count, p=odds / odds.sum())
         shifts = (top + 1) ** rng.random(count) * rng.integers(-1, 2, count)
-        heights = np.clip(self.levels.of(self.prices[chosen]) + shifts, 0, top - 1)
+        heights = np.clip(self.levels.of(self.sizes[chosen]) + shifts, 0, top - 1)
         centers = rng.permutation(np.flatnonzero(weights))[: _BALLS * effort]
         balls, sizes = best_balls(self.levels, weights, self._costs, centers)
         starts = np.vstack([self.members[chosen], balls])
@@ -107,24 +125,30 @@ class SetPool(Pool):
         distinct = {members.tobytes(): members for members in sets}.values()
         self.add_sets(distinct, weights, found.multiplier + WORTH_ADDING)
 
+    def numbers(self) -> list[int]:
+        """Of the demands, as a leaf lists them."""
+        held = self.held if self.tariff.outliers else {}
+        return [*self._asked, *(held.get(point, point) for point in self.core.tolist())]
+
     def set_of(self, places: Points) -> Marks:
         """The set of the demands at these places."""
         return np.isin(np.arange(len(self.demands)), places)
 
     def worth(self, weights: Floats) -> float:
         """The bound that the weights would prove if the pool had every set."""
-        return float(weights.sum() - self.k * self._gains(weights).max(initial=0))
+        return self.total(weights) - self.k * float(self._gains(weights).max(initial=0))
 
     def mixture(self, found: Optimum) -> Mixture:
         amounts = found.amounts[self.sets[self.sets < len(found.amounts)]]  # less the newest
         used = np.flatnonzero(amounts > NOISE)
-        used = used[np.argsort(-self.prices[used], kind="stable")]
-        return Mixture(self.members[used], self.prices[used], amounts[used])
+        used = used[np.argsort(-self.sizes[used], kind="stable")]
+        left_out = np.where(found.left_out > NOISE, found.left_out, 0)[self.asked :]
+        return Mixture(self.members[used], self.sizes[used], amounts[used], left_out)
 
     def handed_down(self, found: Optimum, bound: int, whole: bool) -> Start:
         """Unless the ``whole`` core is wanted, its later points stay only if they have weight."""
         pairs = [split for split in self.answers.yes if isinstance(split, Together)]
-        first = (np.arange(len(self.core)) <= self.k) | np.isin(self.core, pairs)
+        first = (np.arange(len(self.core)) <= self._first) | np.isin(self.core, pairs)
         kept = np.flatnonzero(whole | first | (found.weights[self.asked :] > NOISE))
         useful = np.argsort(-self._gains(found.weights), kind="stable")[
             : 3 * len(self.demands) // 2
@@ -132,12 +156,19 @@ class SetPool(Pool):
         return Start(self.core[kept], self.members[useful][:, self.asked + kept], bound)
 
     def _gains(self, weights: Floats) -> Floats:
-        return np.asarray(self.members @ weights - self.cost_of(self.prices))
+        return np.asarray(self.members @ weights - self.cost_of(self.sizes))
+
+    def _loose(self, points: Points) -> Index:
+        """1 for each point that may be left out."""
+        return np.isin(points, list(self.held), invert=True).astype(np.intp)
 
     def _measure(self) -> None:
-        self.allowed_prices = prices_of(self.rows, self.answers, self.demands, self.reference)
-        self.levels = Levels(self.allowed_prices)
-        self._costs = self.cost_of(self.levels.prices)
+        self.meter.scan(_PASSES_IN_MEASURING * len(self.demands) ** 2, calls=10 * len(self.demands))
+        self.allowed_sizes = sizes_of(
+            self.rows, self.answers, self.demands, self.reference, self.tariff
+        )
+        self.levels = Levels(self.allowed_sizes)
+        self._costs = self.cost_of(self.levels.sizes)
 
     def _add_unfilled(self, sets: Marks) -> None:
         levels = [self.levels.least(members) for members in sets]
@@ -153,8 +184,8 @@ class SetPool(Pool):
             return
         self.known.update(new)
         members = np.array([members for members, _ in new.values()])
-        prices = self.levels.prices[[level for _, level in new.values()]]
+        sizes = self.levels.sizes[[level for _, level in new.values()]]
         self.sets = np.concatenate([self.sets, len(self.allowed) + np.arange(len(new))])
         self.members = np.concatenate([self.members, members])
-        self.prices = np.concatenate([self.prices, prices])
-        self.add_columns(prices, members)
+        self.sizes = np.concatenate([self.sizes, sizes])
+        self.add_columns(sizes, members)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from refmsr.lp.highs import Floats, Indices, Marks
+from refmsr.lp.highs import Floats, Marks
+from refmsr.model.matrix import Index
 from refmsr.search.diameters.levels import Heights, Levels, first_to_fit
 
 _STEPS = 12
@@ -42,7 +43,7 @@ def heavy_sets(levels: Levels, weights: Floats, starts: Marks, heights: Heights)
 
 
 def best_balls(
-    levels: Levels, weights: Floats, costs: Floats, centers: Indices
+    levels: Levels, weights: Floats, costs: Floats, centers: Index
 ) -> tuple[Marks, Heights]:
     """For each centre, the demands nearest to it that gain most together, and their level."""
     support = np.flatnonzero(weights > 0)

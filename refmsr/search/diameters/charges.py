@@ -1,0 +1,41 @@
+"""The prices that local search goes by. It may pass the cap, but pays for each unit beyond it."""
+
+import numpy as np
+
+from refmsr.lp.highs import Floats
+from refmsr.model.matrix import IntMatrix
+from refmsr.model.tariff import WholeTariff
+
+EMPTY = -1
+"""The size of a cluster with no point, which costs nothing."""
+
+_MOST_OPENING = 1e3
+_STEEP = 1e12
+"""In floats, an opening cost above the first drowns the sizes, and the second drowns both."""
+
+
+class Charges:
+    def __init__(self, tariff: WholeTariff, k: int, longest: int) -> None:
+        self.tariff, self._fine = tariff, tariff.impossible(k) or 0
+        self._longest = max(longest, 1)
+        self._cap = longest if tariff.cap is None else min(tariff.cap, longest)
+        dearest = tariff.factor * self._longest**tariff.power
+        self._opening = min(tariff.opening_cost, int(_MOST_OPENING) * dearest) / dearest
+        self.favour_halves = tariff.power > 1 or self._cap < longest
+        """Otherwise cutting a cloud in two seldom pays."""
+
+    def exact(self, size: int) -> int:
+        """The price. Past the cap it is more than any clustering that fits can cost."""
+        if size == EMPTY:
+            return 0
+        return self.tariff.price(size) + self._fine * max(0, int(size) - self._cap)
+
+    def rough(self, sizes: IntMatrix) -> Floats:
+        """In floats, where the longest distance costs 1 beyond its opening."""
+        shares = np.asarray(sizes / self._longest, dtype=np.float64)
+        charges: Floats = shares**self.tariff.power + self._opening
+        if self._cap < self._longest:
+            beyond = np.maximum(sizes - self._cap, 0) / self._longest
+            charges += _STEEP * np.asarray(beyond, dtype=np.float64)
+        charges[sizes == EMPTY] = 0
+        return charges
