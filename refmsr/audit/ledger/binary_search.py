@@ -152,9 +152,9 @@ ENTRIES = (
                 lambda _, probe: any(x.q > 1 for x in probe.solution.primal.values()),
             ),
         ),
-        remark="The paper speaks of extreme points, which are that small by Cramer's rule. Coq "
-        "proves that such an optimum exists, and that with such optima every search finishes. "
-        "Each run checks its own.",
+        remark="The paper speaks of extreme points, which are that small by Cramer's rule; that is "
+        "not in Coq, but each run checks its own. Coq proves that such an optimum exists, and "
+        "that with such optima every search finishes.",
         more_coq=("small_optima_suffice",),
     ),
     Entry(
