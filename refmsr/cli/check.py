@@ -79,8 +79,9 @@ def run(arguments: argparse.Namespace) -> int:
     from refmsr.cli.progress import watched
     from refmsr.files.json_text import json_text
     from refmsr.methods import checked_time_limit, positive_integer
+    from refmsr.validate.answers.file import open_answer
+    from refmsr.validate.answers.points import Points
     from refmsr.validate.check import check_under, own_objective
-    from refmsr.validate.reading.file import open_answer
     from refmsr.validate.terms import checked_terms
 
     if arguments.file == arguments.answer == "-":
@@ -88,7 +89,7 @@ def run(arguments: argparse.Namespace) -> int:
     k, seconds = positive_integer("k", arguments.k), checked_time_limit(arguments.time_limit)
     file = open_answer(arguments.answer, arguments.cost_only)
     metric = read_input(arguments, file.reading)
-    answer = file.answer(metric, k, arguments.cost_only)
+    answer = file.answer(Points(metric, k), arguments.cost_only)
     terms = checked_terms(
         arguments.objective or own_objective(answer, arguments.centers),
         arguments.ratio,

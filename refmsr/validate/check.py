@@ -12,7 +12,12 @@ from refmsr.model.control import Control, Progress, Stopped
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.result import Centers, Objective
-from refmsr.validate.answer import Answer
+from refmsr.validate.answers.answer import Answer
+from refmsr.validate.answers.centers import for_free_centers, without_coordinates
+from refmsr.validate.answers.file import open_answer
+from refmsr.validate.answers.forms import answer_from
+from refmsr.validate.answers.layout import require_plain_layout
+from refmsr.validate.answers.points import Points
 from refmsr.validate.bounds import Bounds, bounds_on_optimum
 from refmsr.validate.findings import Findings
 from refmsr.validate.geometry import AmongPoints, Anywhere, Geometry
@@ -22,10 +27,6 @@ from refmsr.validate.lengths import above, below
 from refmsr.validate.membership import held_clusters
 from refmsr.validate.pricing import Price, price
 from refmsr.validate.ratio import ClusteringTest, CostTest
-from refmsr.validate.reading.coordinates import for_free_centers, without_coordinates
-from refmsr.validate.reading.file import open_answer
-from refmsr.validate.reading.forms import answer_from
-from refmsr.validate.reading.layout import require_plain_layout
 from refmsr.validate.stopping import grace, why_stopped
 from refmsr.validate.terms import Terms, checked_terms
 from refmsr.validate.tolerance import near, tolerance_for
@@ -62,9 +63,9 @@ def check(
     """
     given, k = as_metric(metric), positive_integer("k", k)
     if isinstance(answer, str | os.PathLike) and not (cost_only and is_number(answer)):
-        stated = open_answer(answer, cost_only).answer(given, k, cost_only)
+        stated = open_answer(answer, cost_only).answer(Points(given, k), cost_only)
     else:
-        stated = answer_from(answer, cost_only)
+        stated = answer_from(answer, given, k, 0, cost_only)
     goal = own_objective(stated, centers) if objective is None else objective
     terms = checked_terms(goal, ratio, tolerance, centers, cost_only)
     return check_under(Control(checked_time_limit(time_limit)), given, k, terms, stated)
@@ -146,6 +147,7 @@ class Examination:
 
     def _note_the_terms(self) -> None:
         answer, objective, notes = self.answer, self._terms.objective, self._found.notes
+        notes += answer.notes
         if answer.objective not in (None, objective):
             if self._terms.cost_only:
                 raise InputError(

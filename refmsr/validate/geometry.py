@@ -11,13 +11,13 @@ from sympy import Rational
 
 from refmsr.model.errors import InputError
 from refmsr.model.free_ball import farthest, inside, space_of
+from refmsr.model.matrix import Index
 from refmsr.model.metric import Metric
 from refmsr.model.wording import counted
 from refmsr.oracle.enclosing import smallest_ball
-from refmsr.validate.answer import Center
+from refmsr.validate.answers.answer import Center, Stated
 from refmsr.validate.lengths import Length, above, root
 from refmsr.validate.tolerance import Tolerance
-from refmsr.validate.values import Index, Stated
 
 
 class Geometry(ABC):

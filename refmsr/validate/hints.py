@@ -7,7 +7,7 @@ import numpy as np
 
 from refmsr.model.metric import Metric
 from refmsr.model.wording import listed
-from refmsr.validate.answer import Answer
+from refmsr.validate.answers.answer import Answer
 from refmsr.validate.bounds import Bounds
 from refmsr.validate.findings import Findings
 from refmsr.validate.geometry import Anywhere, Geometry

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from refmsr.model.matrix import Index
 from refmsr.model.numbers import exact_text
-from refmsr.validate.answer import Answer, Center, Claimed, Label, Labels
+from refmsr.validate.answers.answer import Answer, Center, Claimed, Label, Labels, Stated
 from refmsr.validate.findings import Findings
 from refmsr.validate.geometry import Geometry
 from refmsr.validate.lengths import above, length_text
-from refmsr.validate.values import Index, Stated
 
 _MOST_SURPLUS = 10_000
 """With more clusters too many than this, an answer is not worth pricing."""

@@ -12,16 +12,16 @@ from functools import cached_property
 import numpy as np
 from sympy import Rational
 
+from refmsr.model.matrix import Index
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Objective
-from refmsr.validate.answer import Answer
+from refmsr.validate.answers.answer import Answer
 from refmsr.validate.findings import Findings
 from refmsr.validate.geometry import Anywhere, Geometry
 from refmsr.validate.lengths import Length, above, below, length_text, total
 from refmsr.validate.membership import Held
 from refmsr.validate.tolerance import near
 from refmsr.validate.unnamed_centers import centers_exist
-from refmsr.validate.values import Index
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Centers, Objective
 from refmsr.model.tariff import PLAIN, Tariff
-from refmsr.model.wording import counted
+from refmsr.model.tariff_keywords import tariff_words
 from refmsr.validate.values import number, one_of
 
 PAPER_RATIO: dict[Objective, str] = {"radii": "3.389", "diameters": "6.546"}
@@ -42,19 +42,6 @@ class Terms:
         if self.tolerance is not None:
             words.append(f"tolerance {exact_text(self.tolerance)}")
         return ", ".join(words + ["costs only"] * self.cost_only)
-
-
-def tariff_words(tariff: Tariff, objective: Objective) -> list[str]:
-    """What sets it apart from the paper's problem."""
-    size = "radius" if objective == "radii" else "diameter"
-    cap = None if tariff.cap is None else f"{size} at most {exact_text(tariff.cap)}"
-    words = (
-        tariff.power > 1 and f"power {tariff.power}",
-        tariff.opening_cost > 0 and f"opening cost {exact_text(tariff.opening_cost)}",
-        cap,
-        tariff.outliers > 0 and f"at most {counted(tariff.outliers, 'outlier')}",
-    )
-    return [word for word in words if word]
 
 
 def checked_terms(

@@ -8,9 +8,9 @@ from sympy import Rational
 from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact
+from refmsr.validate.answers.answer import Stated
 from refmsr.validate.lengths import Length, above
 from refmsr.validate.terms import Terms
-from refmsr.validate.values import Stated
 
 FLOAT_ERROR = Rational(1, 10**5)
 """Enough for single precision, and for numbers printed with six significant digits."""

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from sympy import Rational
 
+from refmsr.model.matrix import Index
 from refmsr.validate.geometry import Geometry
-from refmsr.validate.values import Index
 
 _MAX_SUMS = 2_000_000
 _MAX_DISTANCES = 10**8

@@ -4,35 +4,15 @@ import math
 import numbers
 import operator
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from typing import NamedTuple, SupportsIndex, TypeAlias, TypeVar
+from typing import SupportsIndex, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 from sympy import Rational
 
 from refmsr.model.errors import InputError
 from refmsr.model.numbers import MAX_DIGITS, exact_text, parse_exact
 
-Index: TypeAlias = NDArray[np.intp]
-
 _Word = TypeVar("_Word", bound=str)
-
-
-class PrintedFloat(str):
-    """A number that was written with a point or an exponent, and not in quotes."""
-
-
-class Stated(NamedTuple):
-    """A number in an answer. A float has been through rounding; any other is meant exactly."""
-
-    value: Rational
-    is_float: bool
-
-
-def stated(value: object, place: str) -> Stated:
-    value = _scalar(value)
-    return Stated(number(value, place), isinstance(value, float | np.floating | PrintedFloat))
 
 
 def is_number(value: object) -> bool:
@@ -43,13 +23,13 @@ def is_number(value: object) -> bool:
     return True
 
 
-def _scalar(value: object) -> object:
+def scalar(value: object) -> object:
     return value[()] if isinstance(value, np.ndarray) and value.ndim == 0 else value
 
 
 def number(value: object, place: str) -> Rational:
     """An integer, a rational or a string exactly; a float as the decimal that it prints as."""
-    value = _scalar(value)
+    value = scalar(value)
     if isinstance(value, bool | np.bool_):
         raise InputError(f"{place}: must be a number, not {str(value).lower()}")
     if isinstance(value, Rational):
@@ -76,28 +56,19 @@ def integer(value: object, place: str) -> int:
 
 
 def is_list(value: object) -> bool:
-    scalar = getattr(value, "ndim", None) == 0
-    return isinstance(value, Iterable) and not (scalar or isinstance(value, str | bytes | Mapping))
+    alone = getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not (alone or isinstance(value, str | bytes | Mapping))
 
 
 def items(value: object, place: str) -> list[object]:
     if not (is_list(value) and isinstance(value, Iterable)):
         raise InputError(f"{place}: must be a list, not {described(value)}")
-    return list(value.to_numpy() if hasattr(value, "to_numpy") else value)  # a frame by its rows
+    rows = value.to_numpy() if hasattr(value, "to_numpy") else value  # a frame by its rows
+    return list(rows.tolist() if isinstance(rows, np.ndarray) and rows.dtype.kind in "iu" else rows)
 
 
 def integers(value: object, place: str) -> tuple[int, ...]:
     return tuple(integer(item, place) for item in items(value, place))
-
-
-def indices(value: object, place: str) -> Index:
-    """``integers`` as an array. One too large for it is kept, as a Python integer."""
-    listed = items(value.tolist() if isinstance(value, np.ndarray) else value, place)
-    if not set(map(type, listed)) <= {int, np.int32, np.int64}:
-        listed = list(integers(listed, place))
-    with suppress(OverflowError):
-        return np.array(listed, dtype=np.intp)
-    return np.array(integers(listed, place), dtype=object)
 
 
 def one_of(what: str, value: object, choices: tuple[_Word, ...]) -> _Word:

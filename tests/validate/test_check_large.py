@@ -9,8 +9,8 @@ from refmsr import Metric, check
 from refmsr.model.control import Control
 from refmsr.model.matrix import MATRIX_POINTS, integer_matrix
 from refmsr.validate import stopping
+from refmsr.validate.answers.forms import answer_from
 from refmsr.validate.check import check_under
-from refmsr.validate.reading.forms import answer_from
 from refmsr.validate.terms import checked_terms
 
 SIZE = MATRIX_POINTS // 2 + 1  # of each of two runs of points, which lie far apart on a line
@@ -62,6 +62,8 @@ def test_an_interruption_leaves_it_undecided(runs, monkeypatch, grace, words):
         control.interrupted = True
 
     control = Control(None, press_ctrl_c)
-    judgement = check_under(control, runs, 2, checked_terms("radii", 1), answer_from(LABELS))
+    judgement = check_under(
+        control, runs, 2, checked_terms("radii", 1), answer_from(LABELS, runs, 2)
+    )
     assert judgement.verdict == "undecided"
     assert judgement.reasons[0].startswith(f"it was interrupted {words}")

@@ -11,9 +11,9 @@ from typing import Self
 from refmsr.files.json_text import parse_json
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
+from refmsr.validate.answers.answer import PrintedFloat
 from refmsr.validate.campaign.process import Process
 from refmsr.validate.campaign.trial import KEPT, NoAnswer, Reply, require_echo
-from refmsr.validate.values import PrintedFloat
 
 _LAST_WORD_SECONDS = 1.0
 

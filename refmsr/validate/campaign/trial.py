@@ -15,14 +15,13 @@ from refmsr.model.control import Control
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
-from refmsr.validate.answer import Answer
+from refmsr.validate.answers.forms import answer_from
 from refmsr.validate.bounds import bounds_on_optimum
 from refmsr.validate.check import TIME_LIMIT, Examination
 from refmsr.validate.findings import Defect, Kind
 from refmsr.validate.instances.case import Case
 from refmsr.validate.judgement import Verdict
 from refmsr.validate.lengths import above
-from refmsr.validate.reading.forms import answer_from
 from refmsr.validate.terms import Terms
 
 KEPT = 4000
@@ -120,7 +119,7 @@ def run_trial(subject: Subject, terms: Terms, case: Case) -> Trial:
     try:
         require_echo(case.id, reply.value)
         with _JUDGING:  # threads gain nothing here, and HiGHS is not shared between them
-            trial = _judged(case, terms, answer_from(reply.value, terms.cost_only))
+            trial = _judged(case, terms, reply.value)
     except InputError as error:
         trial = failed_trial(case, NoAnswer("malformed", str(error)))
     if trial.verdict != "pass":
@@ -146,8 +145,9 @@ def _metric_of(case: Case, terms: Terms) -> Metric:
     return replace(constructors.Metric.from_points(case.points, decimals=0), rounding=Rational(0))
 
 
-def _judged(case: Case, terms: Terms, answer: Answer) -> Trial:
+def _judged(case: Case, terms: Terms, value: object) -> Trial:
     metric = _metric_of(case, terms)
+    answer = answer_from(value, metric, case.k, terms.tariff.outliers, terms.cost_only)
     exam = Examination(metric, case.k, terms, answer, Control(TIME_LIMIT))
     judgement = exam.judgement()
     if judgement.verdict == "fail" and case.rounded and terms.centers == "points":

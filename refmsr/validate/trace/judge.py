@@ -23,7 +23,7 @@ from refmsr.model.triangle import closure, representatives, violating_triple
 from refmsr.paper.instance import Instance, Variant
 from refmsr.paper.lemma5_lower_bound import rest
 from refmsr.paper.precheck import check_accepted
-from refmsr.validate.answer import Answer
+from refmsr.validate.answers.answer import Answer
 from refmsr.validate.findings import Findings
 from refmsr.validate.tolerance import Tolerance
 from refmsr.validate.trace.bipoint import bipoint_facts, lp_facts, lp_value_at

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from refmsr.files.json_text import parse_json
 from refmsr.files.result import FORMATS
-from refmsr.input.labels import parse_labels
 from refmsr.input.source import name_of, read_bytes
 from refmsr.model.errors import InputError
-from refmsr.model.metric import Metric
-from refmsr.validate.answer import Answer
-from refmsr.validate.reading.forms import answer_from
-from refmsr.validate.values import PrintedFloat, fields, is_number
+from refmsr.validate.answers.answer import Answer, PrintedFloat, as_written
+from refmsr.validate.answers.forms import answer_about, placed
+from refmsr.validate.answers.points import Points
+from refmsr.validate.answers.text import value_in
+from refmsr.validate.values import fields, is_number
 
 _SHORT = 400
 
@@ -32,21 +32,19 @@ class AnswerFile:
             return fields(self.document.get("reading") or {}, f'{self.place}, "reading"')
         return {}
 
-    def answer(self, metric: Metric, k: int, cost_only: bool) -> Answer:
+    def answer(self, points: Points, cost_only: bool) -> Answer:
         value = self.document
-        if value is None and (cost_only or len(metric) > 1):
+        if value is None and (cost_only or points.n > 1):
             value = self._number()
         if value is None and cost_only:
             raise InputError(f'{self.place}: with --cost-only it must be a number or {{"cost": 7}}')
-        if value is None:
-            value = parse_labels(self.data, self.place, metric, k)
-        return answer_from(value, cost_only, self.place)
+        with placed(self.place):
+            value = value_in(self.data, points) if value is None else value
+        return answer_about(points, value, cost_only, self.place)
 
     def _number(self) -> str | None:
         text = _start(self.data).decode("latin-1").strip()
-        if len(self.data) > _SHORT or not is_number(text):
-            return None
-        return PrintedFloat(text) if set(text) & set(".eE") else text
+        return as_written(text) if len(self.data) <= _SHORT and is_number(text) else None
 
 
 def open_answer(path: str | os.PathLike[str], cost_only: bool) -> AnswerFile:

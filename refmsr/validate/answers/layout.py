@@ -4,11 +4,11 @@ import numpy as np
 
 from refmsr.model.errors import InputError
 from refmsr.model.free_ball import space_of
+from refmsr.model.matrix import Index
 from refmsr.model.metric import Metric
-from refmsr.validate.answer import Answer, Labels
-from refmsr.validate.reading.forms import COST_ALONE
+from refmsr.validate.answers.answer import Answer, Labels
+from refmsr.validate.answers.forms import COST_ALONE
 from refmsr.validate.terms import Terms
-from refmsr.validate.values import Index
 
 
 def require_plain_layout(metric: Metric, k: int, terms: Terms, answer: Answer) -> None:
@@ -56,8 +56,6 @@ def _doubt_of_rows(metric: Metric, rows: list[Index]) -> str | None:
         return "its rows may mark each cluster's points by 1"
     if entries[-1] < n and entries[0] >= 0:
         return None
-    if sorted(map(str, entries.tolist())) == sorted(metric.names or ()):
-        return "it lists the points by their names"
     places = metric.coordinates
     if (
         places is not None

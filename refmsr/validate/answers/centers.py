@@ -1,13 +1,13 @@
 """What can be judged of an answer, with free centres and without."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
-from refmsr.validate.answer import Answer, Center, Claimed
+from refmsr.validate.answers.answer import Answer, Center, Claimed
+from refmsr.validate.answers.places import points_at
 from refmsr.validate.findings import Findings
 from refmsr.validate.terms import Terms
 
@@ -36,27 +36,33 @@ def without_coordinates(metric: Metric, answer: Answer, terms: Terms, found: Fin
     clusters = answer.clusters
     if answer.centers != "free" and not any(isinstance(c.center, tuple) for c in clusters):
         return answer
-    if terms.objective == "diameters":
+    sets = answer.labels is not None or all(c.points is not None for c in clusters)
+    if terms.objective == "diameters" and sets:
         return _as_sets(answer, found)
-    if answer.centers != "free" and answer.labels is not None:
-        if None not in (points := [_point_at(metric, c.center) for c in clusters]):
+    if answer.centers != "free":
+        if None not in (
+            points := [_point_at(metric, c.center) for c in clusters if c.center is not None]
+        ):
             found.notes.append(
                 f"the centres are judged as the points at their coordinates; {_FLAG}"
             )
-            medoids = (replace(c, center=j) for c, j in zip(clusters, points, strict=True))
+            at = iter(points)
+            medoids = (c if c.center is None else replace(c, center=next(at)) for c in clusters)
             return replace(answer, clusters=tuple(medoids))
-        if all(c.radius is None for c in clusters):
+        if sets and all(c.radius is None for c in clusters):
             found.notes.append(f"the centres are no points of the input, and are ignored; {_FLAG}")
             return replace(answer, clusters=tuple(replace(c, center=None) for c in clusters))
-    raise InputError(f"{answer.place}: a centre is the number of a point, not coordinates; {_FLAG}")
+    if terms.objective == "diameters":
+        raise InputError(
+            f'{answer.place}: for diameters, give "labels" or each cluster\'s "points"; '
+            "balls around other places are judged for radii, with --centers free"
+        )
+    raise InputError(
+        f"{answer.place}: a centre is a point of the input, not coordinates elsewhere; {_FLAG}"
+    )
 
 
 def _as_sets(answer: Answer, found: Findings) -> Answer:
-    if answer.labels is None and any(c.points is None for c in answer.clusters):
-        raise InputError(
-            f'{answer.place}: for diameters, give "labels" or each cluster\'s "points"; '
-            "balls around coordinates are judged for radii, with --centers free"
-        )
     for_radii = answer.objective == "radii" or (
         answer.objective is None and any(c.radius is not None for c in answer.clusters)
     )
@@ -68,14 +74,8 @@ def _as_sets(answer: Answer, found: Findings) -> Answer:
     return replace(answer, clusters=sets, cost=None if for_radii else answer.cost)
 
 
-def _point_at(metric: Metric, center: Center | None) -> int | None:
-    """Floats may choose the point that is meant, since the answer is then held to that point."""
+def _point_at(metric: Metric, center: Center) -> int | None:
     if not isinstance(center, tuple):
         return center
-    if metric.coordinates is not None and len(center) == metric.coordinates.shape[1]:
-        with suppress(OverflowError):
-            place = [x.value.p / x.value.q for x in center]
-            return next(
-                iter(np.flatnonzero((metric.coordinates == place).all(axis=1)).tolist()), None
-            )
-    return None
+    found = points_at(metric, np.array([[float(x.value) for x in center]]), alone=True)
+    return None if found is None else int(found[0])

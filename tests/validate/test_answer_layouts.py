@@ -7,19 +7,22 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from saved_files import saved
+from files.saved_files import saved
 
 import refmsr
 from refmsr import InputError, Metric
-from refmsr.input.labels import labels_text, parse_labels
+from refmsr.input.labels import labels_text
+from refmsr.validate.answers.points import Points
+from refmsr.validate.answers.text import value_in
 
 METRIC = Metric.from_points([0, 1, 50, 99], names=["=A1", "b, c", "d;=1", "-5"])
 LABELS = [0, 0, 1, 2]
-SAMPLE = Path(__file__).with_name("labels-sample.csv")
+SAMPLE = Path(__file__).parent / "samples/labels.csv"
 
 
-def labels(content, metric=METRIC):
-    return parse_labels(content.encode() if isinstance(content, str) else content, "f", metric)
+def labels(content, metric=METRIC, k=3):
+    found = value_in(content.encode() if isinstance(content, str) else content, Points(metric, k))
+    return [found.names[code] for code in found.codes]
 
 
 @pytest.mark.parametrize(
@@ -96,7 +99,7 @@ def test_data_that_look_like_the_points_numbers_are_data():
 
 @pytest.mark.parametrize("k, expected", [(1, [0, 0, 0, 0]), (4, [0, 1, 2, 3])])
 def test_k_settles_one_row_of_different_numbers(k, expected):
-    assert parse_labels(b"0 1 2 3", "f", METRIC, k) == expected
+    assert labels("0 1 2 3", k=k) == expected
 
 
 def test_free_centres_are_written_by_their_coordinates():
@@ -155,7 +158,7 @@ def test_our_point_numbers_are_not_mistaken_for_numeric_names():
 
 @pytest.mark.parametrize("text", [b"[1] 0 0 1 2\n", b" [1] 0 0 1\r\n [4] 2\r\n"])
 def test_the_positions_that_r_prints_are_no_labels(text):
-    assert parse_labels(text, "labels", METRIC) == LABELS
+    assert labels(text) == LABELS
 
 
 @pytest.mark.parametrize(
@@ -163,7 +166,7 @@ def test_the_positions_that_r_prints_are_no_labels(text):
     [
         ("x,cluster\n0.5,0\n0,1\n0.01,1\n0.99,2\n", "which point"),
         (",x,cluster\n0,0.5,0\n1,0,1\n2,0.01,1\n3,0.99,2\n", "which point"),
-        ("cluster,member\n0,2\n1,0\n1,1\n2,3\n", "which point"),
+        ("cluster,rank\n0,2\n1,0\n1,1\n2,3\n", "which point"),
         ("2\n0\n1\n3\n", "each point once"),
         ("[(0, 0), (1, 0), (2, 1), (3, 1), (4, 1)]", "neither labels"),
         ("12 0 0 1 1 5", "remove a count or a cost"),
@@ -171,7 +174,7 @@ def test_the_positions_that_r_prints_are_no_labels(text):
 )
 def test_rows_that_may_have_been_sorted_and_other_doubts_are_refused(content, message):
     with pytest.raises(InputError, match=message):
-        parse_labels(content.encode(), "f", METRIC, 3)
+        labels(content)
 
 
 def test_clusters_that_could_list_values_or_numbers_are_refused():

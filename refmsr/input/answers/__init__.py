@@ -1,1 +1,0 @@
-"""The layouts in which other programs write labels."""

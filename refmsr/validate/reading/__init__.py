@@ -1,1 +1,0 @@
-"""From what a program wrote or returned to an ``Answer``."""
