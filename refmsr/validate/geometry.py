@@ -17,7 +17,7 @@ from refmsr.model.wording import counted
 from refmsr.oracle.enclosing import smallest_ball
 from refmsr.validate.answers.answer import Center, Stated
 from refmsr.validate.lengths import Length, above, root
-from refmsr.validate.tolerance import Tolerance
+from refmsr.validate.tolerance import FLOAT_ERROR, Tolerance
 
 
 class Geometry(ABC):
@@ -133,12 +133,19 @@ class Anywhere(Geometry):
         return np.flatnonzero(self.within(center, limit, np.arange(len(self._space))))
 
     def blur(self, center: Center, radius: Rational) -> Rational:
-        """The tolerance of its coordinates. A ball far smaller than they are gets less of it."""
+        """The tolerance of its coordinates. A ball far smaller than they are gets less of it.
+
+        Any ball gets what printing may have lost, up to a thousandth of the input's width.
+        """
         if not isinstance(center, tuple):
             return Rational(0)
         size = self._diagonal * min(max(map(abs, self._position(center))), self._width)
         noise = self.tolerance.noise if any(x.is_float for x in center) else 0
-        return self.tolerance.relative * min(size, 100 * radius + size / 100) + noise
+        computed = self.tolerance.relative * min(size, 100 * radius + size / 100) + noise
+        if self.tolerance.relative < FLOAT_ERROR:
+            return computed
+        printed = sum(_lost_in_print(x.value) for x in center)
+        return computed + min(printed, self._width / 1000)
 
     def needed(self, center: Center, points: Index, stated: Stated | None) -> Length:
         """A centre that is right but for its blur stands for one that is. A radius gets no blur."""
@@ -156,6 +163,12 @@ class Anywhere(Geometry):
                 f"but the points have {self._axes}"
             )
         return [x.value for x in center]
+
+
+def _lost_in_print(x: Rational) -> Rational:
+    """Half the last place, if x could have been printed with six digits or six decimals."""
+    sixth = Rational(10) ** (len(str(min(abs(x.p) // x.q, 10**400))) - 6)
+    return max(place / 2 * ((x / place).q == 1) for place in (sixth, Rational(1, 10**6)))
 
 
 def _number(center: Center) -> int:

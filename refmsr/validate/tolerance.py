@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
 from sympy import Rational
 
 from refmsr.model.free_ball import space_of
@@ -75,8 +74,8 @@ def tolerance_for(metric: Metric, terms: Terms) -> Tolerance:
         noise = min(relative, DOUBLE_ERROR) * unit
         return Tolerance(relative, metric.rounding, relative, relative, noise)
     whole = metric.rounding == 0 and metric.unit.q == 1
-    if terms.centers == "free":  # only on a line is every radius sure to be a short decimal
-        whole = unit.q == 1 and len(np.flatnonzero(np.ptp(space_of(metric).floats, axis=0))) <= 1
+    if terms.centers == "free":  # only in one dimension is every radius sure to be a short decimal
+        whole = unit.q == 1 and space_of(metric).floats.shape[1] == 1
     elif "distance" in metric.reading and metric.coordinates is not None:
         whole &= not (metric.coordinates % 1).any()  # in floats, 5.1 − 3.1 is less than 2
     usual, noise = _ZERO if whole else FLOAT_ERROR, DOUBLE_ERROR * unit

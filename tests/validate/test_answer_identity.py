@@ -110,7 +110,9 @@ KEYED_FILES = [
     pd.DataFrame({f"Cluster {at}": g.name.tolist() for at, g in enumerate(GROUPS)}).to_csv(),
     " ".join(SORTED.name) + "\n" + " ".join(map(str, SORTED.cluster)),
     "".join(f"{name}: {c}\n" for name, c in zip(SORTED.name, SORTED.cluster, strict=True)),
-    "".join(f"Point {j} is in cluster {c}\n" for j, c in zip(SORTED.id, SORTED.cluster, strict=True)),
+    "".join(
+        f"Point {j} is in cluster {c}\n" for j, c in zip(SORTED.id, SORTED.cluster, strict=True)
+    ),
     each(lambda at, group: f"Cluster {at} (3 points): {', '.join(group.name)}"),
     each(lambda at, group: f"{at}\t{' '.join(map(str, group.id))}"),
     each(lambda at, group: f"Cluster {at}:\n{rows(group, 'name')}", ""),
@@ -173,12 +175,16 @@ def test_a_frames_index_is_a_key():
         (PLANE, SORTED[["name", "cluster"]].to_csv(index=False), "no point 'Ash'"),
         (PLANE, SORTED.set_index("name").cluster, "plain list"),
         (PLANE, SORTED[["x", "cluster"]].to_csv(index=False), "which point"),
-        (PLANE, (SORTED[["x", "y", "cluster"]] * (2, 2, 1)).to_csv(index=False), "which point"),
+        (PLANE, SORTED[["x", "y", "cluster"]].mul([2, 2, 1]).to_csv(index=False), "which point"),
         (PLANE, [[[0.5, 1]], [[7, 8]]], "not the coordinates"),
         (PLANE, (DISCS + 0.01).to_csv(index=False), "--centers free"),
         (PLANE, DISCS[["x", "y"]].to_csv(index=False), "neither labels"),
         (SITES, SORTED[["id", "cluster"]].replace(116, 117).to_csv(index=False), "no point '117'"),
-        (SITES, SORTED[["id", "cluster"]].replace(116, 101).to_csv(), "101 is listed twice"),
+        (
+            SITES,
+            SORTED[["id", "cluster"]].replace(116, 101).to_csv(index=False),
+            "101 is listed twice",
+        ),
         (SITES, SORTED[["id", "cluster"]][1:].to_csv(index=False), "8 of the 9 points"),
         (SITES, [[101, 107, 117], [104, 113, 122], [110, 119, 125]], "no point '117'"),
         (SITES, [["Ash", "Oak"], ["Birch"]], "no point 'Oak'"),
@@ -298,11 +304,28 @@ PIECES = [*"0123,;:#\n\n \t[]{}()'\"", "1.5", "-1", "a", "x", "r", "id", "cluste
 NAMED = Metric.from_points(pd.DataFrame({"id": [3, 1, 2], "name": list("abx"), "x": [0, 1, 2]}))
 VALUES = st.recursive(
     st.sampled_from([None, True, 0, 1, 2, 3, -1, 1.5, 10**30, "a", "b", "x", "1"]),
-    lambda inner: st.lists(inner, max_size=3)
-    | st.dictionaries(
-        st.sampled_from("labels clusters centers radii points center r x id cluster a b".split()),
-        inner,
-        max_size=3,
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(
+            st.sampled_from(
+                [
+                    "labels",
+                    "clusters",
+                    "centers",
+                    "radii",
+                    "points",
+                    "center",
+                    "r",
+                    "x",
+                    "id",
+                    "cluster",
+                    "a",
+                    "b",
+                ]
+            ),
+            inner,
+            max_size=3,
+        )
     ),
 )
 

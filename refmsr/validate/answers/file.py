@@ -1,6 +1,7 @@
 """An answer in a file: JSON, a table of labels, or one number."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -15,6 +16,7 @@ from refmsr.validate.answers.text import value_in
 from refmsr.validate.values import fields, is_number
 
 _SHORT = 400
+_RECORDS = re.compile(rb'\{".*\}\s*\n\{"')
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ def open_answer(path: str | os.PathLike[str], cost_only: bool) -> AnswerFile:
     if not start.startswith((b"{", b"[")):
         return AnswerFile(place, data, None)
     try:
+        if _RECORDS.match(data):  # one object a line
+            data = b"[" + b",".join(data.strip().splitlines()) + b"]"
         return AnswerFile(place, data, parse_json(data, place, PrintedFloat))
     except InputError:
         if b"{" in start and b'"' in start:

@@ -23,49 +23,47 @@ Lines = Sequence[list[str]]
 def labels_in_lines(lines: Lines, points: Points) -> Labels:
     """A label for each point, unless one row has another number of them."""
     n, k = points.n, points.k
-    headed = [_headed(line) for line in lines]
-    noise, lines = [bool(NOISE.fullmatch(head)) for head, _ in headed], [line for _, line in headed]
-    if len(lines) > 1 and len(lines[0]) > 1:
-        titles = [plain_title(cell) for cell in lines[0]]
-        if all(map(_NUMBERED.fullmatch, filter(None, titles))) and any(titles):
-            if points.named(list(filter(None, lines[0]))) is None:  # one cluster a column
-                columns = [at for at, title in enumerate(titles) if title]
-                lines = [
-                    [cell for line in lines[1:] for cell in line[at : at + 1]] for at in columns
-                ]
-        elif len(titles) == 2 and MEMBERS.fullmatch(titles[1]):
-            lines = [line[1:] for line in lines[1:]]
-    lines = [list(filter(None, line)) for line in lines]
-    noise = noise if len(noise) == len(lines) else [False] * len(lines)
+    headed = [_headed(line) for line in _by_cluster(lines, points)]
+    noise = [bool(NOISE.fullmatch(head)) for head, _ in headed]
+    lines = [list(filter(None, line)) for _, line in headed]
+    names, labels = ([cell for line in lines[at::2] for cell in line] for at in (0, 1))
+    named = points.named(names) if len(labels) == len(names) == n else None
+    if named and points.are_listed(named):  # as R prints a named vector
+        return written_labels(labels, points).of(points.accept(named), n)
     if len(lines) > 1 and sum(map(len, lines)) > n and all(map(is_word, lines[0])):
-        if 2 < len(lines[0]) == max(map(len, lines[1:])) == len(lines[1]):
+        if len(lines) > 2 and 1 < len(lines[0]) == len(lines[1]) == max(map(len, lines)):
             raise InputError(f"its rows or its columns could be the clusters; {AS_LABELS}")
         lines, noise = lines[1:], noise[1:]  # a title
     cells = [cell for line in lines for cell in line]
-    if all(len(line) == 1 for line in lines) and len(lines) >= n:
+    if all(len(line) == 1 for line in lines) or (len(lines) == 1 and k >= n):
         return written_labels(cells, points)
     for clusters, match in _as_clusters(lines, points):  # as labels, they would make n clusters
-        if len(lines) == 1 and k >= n:
-            break
         if len(lines) == 1 and k != 1:
             raise InputError(f"this could be one cluster of {n} points or {n} labels; {AS_LABELS}")
         if len(lines) > 1 and _could_be_values(cells, match, points):
             raise InputError(f"these could be the points' numbers or their values; {AS_LABELS}")
         return labels_of_groups(list(map(len, clusters)), noise, match, points)
-    if len(lines) == 1 or all(len(line) == 1 for line in lines):
-        return written_labels(cells, points)
-    names, labels = ([cell for line in lines[at::2] for cell in line] for at in (0, 1))
-    named = points.named(names) if len(labels) == len(names) == n else None
-    if named and points.are_listed(named):  # as R prints a named vector
-        return written_labels(labels, points).of(points.accept(named), n)
-    few = len(set(cells)) <= k + bool(points.outliers)
-    if len(cells) == n and few and len(lines[0]) > len(lines[-1]) and all(map(is_number, cells)):
+    few = len(set(cells)) <= min(k + bool(points.outliers), 3 * n / 4)
+    wrapped = len(cells) == n and len(lines[0]) > len(lines[-1]) and all(map(is_number, cells))
+    if len(lines) == 1 or (few and wrapped):
         return written_labels(cells, points)
     points.refuse_near_miss(cells, len(cells) // 2)
     raise InputError(
         f"{len(lines)} lines are neither labels for {n} points nor clusters that hold each point "
         f"once; {AS_LABELS}"
     )
+
+
+def _by_cluster(lines: Lines, points: Points) -> Lines:
+    """Under titles such as "Cluster 1", each column is one. Under "members", each cell."""
+    titles = [plain_title(cell) for cell in lines[0]]
+    if len(lines) > 1 and len(titles) == 2 and MEMBERS.fullmatch(titles[1]):
+        return [line[1:] for line in lines[1:]]
+    titled = [at for at, title in enumerate(titles) if title]
+    numbered = len(titled) > 1 and all(_NUMBERED.fullmatch(titles[at]) for at in titled)
+    if len(lines) == 1 or not numbered or points.named([lines[0][at] for at in titled]):
+        return lines
+    return [[cell for line in lines[1:] for cell in line[at : at + 1]] for at in titled]
 
 
 def labels_of_groups(sizes: list[int], noise: list[bool], match: Match, points: Points) -> Labels:
