@@ -65,7 +65,7 @@ def check(
     if isinstance(answer, str | os.PathLike) and not (cost_only and is_number(answer)):
         stated = open_answer(answer, cost_only).answer(Points(given, k), cost_only)
     else:
-        stated = answer_from(answer, given, k, 0, cost_only)
+        stated = answer_from(answer, given, k, cost_only=cost_only)
     goal = own_objective(stated, centers) if objective is None else objective
     terms = checked_terms(goal, ratio, tolerance, centers, cost_only)
     return check_under(Control(checked_time_limit(time_limit)), given, k, terms, stated)

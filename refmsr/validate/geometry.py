@@ -168,7 +168,8 @@ class Anywhere(Geometry):
 def _lost_in_print(x: Rational) -> Rational:
     """Half the last place, if x could have been printed with six digits or six decimals."""
     sixth = Rational(10) ** (len(str(min(abs(x.p) // x.q, 10**400))) - 6)
-    return max(place / 2 * ((x / place).q == 1) for place in (sixth, Rational(1, 10**6)))
+    places = [place for place in (sixth, Rational(1, 10**6)) if (x / place).q == 1]
+    return max(places, default=Rational(0)) / 2
 
 
 def _number(center: Center) -> int:

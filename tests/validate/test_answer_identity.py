@@ -15,6 +15,7 @@ from sklearn.cluster import KMeans
 
 from refmsr import InputError, Metric, check, load
 from refmsr.model.errors import InputWarning
+from refmsr.model.tariff import Tariff
 from refmsr.validate.answers.forms import answer_from
 from refmsr.validate.answers.places import points_at
 from refmsr.validate.answers.points import Points
@@ -333,9 +334,10 @@ VALUES = st.recursive(
 @pytest.mark.filterwarnings("ignore")
 @given(st.lists(st.sampled_from(PIECES)).map("".join), VALUES, st.integers(0, 1))
 def test_anything_gives_an_answer_or_an_input_error(text, value, outliers):
-    for read in (lambda: value_in(text.encode(), Points(NAMED, 2, outliers)), lambda: value):
+    tariff = Tariff(outliers=outliers)
+    for read in (lambda: value_in(text.encode(), Points(NAMED, 2, tariff)), lambda: value):
         try:
-            answer = answer_from(read(), NAMED, 2, outliers)
+            answer = answer_from(read(), NAMED, 2, tariff)
         except InputError as error:
             assert str(error) and "\n" not in str(error)
         else:

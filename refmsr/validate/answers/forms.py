@@ -28,10 +28,10 @@ _COMMON = ("id", "format", "objective", "k", "cost")
 
 
 def answer_from(
-    value: object, metric: Metric, k: int, outliers: int = 0, cost_only: bool = False
+    value: object, metric: Metric, k: int, tariff: Tariff = PLAIN, cost_only: bool = False
 ) -> Answer:
     """From a ``Result``, an object, a list of clusters or of labels, or a cost alone."""
-    return answer_about(Points(metric, k, outliers), value, cost_only, "the answer")
+    return answer_about(Points(metric, k, tariff), value, cost_only, "the answer")
 
 
 def answer_about(points: Points, value: object, cost_only: bool, place: str) -> Answer:
@@ -42,7 +42,9 @@ def answer_about(points: Points, value: object, cost_only: bool, place: str) -> 
         if version.startswith("refmsr-") and version not in FORMATS:
             known = ", ".join(FORMATS)
             raise InputError(f"the format is {version[:40]!r}; this version reads {known}")
-        is_result, fits = version in FORMATS, given.take("feasible")
+        is_result = version in FORMATS
+        alone = all(given.peek(key) is None for key in ("labels", "clusters", "centers", "cost"))
+        fits = given.take("feasible") if is_result or alone or points.capped else True
         if is_result and given.peek("tariff") and fits is None:
             raise InputError("this result has neither a clustering nor a proof that none fits")
         if isinstance(fits, bool | np.bool_) and not fits:

@@ -35,7 +35,8 @@ def labels_in_lines(lines: Lines, points: Points) -> Labels:
             raise InputError(f"its rows or its columns could be the clusters; {AS_LABELS}")
         lines, noise = lines[1:], noise[1:]  # a title
     cells = [cell for line in lines for cell in line]
-    if all(len(line) == 1 for line in lines) or (len(lines) == 1 and k >= n):
+    single = all(len(line) == 1 for line in lines)
+    if (single and len(cells) >= n) or (len(lines) == 1 and k >= n):
         return written_labels(cells, points)
     for clusters, match in _as_clusters(lines, points):  # as labels, they would make n clusters
         if len(lines) == 1 and k != 1:
@@ -45,7 +46,7 @@ def labels_in_lines(lines: Lines, points: Points) -> Labels:
         return labels_of_groups(list(map(len, clusters)), noise, match, points)
     few = len(set(cells)) <= min(k + bool(points.outliers), 3 * n / 4)
     wrapped = len(cells) == n and len(lines[0]) > len(lines[-1]) and all(map(is_number, cells))
-    if len(lines) == 1 or (few and wrapped):
+    if single or len(lines) == 1 or (few and wrapped):
         return written_labels(cells, points)
     points.refuse_near_miss(cells, len(cells) // 2)
     raise InputError(

@@ -17,6 +17,7 @@ from refmsr.input.table.spelling import inert, loosely
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import Index
 from refmsr.model.metric import Metric
+from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.model.wording import warn
 
 _WHOLE = re.compile(r"0*([0-9]+?)(?:\.0*)?")
@@ -83,8 +84,9 @@ class Match(NamedTuple):
 class Points:
     """The input's points as an answer may refer to them, and how many it may leave out."""
 
-    def __init__(self, metric: Metric, k: int, outliers: int = 0) -> None:
-        self.metric, self.n, self.k, self.outliers = metric, len(metric), k, outliers
+    def __init__(self, metric: Metric, k: int, tariff: Tariff = PLAIN) -> None:
+        self.metric, self.n, self.k = metric, len(metric), k
+        self.outliers, self.capped = min(tariff.outliers, self.n), tariff.cap is not None
         named = [("name", metric.names)] if metric.names else []
         self.keys = [Key(title_of(title), cells) for title, cells in (*metric.keys, *named)]
         self.notes: list[str] = []

@@ -147,7 +147,7 @@ def _metric_of(case: Case, terms: Terms) -> Metric:
 
 def _judged(case: Case, terms: Terms, value: object) -> Trial:
     metric = _metric_of(case, terms)
-    answer = answer_from(value, metric, case.k, terms.tariff.outliers, terms.cost_only)
+    answer = answer_from(value, metric, case.k, terms.tariff, terms.cost_only)
     exam = Examination(metric, case.k, terms, answer, Control(TIME_LIMIT))
     judgement = exam.judgement()
     if judgement.verdict == "fail" and case.rounded and terms.centers == "points":
