@@ -222,8 +222,10 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
             places = (np.radians(rows[:, self._columns]) for rows in (data, centers))
             return haversine_distances(*places) * EARTH_RADIUS_KM
         distances = cdist(data, centers, "cityblock" if distance == "manhattan" else distance)
-        error = _FLOAT_ERROR * np.abs(centers).sum(axis=1)
-        if len(rows := np.flatnonzero(_in_doubt(distances - self.cluster_radii_, error))):
+        radii, error = self.cluster_radii_, _FLOAT_ERROR * np.abs(centers).sum(axis=1)
+        if object not in (values.dtype, self._centers.dtype) and not _matters(error, radii):
+            return distances
+        if len(rows := np.flatnonzero(_in_doubt(distances - radii, error))):
             distances[rows] = _from_exact_offsets(values[rows], self._centers, _NORMS[distance])
         return distances
 
@@ -241,6 +243,11 @@ def _values(X: object) -> Values:
         columns = list(np.asarray(X, dtype=None if hasattr(X, "__array__") else object).T)
     places = (f"row {{}}, column {at}".format for at in range(len(columns)))
     return np.column_stack(list(map(values_of, columns, places)))
+
+
+def _matters(error: NDArray[np.float64], radii: NDArray[np.float64]) -> bool:
+    """Equal samples give equal doubles, so only a radius above 0 can be missed."""
+    return bool(((error > _RIM * radii) & (radii > 0)).any())
 
 
 def _in_doubt(beyond: NDArray[np.float64], error: NDArray[np.float64]) -> NDArray[np.bool_]:
