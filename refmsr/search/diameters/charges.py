@@ -18,7 +18,7 @@ class Charges:
     def __init__(self, tariff: WholeTariff, k: int, longest: int) -> None:
         self.tariff, self._fine = tariff, tariff.impossible(k) or 0
         self._longest = max(longest, 1)
-        self._cap = longest if tariff.cap is None else min(tariff.cap, longest)
+        self._cap = longest if tariff.cap is None else tariff.cap
         dearest = tariff.factor * self._longest**tariff.power
         self._opening = min(tariff.opening_cost, int(_MOST_OPENING) * dearest) / dearest
         self.favour_halves = tariff.power > 1 or self._cap < longest
