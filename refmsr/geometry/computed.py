@@ -11,7 +11,6 @@ from sympy import Rational
 from refmsr.geometry.scale import (
     Decimals,
     Scaled,
-    Values,
     require_room,
     rounded_up,
     simplified,
@@ -26,6 +25,9 @@ STORED_POINTS = 1500
 
 _TILE = 2**15
 """So many distances are computed at a time, which keeps every pass over them in the cache."""
+
+_LEAST_WIDTH = 2**11
+"""With fewer columns, gathering the points of a tile would cost more than measuring them."""
 
 
 class Measured(NamedTuple):
@@ -52,7 +54,7 @@ class ComputedRows(Rows):
         others = np.arange(len(self)) if columns is None else np.asarray(columns, dtype=np.intp)
         kind = np.int64 if self.ceiling < INT64_LIMIT else object
         found = np.empty((len(chosen), len(others)), dtype=kind)
-        width = len(others) if self.whole_rows else max(_TILE // max(len(chosen), 1), 2048)
+        width = len(others) if self.whole_rows else max(_TILE // max(len(chosen), 1), _LEAST_WIDTH)
         width = max(min(width, len(others)), 1)
         height = 1 + _TILE // width
         for left in range(0, len(others), width):
@@ -131,26 +133,3 @@ def _better_stored(rows: Rows, unit: Rational, decimals: Decimals) -> bool:
         or (decimals != "exact" and (unit / step(decimals)).q > 1)
         or (unit.q > 1 and not (rows.row(0) % 10).any())
     )
-
-
-def without_repeats(table: IntMatrix | Values) -> tuple[Index, Index]:
-    """The first of each set of equal rows, in order, and for every row the place of its first."""
-    everyone, first = np.arange(len(table)), None
-    if table.dtype != object:
-        key = np.zeros(len(table), dtype=np.uint64)
-        for column in table.T:
-            key ^= (column + 0).view(np.uint64)  # adding 0 turns −0.0 into 0.0
-            for shift in (32, 29):
-                key = (key ^ (key >> shift)) * 0x9E3779B97F4A7C15
-        if np.diff(np.sort(key)).all():
-            return everyone, everyone
-        _, at, inverse = np.unique(key, return_index=True, return_inverse=True)
-        first = at[inverse]
-    if first is None or (table[first] != table).any():  # two rows share a key by chance
-        seen: dict[tuple[object, ...], int] = {}
-        first = np.array([seen.setdefault(tuple(row), i) for i, row in enumerate(table.tolist())])
-    return np.flatnonzero(first == everyone), ((first == everyone).cumsum() - 1)[first]
-
-
-def with_repeats(once: Rows, copies: Index) -> Rows:
-    return once if len(once) == len(copies) else RepeatedRows(once, copies)

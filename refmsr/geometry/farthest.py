@@ -1,88 +1,110 @@
-"""The widest pair among points with coordinates.
+"""The widest pair of Euclidean points. Floats rule pairs out, and the rows measure all the others.
 
-Euclidean points need nearest neighbours. About any origin, |p − q|² = 2·|p|² + 2·|q|² − |p + q|².
-With R the largest |q|, lift each q by one more coordinate, √(2·R² − 2·|q|²). The farthest point
-from p is then the nearest to (−p, 0). Unlike the triangle inequality, this stays sharp on a ring.
+Take two groups with centres c and c + D, and a point from each: c + u and c + D + v. The square of
+their distance is |D|² + (|u|² − 2·D·u) + (|v|² + 2·D·v) − 2·u·v. Only the last term needs both
+points, and it is at most 2·|u|·|v|, which is small once the groups are. Unlike the triangle
+inequality, this stays sharp on a ring, where every point has a partner nearly as far as any.
 """
 
 from collections.abc import Callable
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from refmsr.model.matrix import IntMatrix
+from refmsr.geometry.estimates import Floats
 from refmsr.model.rows import Index, Pair, Rows, Tick
 
 FEW_POINTS = 150
-"""Up to here it is quicker to look at every pair."""
+"""Up to here it is quicker to measure every pair than to estimate any."""
 
-FEW_COLUMNS = 8
-"""Up to here the 2ᵈ directions of the Manhattan norm are few enough to try."""
+_FEW_PAIRS = 2**17
+"""Up to here it is quicker to estimate every pair of two groups than to split one."""
+
+_HOPS = 3
+"""So many steps, each to the farthest point, find a first pair that is nearly the widest."""
+
+
+class _Group(NamedTuple):
+    """Points about a centre, with u, |u| and the term in brackets above: a row for each."""
+
+    points: Index
+    offsets: Floats
+    sizes: Floats
+    terms: Floats
+
+    def reaching(self, other: "_Group", needed: float) -> "_Group":
+        """Those whose three terms may add up to ``needed`` with some point of the other group."""
+        most = self.terms + other.terms.max() + 2 * other.sizes.max() * self.sizes
+        kept = np.flatnonzero(most >= needed)
+        return _Group(self.points[kept], *(part.take(kept, axis=0) for part in self[1:]))
+
+    def halves(self) -> list[Index]:
+        """Across the axis along which the points spread most."""
+        axis = self.offsets[:, np.einsum("ij,ij->j", self.offsets, self.offsets).argmax()]
+        half = len(axis) // 2
+        return np.split(self.points[np.argpartition(axis, half)], [half])
 
 
 def widest_pair(
-    rows: Rows, points: Index, floats: NDArray[np.float64], gap: Callable[[int], float], tick: Tick
+    rows: Rows, points: Index, floats: Floats, gap: Callable[[int], float], tick: Tick
 ) -> Pair:
-    """Points that ``rows`` puts more than L apart must have ``floats`` more than gap(L) apart."""
-    from scipy.spatial import KDTree
-
-    def wider(best: Pair, at: int, others: Index) -> Pair:
-        row = rows.block(points[[at]], points[others])[0]
-        found = Pair(int(row.max()), int(points[at]), int(points[others[row.argmax()]]))
-        return max(best, found, key=lambda pair: pair.length)
-
-    placed = floats.take(points, axis=0)
-    placed -= _middle(placed[:: 1 + len(placed) // 2000])
-    squares = np.einsum("ij,ij->i", placed, placed)
-    most, end = float(squares.max()), int(squares.argmax())
-    best = Pair(0, int(points[0]), int(points[0]))
-    for _ in range(3):
-        start, end = end, int((squares - placed @ (2 * placed[end])).argmax())
-        best = wider(best, start, np.array([end]))
-    noise = most * (floats.shape[1] + 16) * 2.0**-48  # of all that is computed here, in squares
-
-    def least() -> float:
-        """The squared distance that a wider pair exceeds, by the sums below."""
-        return float(max(gap(best.length), 0) ** 2 - noise)
-
-    outer = np.flatnonzero((np.sqrt(squares) + most**0.5) ** 2 >= least())
-    outer = outer[np.argsort(-squares[outer])]
-    lifted = np.column_stack([placed[outer], np.sqrt(2 * (most - squares[outer]))])
-    tree = KDTree(lifted, balanced_tree=False, compact_nodes=False)
-    done, size = 0, 16
-    while done < len(outer) and 4 * squares[outer[done]] >= least():  # the outer end of a pair
+    """Points that ``rows`` puts more than L apart must have ``floats`` at least gap(L) apart."""
+    ends = points[_far_apart(floats.take(points, axis=0))]
+    best, open_pairs = rows.widest_between(ends[:1], ends[1:]), [(points, points)]
+    while open_pairs:
         tick()
-        ends = outer[done : done + size]
-        done, size = done + size, min(2 * size, 16 + 2**14 // floats.shape[1] ** 2)
-        opposite = np.column_stack([-placed[ends], np.zeros(len(ends))])
-        sums = 2 * (squares[ends] + most)
-        near = tree.query(opposite, distance_upper_bound=max(sums[0] - least(), 0) ** 0.5)[0]
-        farthest = sums - np.square(near)
-        for at in np.argsort(-farthest).tolist():
-            if farthest[at] < least():
-                break
-            partners = tree.query_ball_point(opposite[at], (sums[at] - least() + noise) ** 0.5)
-            best = wider(best, int(ends[at]), outer[partners])
+        first, second = open_pairs.pop()
+        ours, theirs, needed = _candidates(floats, first, second, max(gap(best.length), 0))
+        if len(ours.points) < len(theirs.points):
+            ours, theirs = theirs, ours
+        if len(ours.points) * len(theirs.points) > _FEW_PAIRS:
+            low, high = ours.halves()
+            open_pairs += [(high, high if first is second else theirs.points), (low, theirs.points)]
+        elif (unsure := _sums(ours, theirs) >= needed).any():
+            some, others = ours.points[unsure.any(axis=1)], theirs.points[unsure.any(axis=0)]
+            best = max(best, rows.widest_between(some, others))
     return best
 
 
-def _middle(sample: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The middle of the points' box, or of the sphere that fits them, whichever is more central."""
-    middle: NDArray[np.float64] = (sample.min(axis=0) + sample.max(axis=0)) / 2
-    if len(sample) < 1000 or sample.shape[1] > 30:
-        return middle
-    moved = sample - middle
-    squares = np.square(moved).sum(axis=1)
-    shift = np.linalg.lstsq(np.c_[2 * moved, np.ones(len(moved))], squares)[0][:-1]
-    return middle + shift if np.square(moved - shift).sum(axis=1).max() < squares.max() else middle
+def _far_apart(floats: Floats) -> list[int]:
+    floats -= floats[0].copy()
+    halved_squares, path = np.einsum("ij,ij->i", floats, floats) / 2, [0]
+    for _ in range(_HOPS):
+        path.append(int((halved_squares - floats @ floats[path[-1]]).argmax()))
+    return path[-2:]
 
 
-def extreme_pair(axes: IntMatrix | NDArray[np.float64], manhattan: bool) -> tuple[float, int, int]:
-    """The largest Manhattan or Chebyshev distance and its ends, from a row for each coordinate.
+def _candidates(
+    floats: Floats, first: Index, second: Index, gap: float
+) -> tuple[_Group, _Group, float]:
+    """The points of each group that may be ``gap`` from the other, and the sum which that needs."""
+    center, offsets = _centered(floats, first)
+    if first is second:
+        apart = np.zeros_like(center)
+        ours = theirs = _group(first, offsets, apart)
+    else:
+        other_center, other_offsets = _centered(floats, second)
+        apart = other_center - center
+        ours, theirs = _group(first, offsets, apart), _group(second, other_offsets, -apart)
+    # Each term is a sum over the axes, and together they are at most extent²: this is ample.
+    extent = np.sqrt(apart @ apart) + ours.sizes.max() + theirs.sizes.max()
+    noise = extent**2 * (len(center) + 16) * 2.0**-50
+    needed = float(gap**2 - apart @ apart - noise)
+    return ours.reaching(theirs, needed), theirs.reaching(ours, needed), needed
 
-    Either norm is the largest of a few projections: on the axes, or on the diagonals.
-    """
-    diagonals = product([1], *[(1, -1)] * (len(axes) - 1) if manhattan else ())
-    lines = (np.array(signs) @ axes for signs in diagonals) if manhattan else iter(axes)
-    return max((np.ptp(line), int(line.argmin()), int(line.argmax())) for line in lines)
+
+def _centered(floats: Floats, points: Index) -> tuple[Floats, Floats]:
+    offsets = floats.take(points, axis=0)
+    center = np.ones(len(points)) @ offsets / len(points)
+    offsets -= center
+    return center, offsets
+
+
+def _group(points: Index, offsets: Floats, to_other: Floats) -> _Group:
+    squares = np.einsum("ij,ij->i", offsets, offsets)
+    return _Group(points, offsets, np.sqrt(squares), squares - offsets @ (2 * to_other))
+
+
+def _sums(ours: _Group, theirs: _Group) -> Floats:
+    """Of the three terms, for every pair."""
+    return ours.offsets @ (-2 * theirs.offsets.T) + ours.terms[:, None] + theirs.terms

@@ -17,6 +17,9 @@ from refmsr.model.rows import Index
 _KEPT_BYTES = 2**30
 """The latest rows of a graph are kept, up to this size in all."""
 
+_WORDS_AN_INTEGER = 6
+"""What one of Python's takes, with its pointer."""
+
 _KEEPING = Lock()
 
 
@@ -52,7 +55,7 @@ class PathRows(ComputedRows):
         row = self._kept.pop(source, None)
         if row is None:
             row = self._searched([source])[0].astype(np.min_scalar_type(self.ceiling))
-            size = row.nbytes * (6 if row.dtype == object else 1)
+            size = row.nbytes * (_WORDS_AN_INTEGER if row.dtype == object else 1)
             if len(self._kept) * size > _KEPT_BYTES:
                 del self._kept[next(iter(self._kept))]
         self._kept[source] = row

@@ -17,13 +17,28 @@ from refmsr.model.origin import Values as Values
 WHOLE_FLOATS = 2**53
 """Every integer below this is a float."""
 
+WORD_LIMIT = 2**62
+"""int64 holds every integer below this, and the sum or difference of two."""
+
+FLOAT_DIGITS = 15
+"""A decimal with at most so many digits is the shortest that gives its float."""
+
 Decimals: TypeAlias = int | Literal["exact"]
 
 MAX_DECIMALS = 900
 """The most digits on either side of the point, so that every result can be written and read."""
 
 _INT64_DIGITS = 14
+"""A distance with so many digits is below ``INT64_LIMIT``."""
+
 _MAX_TOTAL_DIGITS = 2 * 10**9
+"""About a gigabyte of Python's integers."""
+
+_LAST_FLOAT_POWER = 22
+"""10²² is the last power of ten that is a float."""
+
+_GLANCE = 1000
+"""A test that all numbers must pass tries so many first, which is where it mostly fails."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +63,7 @@ def ratio_of(value: Value) -> tuple[int, int]:
 
 def exactly(values: Values) -> Scaled:
     """Finite numbers over a common denominator: a power of ten, if they are all decimals."""
-    if values.dtype != object and (scaled := on_decimal_grid(values, 15)) is not None:
+    if values.dtype != object and (scaled := on_decimal_grid(values, FLOAT_DIGITS)) is not None:
         return scaled
     ratios = [ratio_of(value) for value in values.ravel().tolist()]
     common, limit = 1, 10**MAX_DECIMALS
@@ -86,8 +101,8 @@ def require_room(count: int, digits: float) -> None:
 def on_decimal_grid(values: Values, digits: int) -> Scaled | None:
     """Floats as integers below ``10**digits`` (15 at most) over a power of ten, if they are."""
     largest = float(max(values.max(initial=0), -values.min(initial=0)))
-    sample = values.flat[:: values.size // 1000 + 1]
-    for places in range(23):  # 10²² is the last power of ten that is a float
+    sample = values.flat[:: values.size // _GLANCE + 1]
+    for places in range(_LAST_FLOAT_POWER + 1):
         power = float(10**places)
         if largest * power >= 10**digits:
             break
@@ -120,7 +135,7 @@ def rounded_up(scaled: Scaled, decimals: Decimals) -> tuple[Scaled, Rational]:
     """Non-negative numbers rounded up, and the most by which that moved one."""
     if decimals == "exact" or (ratio := scaled.unit / step(decimals)).q == 1:
         return scaled, Rational(0)
-    fits = max(int(scaled.integers.max(initial=1)), 1) * ratio.p < 2**62 and ratio.q < 2**62
+    fits = max(int(scaled.integers.max(initial=1)) * ratio.p, ratio.q) < WORD_LIMIT
     stretched = scaled.integers.astype(np.int64 if fits else object) * ratio.p
     moved = (stretched % ratio.q).any()
     return Scaled(-(-stretched // ratio.q), step(decimals)), step(decimals) * int(moved)
@@ -129,7 +144,7 @@ def rounded_up(scaled: Scaled, decimals: Decimals) -> tuple[Scaled, Rational]:
 def simplified(scaled: Scaled) -> Scaled:
     """Non-negative numbers with no needless zeros after the point, in int64 if they fit."""
     integers, unit = scaled.integers, scaled.unit
-    if unit.q > 1:
+    if unit.q > 1 and not (integers.flat[:_GLANCE] % 10).any():
         shared = int(np.gcd.reduce(integers, axis=None))
         if shared == 0:
             return Scaled(integer_matrix(integers), Rational(1))

@@ -5,6 +5,7 @@ that are far from a step. mpmath, which computes with integers, settles the othe
 """
 
 import math
+import sys
 from threading import Lock
 
 import numpy as np
@@ -12,8 +13,10 @@ from mpmath import MPContext
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.geometry.computed import ComputedRows, with_repeats, without_repeats
+from refmsr.geometry.computed import ComputedRows
+from refmsr.geometry.estimates import ceilings
 from refmsr.geometry.farthest import FEW_POINTS, widest_pair
+from refmsr.geometry.repeats import with_repeats, without_repeats
 from refmsr.geometry.scale import Values, ratio_of
 from refmsr.model.matrix import IntMatrix, Points
 from refmsr.model.rows import Index, Pair, Rows, Tick
@@ -27,6 +30,12 @@ _ANGLE_ERROR = 2**8
 """In radians over a float type's epsilon: some 20 times what the formula loses if each sine is
 good to the last bit."""
 
+_LARGEST_RADIUS = 2**60
+"""In steps. Past this an arc does not fit int64, and no type of float can tell it."""
+
+_SPARE_DIGITS = (30, 120, 480, 1920)
+"""The places after the step that mpmath tries in turn: the last are twice the input's most."""
+
 _CONTEXT, _CONTEXT_LOCK = MPContext(), Lock()
 
 
@@ -35,10 +44,26 @@ def arc_rows(degrees: Values, radius: Rational, pi: Rational | None = None) -> R
 
     ``pi`` is TSPLIB's: it replaces π in degrees × π/180, and two points at one place are 1 apart.
     """
-    if pi:
-        return _Arcs(degrees, radius, pi)
-    firsts, copies = without_repeats(degrees)
-    return with_repeats(_Arcs(degrees[firsts], radius, None), copies)
+    firsts, places = without_repeats(degrees)
+    arcs = with_repeats(_Arcs(degrees[firsts], radius, pi), places)
+    return _Apart(arcs) if pi and len(firsts) < len(places) else arcs
+
+
+class _Apart(ComputedRows):
+    """Other distances, but at least 1 between two points."""
+
+    def __init__(self, given: Rows) -> None:
+        super().__init__(len(given), given.ceiling)
+        self._given = given
+
+    def _tile(self, rows: Index, columns: Index) -> IntMatrix:
+        return np.maximum(self._given.block(rows, columns), rows[:, None] != columns)
+
+    def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
+        if (pair := self._given.widest(points, tick)).length:
+            return pair
+        listed = np.asarray(points, dtype=np.intp)
+        return self.widest_between(listed[:1], listed)
 
 
 class _Arcs(ComputedRows):
@@ -46,7 +71,7 @@ class _Arcs(ComputedRows):
         super().__init__(len(degrees), 22 * radius.p // (7 * radius.q) + 1)
         self._degrees, self._radius, self._pi = degrees, radius, pi
         self._vectors = _vectors(degrees.astype(float) * (float(pi or math.pi) / 180))
-        self._stretch = radius.p / radius.q if radius < 2**60 else 0.0
+        self._stretch = radius.p / radius.q if radius < _LARGEST_RADIUS else 0.0
 
     def _tile(self, rows: Index, columns: Index) -> IntMatrix:
         angles = _angles(self._vectors[rows, None], self._vectors.take(columns, axis=0))
@@ -83,12 +108,12 @@ class _Arcs(ComputedRows):
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
         if not self._stretch or len(points) <= FEW_POINTS:
             return super().widest(points, tick)
+        return widest_pair(self, np.asarray(points, dtype=np.intp), self._vectors, self._gap, tick)
 
-        def gap(length: int) -> float:
-            angle = length / self._stretch
-            return 2 * math.sin(angle / 2) - 2.0**-44 if angle < math.pi + 1e-12 else 3
-
-        return widest_pair(self, np.asarray(points, dtype=np.intp), self._vectors, gap, tick)
+    def _gap(self, length: int) -> float:
+        """Points that are more than ``length`` apart have vectors at least this far apart."""
+        angle, error = length / self._stretch, _ANGLE_ERROR * sys.float_info.epsilon
+        return 2 * math.sin(angle / 2) - error if angle < math.pi + error else math.inf
 
 
 def _vectors(radians: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -104,9 +129,7 @@ def _angles(first: NDArray[np.float64], second: NDArray[np.float64]) -> NDArray[
 
 
 def _rounded_up(arcs: NDArray[np.floating], radius: float) -> tuple[IntMatrix, Index]:
-    """Estimates rounded up, and the flat positions of those that are too near a step to trust."""
-    error = radius * _ANGLE_ERROR * np.finfo(arcs.dtype).eps
-    return np.ceil(arcs).astype(np.int64), np.flatnonzero(np.abs(arcs - np.rint(arcs)) <= error)
+    return ceilings(arcs, float(radius * _ANGLE_ERROR * np.finfo(arcs.dtype).eps))
 
 
 def _long(numerator: int, denominator: int) -> np.longdouble:
@@ -130,7 +153,7 @@ def _arc(
     With the true π that must happen: an angle whose cosine is algebraic is 0 or transcendental.
     With a rational ``pi`` an arc along a meridian can be an integer, and is taken as one.
     """
-    for spare in (30, 120, 480, 1920):
+    for spare in _SPARE_DIGITS:
         context.dps = len(str(radius.p // radius.q)) + spare + 10
         degree = (context.mpf(pi.p) / pi.q if pi else +context.pi) / 180
         lat_a, lat_b, apart = (degree * x.p / x.q for x in (a[0], b[0], a[1] - b[1]))

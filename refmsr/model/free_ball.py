@@ -24,6 +24,7 @@ _FAR = 2**200
 
 _FLOATS_A_TICK = 2**15
 _INTEGERS_A_TICK = 2**8
+"""Either is a fraction of a millisecond's work."""
 
 
 class FreeBall(NamedTuple):

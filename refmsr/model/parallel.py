@@ -11,10 +11,13 @@ _Value = TypeVar("_Value")
 _MOST_THREADS = 4
 """More would only queue for the interpreter, which each needs between two calls of numpy."""
 
+_PIECES_A_THREAD = 8
+"""Fewer would not repay starting it."""
+
 
 def mapped(function: Callable[[_Piece], _Value], pieces: Sequence[_Piece]) -> list[_Value]:
     """The values in order. Each piece should take a millisecond or more."""
-    threads = min(_MOST_THREADS, os.cpu_count() or 1, len(pieces) // 8)
+    threads = min(_MOST_THREADS, os.cpu_count() or 1, len(pieces) // _PIECES_A_THREAD)
     if threads < 2:
         return [function(piece) for piece in pieces]
     workers = ThreadPoolExecutor(threads)

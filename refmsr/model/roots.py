@@ -10,6 +10,9 @@ from sympy import Rational
 
 from refmsr.model.numbers import Exact
 
+_FIRST_BITS = 64
+"""So many places part nearly all unequal sums, before the dearer test for a tie."""
+
 
 @total_ordering
 class RootSum:
@@ -73,14 +76,14 @@ class RootSum:
         """Of self − other. Enclosures of unequal sums part in the end, so a tie is tested once."""
         if not isinstance(other, RootSum):
             return 1 if other < 0 else self._sign(RootSum.of(other))
-        bits = 64
+        bits = _FIRST_BITS
         while True:
             ours, theirs = self._floors(2**bits), other._floors(2**bits)
             if ours > theirs + len(other.squares):
                 return 1
             if theirs > ours + len(self.squares):
                 return -1
-            if bits == 64 and _cancel(self.squares, other.squares):
+            if bits == _FIRST_BITS and _cancel(self.squares, other.squares):
                 return 0
             bits *= 2
 

@@ -16,9 +16,19 @@ from refmsr.model.matrix import INT64_LIMIT, MATRIX_POINTS, IntMatrix
 from refmsr.model.matrix import Index as Index
 from refmsr.model.matrix import Points as Points
 from refmsr.model.origin import Origin
+from refmsr.model.pruning import pruned
 from refmsr.model.triangle import representatives
 
 Tick: TypeAlias = Callable[[], None]
+
+_PAIRS_AT_ONCE = 2**17
+"""About a millisecond's work, and a megabyte."""
+
+_UNPRUNED_POINTS = 200
+"""Up to here it is quicker to measure every pair than to rule any out."""
+
+_DENSE_SHARE = 0.25
+"""With more of a matrix's columns than this, two plain copies beat one scattered read."""
 
 
 class Pair(NamedTuple):
@@ -116,50 +126,43 @@ class Rows(ABC):
 
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
         """Two of the points, of which there is at least one, that are farthest apart."""
-        listed = np.asarray(points, dtype=np.intp)
-        best = Pair(0, int(listed[0]), int(listed[0]))
-        if self.slack is not None and (self.whole_rows or len(listed) > 400):
-            best, listed = self._pruned(listed, best, self.slack, tick)
-        for some, others, block in self.pairs(listed):
+        best, alive = self._pruned(np.asarray(points, dtype=np.intp), tick)
+        for some, others in _every_pair(alive) if len(alive) > 1 else ():
             tick()
-            i, j = divmod(int(block.argmax()), block.shape[1])
-            if block[i, j] > best.length:
-                best = Pair(int(block[i, j]), int(some[i]), int(others[j]))
+            if (found := self.widest_between(some, others)).length > best.length:
+                best = found
         return best
+
+    def widest_between(self, some: Index, others: Index) -> Pair:
+        """By measuring every pair."""
+        block = self.block(some, others)
+        i, j = divmod(int(block.argmax()), len(others))
+        return Pair(int(block[i, j]), int(some[i]), int(others[j]))
 
     def pairs(self, points: Index) -> Iterator[tuple[Index, Index, IntMatrix]]:
         """Every pair: a few points, all from the first of those on, and the block between them."""
-        step = 1 + 2**17 // max(len(points), 1)
-        for start in range(0, len(points), step):
-            some, others = points[start : start + step], points[start:]
-            yield some, others, self.block(some, others)
+        return ((some, others, self.block(some, others)) for some, others in _every_pair(points))
 
-    def _pruned(self, alive: Index, best: Pair, slack: int, tick: Tick) -> tuple[Pair, Index]:
-        """A wide pair, and points that include both ends of any wider one.
+    def _pruned(self, points: Index, tick: Tick) -> tuple[Pair, Index]:
+        """A pair, and points that include both ends of any wider one."""
+        enough = 1 if self.whole_rows else _UNPRUNED_POINTS
+        if self.slack is None or len(points) <= enough:
+            return Pair(0, int(points[0]), int(points[0])), points
 
-        A wider pair is wider by way of any pivot too. The pivots are in turn an outlying point,
-        the farthest from that, and a central one; testing two at once is what thins out a ring.
-        """
-        inner = alive[:: 1 + len(alive) // 20_000]
-        reach = np.zeros(len(inner), dtype=np.int64)  # of each inner point, to the outlying pivots
-        pivot, last, sizes = int(alive[0]), None, [len(alive)]
-        while len(alive) > (1 if self.whole_rows else 100):
+        def row_of(position: int) -> IntMatrix:
             tick()
-            turn = len(sizes) % 3
-            row, inward = np.split(self.block([pivot], np.r_[alive, inner])[0], [len(alive)])
-            if row.max() > best.length:
-                best = Pair(int(row.max()), pivot, int(alive[row.argmax()]))
-            keep = (row + row.max() > best.length - slack) & (alive != pivot)
-            if last is not None:
-                keep[keep] = _has_partner(row[keep], last[keep], best.length - slack)
-            alive, last = alive[keep], row[keep]
-            sizes.append(len(alive))
-            stalled = len(sizes) > 9 and sizes[-1] > 0.95 * sizes[-7]
-            if not len(alive) or (stalled and not self.whole_rows):
-                break
-            reach = np.maximum(reach, inward) if turn else reach
-            pivot = int(inner[reach.argmin()] if turn == 2 else alive[last.argmax()])
-        return best, alive
+            found: IntMatrix = self.block(points[[position]], points)[0]
+            return found
+
+        ends = pruned(row_of, len(points), self.slack, enough, may_give_up=not self.whole_rows)
+        length, first, second = ends.best
+        return Pair(length, int(points[first]), int(points[second])), points[ends.alive]
+
+
+def _every_pair(points: Index) -> Iterator[tuple[Index, Index]]:
+    step = 1 + _PAIRS_AT_ONCE // max(len(points), 1)
+    for start in range(0, len(points), step):
+        yield points[start : start + step], points[start:]
 
 
 class Space(ABC):
@@ -183,17 +186,6 @@ class Space(ABC):
         """The Euclidean distances in multiples of ``step``, rounded up."""
 
 
-def _has_partner(first: IntMatrix, second: IntMatrix, length: int) -> NDArray[np.bool_]:
-    """For each i, whether some j has both first[i] + first[j] and second[i] + second[j] longer."""
-    order = np.argsort(first)
-    rising = first[order]
-    most_from = np.r_[np.maximum.accumulate(second[order][::-1])[::-1], 0]
-    start = np.searchsorted(rising, length - rising, side="right")
-    found = np.empty(len(first), dtype=bool)
-    found[order] = (start < len(first)) & (second[order] + most_from[start] > length)
-    return found
-
-
 class MatrixRows(Rows):
     """Distances that are all stored."""
 
@@ -207,7 +199,7 @@ class MatrixRows(Rows):
         chosen = np.asarray(rows, dtype=np.intp)
         if columns is None:
             return self._distances[chosen]
-        if 4 * len(columns) > len(self._distances):  # two plain copies beat one scattered read
+        if len(columns) > _DENSE_SHARE * len(self._distances):
             return self._distances[chosen].take(np.asarray(columns, dtype=np.intp), axis=1)
         return self._distances[chosen[:, None], np.asarray(columns, dtype=np.intp)]
 

@@ -13,6 +13,10 @@ from numpy.typing import NDArray
 from refmsr.model.matrix import IntMatrix
 
 _ROWS = 32
+"""So many rows of a large matrix stay in the cache."""
+
+_LEADING_BITS = 30
+"""A sum of two numbers with so many bits fits int32."""
 
 
 def violating_triple(
@@ -91,9 +95,9 @@ def _wide_shortcuts(
 ) -> Iterator[tuple[int, NDArray[np.intp], NDArray[np.intp]]]:
     """For Python integers: each point in turn, with the pairs whose way it shortens.
 
-    The caller may lower those entries in between. The leading 30 bits rule out most pairs.
+    The caller may lower those entries in between. The leading bits rule out most pairs.
     """
-    shift = int(distances.max()).bit_length() - 30
+    shift = int(distances.max()).bit_length() - _LEADING_BITS
     leading = (distances >> shift).astype(np.int32)
     for via, row in enumerate(distances):
         tick()

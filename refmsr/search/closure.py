@@ -15,6 +15,13 @@ from refmsr.model.triangle import closure
 from refmsr.paper.running.attempt import Attempt, clusters_of
 
 _ROWS_AT_ONCE = 64
+"""So many searches in step share the interpreter's work, and still fit the cache."""
+
+_FIRST_ROWS = 8
+"""The widest pair is mostly in so many rows."""
+
+_MOST_SEARCHED = 1 / 3
+"""Past this share of the rows, it is quicker to close the whole matrix."""
 
 
 class ClosureRows(Rows):
@@ -48,7 +55,7 @@ class ClosureRows(Rows):
         """No path is longer than the given distance, which rules out most rows."""
         listed = np.asarray(points, dtype=np.intp)
         at_most = self._given[listed].take(listed, axis=1).max(axis=1)
-        order, count = np.argsort(-at_most, kind="stable"), 8
+        order, count = np.argsort(-at_most, kind="stable"), _FIRST_ROWS
         while True:
             block = self.block(listed[order[:count]], listed)
             i, j = divmod(int(block.argmax()), len(listed))
@@ -68,7 +75,8 @@ class ClosureRows(Rows):
     def _close(self, points: Index) -> None:
         if not len(missing := np.unique(points[~self._known[points]])):
             return
-        if self._given.dtype == object or 3 * (self._known.sum() + len(missing)) > len(self):
+        share = (self._known.sum() + len(missing)) / len(self)
+        if self._given.dtype == object or share > _MOST_SEARCHED:
             self._closed, self._known[:] = closure(self._given, self._tick), True
             return
         narrow = self._given.astype(np.min_scalar_type(2 * self.ceiling))

@@ -96,3 +96,16 @@ def graphs(draw, most_vertices=10):
     order = random.sample(range(n), n)
     edges = [(order[u], order[v], random.choice(lengths)) for u, v in sorted(pairs)]
     return n, [(*edges[0][:2], max(lengths)), *edges[1:]]
+
+
+@st.composite
+def places(draw, most_points=7):
+    """Latitudes and longitudes: repeated, nearly repeated, opposite, at a pole or the date line."""
+    random = draw(st.randoms(use_true_random=True))
+    anywhere = [(round(random.uniform(-89, 89), 2), random.uniform(0, 179)) for _ in range(2)]
+    special = [(90, 0), (90, 77), (-90, 5), (0, 180), (0, -180), (0, 0), (0, 360), (45, 0)]
+    choices = [*anywhere, *((-a, b - 180) for a, b in anywhere), *random.sample(special, 3)]
+    chosen = random.choices(choices[: draw(st.sampled_from([1, 4, 7]))], k=most_points)
+    blur = draw(st.sampled_from([0, 0, 1e-15, 1e-9, 0.3]))
+    found = [[x * (1 - blur * random.randrange(3)) for x in place] for place in chosen]
+    return found[: random.randint(1, most_points)]

@@ -1,7 +1,7 @@
 """The definitions of the distances, in Python's integers and fractions, with no shortcut."""
 
 from fractions import Fraction
-from math import ceil, isqrt
+from math import ceil, isqrt, sqrt
 
 from refmsr.model.origin import Edges
 
@@ -64,3 +64,24 @@ def from_origin(origin):
 
 def diameter(matrix, points):
     return max(matrix[i][j] for i in points for j in points)
+
+
+def breach(matrix):
+    """The most by which a distance exceeds a detour."""
+    points = range(len(matrix))
+    return max(
+        row[j] - row[via] - matrix[via][j] for row in matrix for via in points for j in points
+    )
+
+
+def in_doubles(points, norm, nearest, divisor):
+    """The matrix that TSPLIB's C program computes."""
+
+    def distance(a, b):
+        sizes, total = [abs(float(x) - float(y)) for x, y in zip(a, b, strict=True)], 0.0
+        for size in sizes:
+            total += size * size if norm == "euclidean" else size
+        length = {"euclidean": sqrt(total / divisor), "manhattan": total, "chebyshev": max(sizes)}
+        return int(length[norm] + 0.5) if nearest else ceil(length[norm])
+
+    return [[distance(a, b) for b in points] for a in points]

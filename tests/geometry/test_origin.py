@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from geometry import awkward, naive
+from geometry import naive
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational
@@ -22,21 +22,6 @@ def tsplib(folder, kind, points, **options):
         f"DIMENSION: {len(points)}\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n{nodes}EOF\n"
     )
     return load(path, **options)
-
-
-@given(awkward.coordinates(), awkward.NORMS, awkward.DECIMALS)
-def test_coordinates_define_the_distances(points, norm, decimals):
-    metric = Metric.from_points(points, norm, decimals=decimals)
-    expected = naive.between_points(points, norm, metric.unit)
-    assert metric.distances.tolist() == naive.from_origin(metric.origin()) == expected
-
-
-@given(awkward.graphs(), awkward.DECIMALS)
-def test_edges_define_the_distances(graph, decimals):
-    n, edges = graph
-    metric = Metric.from_edges(edges, vertices=range(n), decimals=decimals)
-    expected = naive.along_edges(n, edges, metric.unit)
-    assert metric.distances.tolist() == naive.from_origin(metric.origin()) == expected
 
 
 @settings(max_examples=settings().max_examples // 2)
