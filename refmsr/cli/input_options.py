@@ -18,8 +18,8 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="distances, points or edges (CSV, text, .xlsx, .npy, JSON or a --format, also "
-        "gzipped); - is standard input",
+        help="distances, points or edges (CSV, text, JSON, .xlsx, .npy, Parquet, GraphML and "
+        "more, also gzipped); - is standard input",
     )
     add = parser.add_argument_group("reading FILE (by default, as its contents show)").add_argument
     add(
@@ -41,12 +41,17 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         help="round distances up to D decimal places; 'exact' never rounds",
     )
     add("--closure", action=argparse.BooleanOptionalAction, help="use shortest-path distances")
+    add(
+        "--symmetrize",
+        metavar="HOW",
+        help="max, min or mean: what counts where d(i, j) and d(j, i) differ",
+    )
     add("--columns", metavar="LIST", help="the columns to use: x,y or, counting from 1, 2-5")
     add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
     add("--delimiter", metavar="NAME", help="comma, semicolon, tab, space or bar")
     add("--decimal-mark", metavar="NAME", help="point or comma")
     add("--encoding", metavar="NAME", help="of a file that is not Unicode, such as cp1251")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook, or the problem of a pmedcap file")
+    add("--sheet", metavar="NAME", help="which sheet, array or problem, if the file has several")
 
 
 def _decimals(text: str) -> int | str:

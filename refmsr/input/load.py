@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import IO, Literal
 
 from refmsr.input import metric as users
+from refmsr.input.edition import under_edition
 from refmsr.input.formats.choice import read_metric
 from refmsr.input.formats.document import Document
 from refmsr.input.reading import Reading, checked_reading
@@ -30,6 +31,7 @@ def load(
     decimal_mark: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    symmetrize: str | None = None,
     edition: int | None = None,
 ) -> users.Metric:
     """Read a file of distances, points or edges; "-" is standard input.
@@ -59,9 +61,10 @@ def load_with(path: str | os.PathLike[str], arguments: Mapping[str, object]) -> 
 
 
 def parse(file: IO[bytes], reading: Reading) -> Metric:
-    metric = read_metric(Document(Source(file, reading.encoding), reading))
+    document = Document(Source(file, reading.encoding), reading)
+    metric = under_edition(reading.edition, lambda: read_metric(document))
     settled = {**metric.reading, "closure": reading.closure}
-    for key in ("delimiter", "decimal_mark", "encoding", "sheet"):
+    for key in ("delimiter", "decimal_mark", "encoding", "sheet", "symmetrize"):
         if (value := getattr(reading, key)) is not None:
             settled[key] = value
     return replace(_closed(metric) if reading.closure else metric, reading=settled)

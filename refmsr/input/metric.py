@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Sized
+from collections.abc import Callable, Hashable, Iterable, Sized
 from dataclasses import fields
 from typing import Literal
 
 from refmsr.input.construct.graph import from_edges
 from refmsr.input.construct.matrix import from_matrix
+from refmsr.input.construct.noise import checked_symmetrize
 from refmsr.input.construct.points import from_points
+from refmsr.input.edition import EDITION, under_edition
 from refmsr.model import metric as plain
 from refmsr.model.errors import InputError
 
@@ -23,14 +25,16 @@ class Metric(plain.Metric):
         *,
         names: Iterable[object] | None = None,
         decimals: int | Literal["exact"] | None = None,
+        symmetrize: str | None = None,
     ) -> Metric:
         """From distances: a full matrix, one triangle, or scipy's condensed vector.
 
         ``rows`` is a list, an array or a data frame of integers, floats, rationals or strings
         such as ``"3/7"``. They are kept exactly, except that floats of more than 12 significant
         digits are rounded up, with a warning. ``decimals`` rounds up to that many places instead.
+        ``symmetrize`` is "max", "min" or "mean", for a matrix in which d(i, j) and d(j, i) differ.
         """
-        return public(from_matrix(rows, names, decimals))
+        return _built(lambda: from_matrix(rows, names, decimals, checked_symmetrize(symmetrize)))
 
     @staticmethod
     def from_points(
@@ -48,7 +52,7 @@ class Metric(plain.Metric):
         with columns named so. Irrational distances are rounded up to ``decimals`` places, which
         keeps the triangle inequality. ``columns`` are names, or positions from 1.
         """
-        return public(from_points(points, distance, names, columns, decimals))
+        return _built(lambda: from_points(points, distance, names, columns, decimals))
 
     @staticmethod
     def from_edges(
@@ -57,14 +61,21 @@ class Metric(plain.Metric):
         vertices: Iterable[Hashable] | None = None,
         weight: str | None = None,
         decimals: int | Literal["exact"] | None = None,
+        symmetrize: str | None = None,
     ) -> Metric:
         """From a connected graph, by shortest paths.
 
         ``edges`` is a list of ``(u, v, length)`` or of ``(u, v)``, a frame or a networkx
         graph. ``vertices`` gives the order of the points, and ``weight`` names the attribute or
-        the column that holds the lengths.
+        the column that holds the lengths. ``symmetrize`` is "max", "min" or "mean", for edges
+        whose two directions differ in length.
         """
-        return public(from_edges(edges, vertices, weight, decimals))
+        how = checked_symmetrize(symmetrize)
+        return _built(lambda: from_edges(edges, vertices, weight, decimals, how))
+
+
+def _built(build: Callable[[], plain.Metric]) -> Metric:
+    return public(under_edition(EDITION, build))
 
 
 def public(metric: plain.Metric) -> Metric:

@@ -6,8 +6,10 @@ from dataclasses import dataclass, fields
 from typing import Literal, TypeAlias, TypeVar, get_args
 
 from refmsr.geometry.scale import Decimals
+from refmsr.input.construct.noise import Symmetrize, checked_symmetrize
 from refmsr.input.construct.points import Distance, checked_distance
 from refmsr.input.construct.precision import checked_decimals
+from refmsr.input.edition import EDITION
 from refmsr.model.errors import InputError
 
 Format: TypeAlias = Literal[
@@ -29,9 +31,6 @@ Format: TypeAlias = Literal[
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
-EDITION = 2
-"""The rules of reading. Edition 1 is refmsr 0.1.0's, which stored results rely on."""
-
 _Kind = TypeVar("_Kind")
 
 
@@ -49,6 +48,7 @@ class Reading:
     decimal_mark: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    symmetrize: Symmetrize | None = None
     edition: int = EDITION
 
 
@@ -69,6 +69,7 @@ def checked_reading(arguments: Mapping[str, object]) -> Reading:
         decimal_mark=_character(arguments, "decimal_mark", DECIMAL_MARKS),
         encoding=_encoding(_typed(arguments, "encoding", str, "a name")),
         sheet=_typed(arguments, "sheet", str, "a name"),
+        symmetrize=checked_symmetrize(arguments.get("symmetrize")),
         edition=_edition(arguments),
     )
 

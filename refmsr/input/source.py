@@ -6,6 +6,7 @@ import io
 import os
 import re
 import sys
+import warnings
 import zlib
 from collections import deque
 from collections.abc import Iterator
@@ -56,6 +57,21 @@ def opened(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
             cause = error.strerror if isinstance(error, OSError) else error
             raise InputError(f"cannot read {name_of(path)}: {cause}") from None
         yield file
+
+
+@contextmanager
+def damaged(noun: str) -> Iterator[None]:
+    """Around a library's reader, which fails in many ways and warns of what does not concern us."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except MemoryError:
+        raise InputError(f"the {noun} is damaged, or too large for the memory") from None
+    except Exception as error:
+        cause = " ".join(str(error).split())[:100] or type(error).__name__
+        raise InputError(f"the {noun} is damaged or cut short ({cause})") from None
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

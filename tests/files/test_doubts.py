@@ -198,10 +198,11 @@ def test_columns_and_counts_in_doubt(content, notice):
     assert metric.coordinates.shape == (30, 3)
 
 
-@pytest.mark.parametrize("cell", ["POINT (1 {})", "48°{}'N", "1{}.5N"])
-def test_an_ignored_position_is_announced(cell):
-    with pytest.warns(InputWarning, match="where was left out, but looks like a coordinate"):
-        read("where,size\n" + lines([(cell.format(at), at * at) for at in range(5)], ","))
+@pytest.mark.parametrize("cell", ["LINESTRING (1 {})", "48°{}'N", "1{}.5N", "0101000000{:f>32}"])
+def test_places_that_cannot_be_read_are_not_passed_over(cell):
+    text = "where,size\n" + lines([(cell.format(at), at * at) for at in range(5)], ",")
+    assert re.search("where holds places.*--columns 2", refusal(text))
+    assert read(text, columns="2").distance(0, 4) == 16
 
 
 @pytest.mark.parametrize(

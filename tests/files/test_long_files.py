@@ -60,7 +60,7 @@ def test_text_gives_the_same_numbers_at_once_as_one_by_one(cells):
             for v in found
         ]
 
-    assert exact(values.values_of(cells, str).tolist()) == exact(map(values._value_of, cells))
+    assert exact(values._as_floats(cells, str).tolist()) == exact(map(values._value_of, cells))
 
 
 @pytest.mark.parametrize("style", ["", ".18e", ".17g"])

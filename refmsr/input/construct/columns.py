@@ -1,9 +1,8 @@
-"""Which columns of a table are coordinates, which holds the names, and which are left out."""
+"""A column of a table, what its title says about it, and the columns that a user names."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from numbers import Number
@@ -20,9 +19,18 @@ Selector: TypeAlias = str | Iterable[str | int]
 
 AXES = frozenset({"x", "y", "z", "t", "lat", "lon", "lng", "long", "latitude", "longitude"})
 
-_NAME = re.compile(r"(.* )?names?|city|town|country|place|station|site")
+NAME = re.compile(r"(.* )?names?|city|town|country|place|station|site")
 _INDEX = re.compile(
     r"|#|unnamed 0|(.* )?id|id .*|idx|index|no|nr|row|row ?names?|point|node|vertex|sample|obs|key"
+)
+_AXIS = re.compile(
+    r"(?:(?:coord|pos|centr|utm|point)[a-z]* ?)?([xyz])(?: ?(?:coord|pos|centr)[a-z]*| k?m)?"
+    r"|(?:utm )?(?:(easting)|(northing))(?: k?m)?"
+)
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+DATE = re.compile(
+    rf"(?i)(\d{{1,4}}([-/.])\d\d?\2\d{{1,4}}|\d{{4}}-\d\d|\d\d?:\d\d(:\d\d)?|\d{{4}} ?[qw]\d\d?"
+    rf"|\d+[ -]{_MONTH}([ -]\d+)?|{_MONTH}[ -][\d, ]+)([ t]\d\d?:.*)?"
 )
 CLASS = re.compile(r"labels?|class|cluster|target|species|group|category")
 _LATITUDE = re.compile(r"latt?itud(?:ine|es?)?|breitengrad|широта|[緯纬]度|lati|lats?")
@@ -34,6 +42,9 @@ _BARE = re.compile(rf"(decimal ?)?({_LATITUDE.pattern}|{_LONGITUDE.pattern})")
 SAMPLE = 6100
 """So many rows show what a column or a table holds."""
 
+_FEW = 20
+_BOOLEANS = {"true": 1, "false": 0}
+
 
 def plain_title(title: str) -> str:
     """Lower case, with single spaces between the words of ``Sepal.Length`` or ``userID``."""
@@ -44,13 +55,19 @@ def plain_title(title: str) -> str:
 def names_rows(title: str) -> bool:
     """Whether a column with this title tells rows apart, rather than measuring them."""
     plain = plain_title(title)
-    return bool(_NAME.fullmatch(plain) or (_INDEX.fullmatch(plain) and (plain or not title)))
+    return bool(NAME.fullmatch(plain) or (_INDEX.fullmatch(plain) and (plain or not title)))
 
 
 def is_known_title(cell: str) -> bool:
     """Whether a cell is a word that people put above a column, such as x, name or source."""
     plain = plain_title(cell)
     return plain in AXES or plain in ("from", "source") or (bool(cell) and names_rows(cell))
+
+
+def axis_of(title: str | None) -> str:
+    """x, y or z for titles such as ``X``, ``pos_y`` and ``Easting``; otherwise empty."""
+    found = _AXIS.fullmatch(plain_title(title or ""))
+    return (found[1] or ("x" if found[2] else "y")) if found else ""
 
 
 def degree_titles(titles: Sequence[str]) -> tuple[list[int], list[int]]:
@@ -110,7 +127,20 @@ class Column:
         return self.cells if self.respelled is None else self.respelled
 
     def values(self) -> Values:
+        """True and False count as 1 and 0."""
+        if self.is_boolean:
+            return values_of([_BOOLEANS.get(str(c).lower(), c) for c in self.cells], self.place)
         return values_of(self.numbers(), self.place)
+
+    def first(self) -> list[object]:
+        """A few cells, for tests that most columns fail at once."""
+        return list(islice(self.cells, _FEW))
+
+    @property
+    def is_boolean(self) -> bool:
+        cells = () if self.is_numeric else self.first()
+        plain = all(isinstance(cell, str | bool | np.bool_) for cell in cells)
+        return bool(cells) and plain and all(str(cell).lower() in _BOOLEANS for cell in cells)
 
     def texts(self) -> list[str]:
         return list(map(str, self.cells))
@@ -128,7 +158,7 @@ class Column:
         if isinstance(cells, np.ndarray) and cells.dtype.kind not in "OU":
             return cells.dtype.kind in "iufc"
         numbers = words = gaps = 0
-        enough = len(self.sample) / 3
+        enough = min(len(cells), SAMPLE) / 3
         for cell in islice(cells, SAMPLE):
             if not isinstance(cell, str):
                 numbers += isinstance(cell, Number) and not isinstance(cell, bool)
@@ -152,77 +182,17 @@ class Column:
     def is_count(self) -> bool:
         return counts_up(self.sample)
 
+    def holds(self, pattern: re.Pattern[str]) -> bool:
+        """Whether most of its first cells are text of this form."""
+        cells = [cell for cell in self.first() if not isinstance(cell, str) or cell]
+        texts = (cell[:80] for cell in cells if isinstance(cell, str))
+        return 2 * sum(bool(pattern.fullmatch(text)) for text in texts) > len(cells)
+
     def has_no_fractions(self) -> bool:
         return all(re.fullmatch(r"[^.,]*(\.0*)?", text) for text in self.sample)
 
     def is_titled(self, pattern: re.Pattern[str]) -> bool:
         return self.title is not None and bool(pattern.fullmatch(plain_title(self.title)))
-
-
-@dataclass(frozen=True)
-class Selection:
-    used: Sequence[Column]
-    names: Column | None
-    ignored: Sequence[Column]
-    geographic: bool
-    """``used`` is a latitude and a longitude, by their titles."""
-    selector: Sequence[str | int]
-    """Selects ``used`` again."""
-
-    def without_names(self) -> "Selection":
-        """For points that are named by other means."""
-        ignored = sorted(filter(None, [self.names, *self.ignored]), key=lambda c: c.position)
-        return replace(self, names=None, ignored=ignored)
-
-
-def select(table: Sequence[Column], wanted: Selector | None, sphere: bool | None) -> Selection:
-    """The columns in ``wanted``, or else those that hold measurements.
-
-    ``sphere`` says whether the distance is great-circle; None leaves that to the titles.
-    """
-    if wanted is None:
-        used = [c for c in table if c.is_numeric and not is_identifier(c)]
-        used = used or [c for c in table if c.is_numeric][-1:]
-        if not used:
-            raise InputError("no column holds numbers")
-    else:
-        used = chosen(table, wanted)
-    order = None if sphere is False else latitude_first([c.title or "" for c in used])
-    geographic = order is not None and (wanted is None or len(used) == 2)
-    used = [used[at] for at in order] if order and geographic else used
-    taken = set(used)
-    rest = [c for c in table if c not in taken and (c.title or any(map(str, c.cells)))]
-    names = _names(rest)
-    titles = Counter(column.title for column in table)
-    named = all(column.title and titles[column.title] == 1 for column in used)
-    selector = [c.title if named and c.title else c.position + 1 for c in used]
-    return Selection(used, names, [c for c in rest if c is not names], geographic, selector)
-
-
-def is_identifier(column: Column) -> bool:
-    """Numbers that name a row or its class: an index, an id, a cluster's label."""
-    if column.title is None or (not column.title and column.position > 0):
-        return False
-    if not column.title:
-        return True
-    return (names_rows(column.title) or column.is_titled(CLASS)) and column.has_no_fractions()
-
-
-def _names(columns: Sequence[Column]) -> Column | None:
-    """The best column to name the points by: a "name", else text without repeats, else an index."""
-
-    def distinct(column: Column) -> bool:
-        unique = len(set(column.sample)) == len(column.sample)
-        return unique and len(set(column.texts())) == len(column.cells)
-
-    columns = [column for column in columns if any(column.sample)]
-    ranked = (
-        [c for c in columns if c.is_titled(_NAME) and (c is columns[0] or distinct(c))]
-        or [c for c in columns if not c.is_numeric and distinct(c)]
-        or [c for c in columns if c.title is not None and names_rows(c.title)]
-        or [c for c in columns if c.position == 0 and c.title is None and distinct(c)]
-    )
-    return ranked[0] if ranked else None
 
 
 def chosen(table: Sequence[Column], wanted: Selector) -> list[Column]:

@@ -21,6 +21,7 @@ from refmsr.geometry.scale import (
 )
 from refmsr.input.construct.ends import edge_columns
 from refmsr.input.construct.frames import as_frame, frame_columns
+from refmsr.input.construct.noise import OR_SYMMETRIZE, Symmetrize, symmetric_integers
 from refmsr.input.construct.precision import (
     checked_decimals,
     floats_rounded_up,
@@ -119,7 +120,11 @@ def numbered(
 
 
 def from_edges(
-    data: object, vertices: Iterable[Hashable] | None, weight: str | None, decimals: object
+    data: object,
+    vertices: Iterable[Hashable] | None,
+    weight: str | None,
+    decimals: object,
+    symmetrize: Symmetrize | None,
 ) -> Metric:
     rest: Sequence[Collection[object]]
     if isinstance(data, Graph):
@@ -134,7 +139,7 @@ def from_edges(
         tails, heads, *rest = _of_list(data, weight or "weight")
     lengths = values_of(rest[0], "edge {}".format) if rest else None
     edges = numbered(tails, heads, lengths, "edge {}".format, vertices)
-    return from_edge_list(edges, checked_decimals(decimals))
+    return from_edge_list(edges, checked_decimals(decimals), symmetrize)
 
 
 def _of_graph(graph: Graph, weight: str | None) -> list[Sequence[Hashable]]:
@@ -170,7 +175,7 @@ def _of_list(data: object, weight: str) -> list[Sequence[Hashable]]:
     return [*columns[:2], [c.get(weight) if isinstance(c, Mapping) else c for c in columns[2]]]
 
 
-def from_edge_list(edges: Edges, asked: Decimals | None) -> Metric:
+def from_edge_list(edges: Edges, asked: Decimals | None, symmetrize: Symmetrize | None) -> Metric:
     n = len(edges.vertices)
     require_few_enough(n, "vertices")
     if not n:
@@ -181,16 +186,16 @@ def from_edge_list(edges: Edges, asked: Decimals | None) -> Metric:
         shown = length_text(Rational(*ratio_of(lengths.item(edge))))
         raise InputError(f"{edges.place(edge)}: the length {shown} is negative")
     scaled, slack, decimals = _scaled(lengths, asked, n)
-    kept = _undirected(edges, scaled)
+    ends, scaled = _undirected(edges, scaled, symmetrize)
     for apart in np.flatnonzero((parts := edges.components()) != parts[0])[:1].tolist():
         u, v = (str(edges.vertices[end])[:40] for end in (0, apart))
         raise InputError(f"the graph is disconnected: no path leads from {u} to {v}")
     if n > 2 and not lengths.any():
         warn("every edge has length 0: is the third column a key, and no length?")
-    paths = PathRows(n, edges.ends[kept], scaled.integers[kept])
+    paths = PathRows(n, ends, scaled.integers)
     rows, unit, rounding = finished(paths, scaled.unit, decimals)
     rounding += slack * (n - 1)
-    how = f"{counted(len(kept), 'edge')}{' of length 1' * (edges.lengths is None)}"
+    how = f"{counted(len(ends), 'edge')}{' of length 1' * (edges.lengths is None)}"
     return Metric(
         rows=rows,
         unit=unit,
@@ -222,22 +227,26 @@ def _scaled(
     return floats_rounded_up(lengths, fine), step(fine), decimals
 
 
-def _undirected(edges: Edges, lengths: Scaled) -> Index:
-    """The shortest edge between each pair. If both directions are listed, they must agree."""
+def _undirected(edges: Edges, lengths: Scaled, how: Symmetrize | None) -> tuple[Index, Scaled]:
+    """The shortest edge between each pair. Two directions must agree, or are combined."""
     sizes, ends = lengths.integers, edges.ends
     rising = np.argsort(sizes, kind="stable")
     _, firsts, pair = np.unique(edges.codes(ends)[rising], return_index=True, return_inverse=True)
     best = np.sort(rising[firsts])
     codes = edges.codes(np.sort(ends[best], axis=1))
     _, kept, way = np.unique(codes, return_index=True, return_inverse=True)
-    for at in np.flatnonzero(sizes[best] != sizes[best[kept][way]])[:1].tolist():
-        there, back = (
+    there, back = best[kept], best[kept]
+    other = np.flatnonzero(sizes[best] != sizes[there[way]])
+    back[way[other]] = best[other]
+    for at in way[other[:1]].tolist() if how is None else ():
+        first, second = (
             f"{edges.place(edge)} is {length_text(lengths.unit * int(sizes[edge]))}"
-            for edge in (best[kept[way[at]]], best[at])
+            for edge in (there[at], back[at])
         )
-        raise InputError(f"the graph is not symmetric: {there}, but {back}")
+        raise InputError(f"the graph is not symmetric: {first}, but {second}; {OR_SYMMETRIZE}")
     for at in np.flatnonzero(sizes[rising] != sizes[rising[firsts][pair]])[:1].tolist():
         first, second = map(edges.place, sorted((rising[firsts[pair[at]]], rising[at])))
         warn(f"{first} and {second} differ; the shortest counts")
-    found: Index = best[kept]
-    return found.compress(ends[found, 0] != ends[found, 1])
+    apart = ends[there, 0] != ends[there, 1]
+    found = Scaled(sizes[there[apart]], lengths.unit)
+    return ends[there[apart]], symmetric_integers(found, sizes[back[apart]], how) if how else found

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from refmsr.input.construct.values import Value, Values, is_missing, require_few_enough
+from refmsr.input.edition import since
 from refmsr.model.errors import InputError
 
 Place = Callable[[int, int | None], str]
@@ -43,13 +44,8 @@ def from_condensed(vector: Values, place: Callable[[int], str]) -> Square:
     )
 
 
-def from_rows(
-    rows: Sequence[Values], place: Place, points: int | None = None, singles: bool = True
-) -> Square:
-    """A full matrix or a triangle; ``points`` is their number, if names have told it.
-
-    With ``singles``, float32's noise can show that a triangle has its diagonal.
-    """
+def from_rows(rows: Sequence[Values], place: Place, points: int | None = None) -> Square:
+    """A full matrix or a triangle; ``points`` is their number, if names have told it."""
     require_few_enough(len(rows), "points in a matrix")
     counts = [len(row) - int(is_missing(row).sum()) for row in rows]
     shape, sizes = best_shape(counts)
@@ -63,12 +59,19 @@ def from_rows(
                 f"{place(at, None)} has {counts[at]} distances, but the {shape} triangle has {size}"
             )
     parts = [row[skip : skip + size] for row, skip, size in zip(rows, skips, sizes, strict=True)]
-    if points is None and singles and all(len(row) and row.dtype != object for row in parts):
-        ends = np.array([row[-1 if shape == "lower" else 0] for row in parts])
-        largest = max(abs(row).max() for row in parts)
-        noisy = np.abs(ends).max() < 1e-5 * min(largest, 1) and largest > 0.01
-        points = len(rows) if noisy and max(len(str(end)) for end in ends) > 9 else None
+    if points is None and _ends_in_single_noise(parts, shape) and since(2):
+        points = len(rows)
     return _triangle(parts, shape, points, lambda row, at: place(row, skips[row] + at))
+
+
+def _ends_in_single_noise(rows: Sequence[Values], shape: str) -> bool:
+    """Whether a triangle's diagonal is there, as what float32 leaves of 0."""
+    if not all(len(row) and row.dtype != object for row in rows):
+        return False
+    ends = np.array([row[-1 if shape == "lower" else 0] for row in rows])
+    largest = max(abs(row).max() for row in rows)
+    noisy = np.abs(ends).max() < 1e-5 * min(largest, 1) and largest > 0.01
+    return noisy and max(len(str(end)) for end in ends) > 9
 
 
 def best_shape(counts: list[int]) -> tuple[str, list[int]]:

@@ -20,7 +20,14 @@ from refmsr.geometry.scale import (
 )
 from refmsr.input.construct.frames import as_frame, frame_matrix, index_keys
 from refmsr.input.construct.layout import Square, from_condensed, from_rows
-from refmsr.input.construct.noise import Origin, are_singles, evened
+from refmsr.input.construct.noise import (
+    Origin,
+    Symmetrize,
+    are_singles,
+    evened,
+    symmetric_floats,
+    symmetric_integers,
+)
 from refmsr.input.construct.precision import (
     checked_decimals,
     floats_rounded_up,
@@ -35,6 +42,7 @@ from refmsr.input.construct.values import (
     names_of,
     require_few_enough,
     require_finite,
+    rows_of_values,
     values_of,
 )
 from refmsr.model.errors import InputError
@@ -43,19 +51,20 @@ from refmsr.model.metric import Metric
 from refmsr.model.wording import counted, warn
 
 
-def from_matrix(data: object, names: Iterable[object] | None, decimals: object) -> Metric:
+def from_matrix(
+    data: object, names: Iterable[object] | None, decimals: object, symmetrize: Symmetrize | None
+) -> Metric:
     if (frame := as_frame(data)) is not None:
         data, own_names = frame_matrix(frame)
-        metric = from_matrix(data, own_names if names is None else names, decimals)
-        return (
-            replace(metric, keys=index_keys(frame)) if len(metric) == len(frame.index) else metric
-        )
+        metric = from_matrix(data, own_names if names is None else names, decimals, symmetrize)
+        whole = len(metric) == len(frame.index)  # a triangle may lack a row
+        return replace(metric, keys=index_keys(frame)) if whole else metric
     rows = items_of(data, "a distance matrix")
     if not len(rows):
         raise InputError("the matrix is empty")
     if is_scalar(rows[0]):
         square = from_condensed(values_of(rows, "entry {}".format), "entry {}".format)
-        return from_square(square, names, checked_decimals(decimals))
+        return from_square(square, names, checked_decimals(decimals), symmetrize)
     require_few_enough(len(rows), "points in a matrix")
     if decimals is None and (integers := _small_integers(rows)) is not None:
         return Metric(
@@ -64,11 +73,9 @@ def from_matrix(data: object, names: Iterable[object] | None, decimals: object) 
             description=f"{counted(len(rows), 'point')}, full matrix",
             reading={"decimals": "exact"},
         )
-    parsed = [
-        values_of(items_of(row, f"row {i}"), f"row {i}, column {{}}".format)
-        for i, row in enumerate(rows)
-    ]
-    return from_square(from_rows(parsed, _place), names, checked_decimals(decimals))
+    cells = [items_of(row, f"row {i}") for i, row in enumerate(rows)]
+    square = from_rows(rows_of_values(len(cells), cells.__getitem__, _place), _place)
+    return from_square(square, names, checked_decimals(decimals), symmetrize)
 
 
 def _place(row: int, column: int | None) -> str:
@@ -91,7 +98,12 @@ def _small_integers(rows: "Sequence[object] | NDArray[np.generic]") -> IntMatrix
     return matrix.astype(np.int64) if valid else None
 
 
-def from_square(square: Square, names: Iterable[object] | None, asked: Decimals | None) -> Metric:
+def from_square(
+    square: Square,
+    names: Iterable[object] | None,
+    asked: Decimals | None,
+    symmetrize: Symmetrize | None,
+) -> Metric:
     """Check the matrix, even out float noise, and round as asked or as computed floats need."""
     n = len(square.values)
     texts = names_of(names, n)
@@ -103,11 +115,13 @@ def from_square(square: Square, names: Iterable[object] | None, asked: Decimals 
     values, decimals = square.values, asked
     single: Origin | None = "single floats" if are_singles(values) else None
     if decimals != "exact" and is_computed(values):
+        values = symmetric_floats(values, symmetrize) if symmetrize else values
         values, noise = evened(values, Rational(1), place, single or "computed floats")
         decimals = _default_decimals(values) if decimals is None else decimals
         scaled, rounding = floats_rounded_up(values, decimals), step(decimals)
     else:
         given = exactly(values)
+        given = symmetric_integers(given, given.integers.T, symmetrize) if symmetrize else given
         floats = (v for v in values.flat if isinstance(v, float))
         tolerant = (given.unit != 1 or given.integers.dtype == object) and any(floats)
         origin = single or ("short floats" if tolerant else "exact")

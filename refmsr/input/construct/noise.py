@@ -1,20 +1,26 @@
-"""Telling a matrix that floats made slightly uneven from one that is wrong."""
+"""Telling a matrix that floats made slightly uneven from one that is asymmetric or wrong."""
 
 from collections.abc import Callable
-from typing import Literal, TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 from sympy import Rational
 
-from refmsr.geometry.scale import ratio_of, step
+from refmsr.geometry.scale import Scaled, ratio_of, step
 from refmsr.input.construct.digits import shortest
 from refmsr.input.construct.precision import length_text
 from refmsr.input.construct.values import Values
+from refmsr.input.edition import note
 from refmsr.model.errors import InputError
+from refmsr.model.matrix import IntMatrix
 
 Origin: TypeAlias = Literal["exact", "short floats", "computed floats", "single floats"]
+Symmetrize: TypeAlias = Literal["max", "min", "mean"]
 
+OR_SYMMETRIZE = "--symmetrize max, min or mean says what counts"
+
+_EXTREME = {"max": np.maximum, "min": np.minimum}
 _LIMITS = {
     "short floats": (10**6, 10**12, 10**12),
     "computed floats": (10**5, 10**6, 10**6),
@@ -23,6 +29,29 @@ _LIMITS = {
 """A gap may be so many times below its entry, below the median, and on the diagonal."""
 
 _Entry = TypeVar("_Entry", np.float64, np.int64)
+
+
+def checked_symmetrize(how: object) -> Symmetrize | None:
+    known: tuple[Symmetrize, ...] = get_args(Symmetrize)
+    if how is not None and (not isinstance(how, str) or how not in known):
+        raise InputError(f"symmetrize must be one of {', '.join(known)}")
+    return next((name for name in known if name == how), None)
+
+
+def symmetric_floats(values: Values, how: Symmetrize) -> Values:
+    """One distance for both directions. A negative one stays, to be refused."""
+    note(f"the {how} of the two directions")
+    both = values / 2 + values.T / 2 if how == "mean" else _EXTREME[how](values, values.T)
+    return np.where(values < 0, values, both)
+
+
+def symmetric_integers(there: Scaled, back: IntMatrix, how: Symmetrize) -> Scaled:
+    """The same, exactly; ``back`` counts the unit of ``there``."""
+    note(f"the {how} of the two directions")
+    back = np.where(there.integers < 0, there.integers, back)
+    if how == "mean":
+        return Scaled((there.integers.astype(object) + back) * 5, there.unit / 10)
+    return Scaled(_EXTREME[how](there.integers, back), there.unit)
 
 
 def are_singles(values: Values) -> bool:
@@ -68,11 +97,14 @@ def evened(
     if values[i, j] < 0:
         raise InputError(f"{place(i, j)}: the distance {shown(i, j)} is negative")
     if i == j:
-        raise InputError(f"{place(i, j)}: a point's distance to itself is {shown(i, j)}, not 0")
+        alike = "; similarities are no distances" * bool(values[i, i] == values.max())
+        raise InputError(
+            f"{place(i, j)}: a point's distance to itself is {shown(i, j)}, not 0{alike}"
+        )
     i, j = sorted((i, j))
     raise InputError(
         f"the matrix is not symmetric: {place(i, j)} is {shown(i, j)}, "
-        f"but {place(j, i)} is {shown(j, i)}"
+        f"but {place(j, i)} is {shown(j, i)}; {OR_SYMMETRIZE}"
     )
 
 

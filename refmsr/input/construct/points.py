@@ -12,7 +12,7 @@ from refmsr.geometry.computed import Measured, finished
 from refmsr.geometry.norms import Cloud
 from refmsr.geometry.scale import Decimals, nearest_floats, ratio_of, step
 from refmsr.geometry.sphere import EARTH_RADIUS_KM, arc_rows
-from refmsr.input.construct.columns import Column, Selection, Selector, select
+from refmsr.input.construct.columns import Column, Selector, plain_title
 from refmsr.input.construct.frames import as_frame, frame_columns, index_keys, index_names
 from refmsr.input.construct.precision import (
     checked_decimals,
@@ -20,6 +20,7 @@ from refmsr.input.construct.precision import (
     length_text,
     rounding_note,
 )
+from refmsr.input.construct.selection import Selection, select
 from refmsr.input.construct.values import (
     Values,
     is_scalar,
@@ -27,8 +28,8 @@ from refmsr.input.construct.values import (
     names_of,
     require_few_enough,
     require_finite,
-    values_of,
 )
+from refmsr.input.edition import mends
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.wording import counted, listed
@@ -115,7 +116,7 @@ def from_selection(
 ) -> Metric:
     """The metric on the chosen columns."""
     used = selection.used
-    values = np.column_stack([values_of(column.numbers(), column.place) for column in used])
+    values = np.column_stack([column.values() for column in used])
     require_finite(values, lambda row, at: used[at].place(row), "coordinate")
     n = len(values)
     distance = distance or ("great-circle" if selection.geographic else "euclidean")
@@ -170,6 +171,12 @@ def _on_sphere(
         raise InputError(
             f"great-circle distances need a latitude and a longitude, not "
             f"{counted(len(columns), 'column')}: name them with --columns"
+        )
+    in_radians = any({"rad", "radians"} & set(plain_title(c.title or "").split()) for c in columns)
+    if in_radians and mends("radians are taken for degrees"):
+        raise InputError(
+            f"the columns {listed([c.label for c in columns])} are in radians, but great-circle "
+            "distances need degrees: multiply them by 180/π"
         )
     for row, at in np.argwhere(np.abs(degrees) > (90, 360))[:1].tolist():
         what, most = (("latitude", 90), ("longitude", 360))[at]

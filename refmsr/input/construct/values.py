@@ -1,7 +1,8 @@
 """Users' numbers, whatever their type.
 
 A float stands for the shortest decimal that gives it back, so 0.1 is one tenth, and an array means
-the same as the file that it was saved to. NaN stands for a missing value.
+the same as the file that it was saved to. NaN stands for a missing value. Digits that a float does
+not need, as in 1.000000000000000056e-01, count unless their whole column or matrix is floats.
 """
 
 import math
@@ -9,8 +10,9 @@ import numbers
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from itertools import chain, compress
-from typing import Literal, TypeAlias
+from functools import partial
+from itertools import chain, compress, islice
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +22,7 @@ from refmsr.geometry.scale import WHOLE_FLOATS as WHOLE_FLOATS
 from refmsr.geometry.scale import Value as Value
 from refmsr.geometry.scale import Values as Values
 from refmsr.input.construct import digits
+from refmsr.input.edition import mends, note
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.numbers import parse_exact
@@ -36,14 +39,25 @@ INFINITE = frozenset(sign + word for sign in ("", "+", "-") for word in ("inf", 
 NO_VALUE = "#formula"
 """Stands in a table for a formula that was never computed."""
 
-Counted: TypeAlias = Literal["points", "vertices", "edges", "points in a matrix"]
+Counted: TypeAlias = Literal[
+    "points", "vertices", "edges", "points in a matrix", "columns", "cells"
+]
 LIMITS: dict[Counted, int] = {
     "points": 2_000_000,
     "vertices": 200_000,
     "edges": 3_000_000,
     "points in a matrix": MATRIX_POINTS,
+    "columns": 200_000,
+    "cells": 60_000_000,
 }
+"""What loads within 4 GB."""
 
+_NOTED = 50
+"""So many cells show whether floats were printed too long."""
+
+_Row = TypeVar("_Row")
+
+_BATCH = 2**23
 _STRIDE = 2**15
 """So many numbers are converted at a time, which keeps them in the cache."""
 
@@ -72,6 +86,18 @@ def require_few_enough(count: int, what: Counted = "points") -> None:
         raise InputError(f"{count} {what}; the limit is {LIMITS[what]}")
 
 
+def require_few_cells(rows: int, columns: int) -> None:
+    require_few_enough(columns, "columns")
+    if rows * columns > LIMITS["cells"]:
+        raise InputError(f"{rows} rows of {columns} cells; the limit is {LIMITS['cells']} cells")
+
+
+def batches(rows: Sequence[_Row], width: int) -> Iterator[Sequence[_Row]]:
+    """So many rows at a time that their cells fit in memory as separate strings."""
+    size = _BATCH // width + 1
+    return (rows[at : at + size] for at in range(0, len(rows), size))
+
+
 def items_of(data: object, what: str) -> "Sequence[object] | NDArray[np.generic]":
     """A list, an array, a series or an iterator as something to index; ``what`` names it."""
     if isinstance(data, list | tuple):
@@ -96,7 +122,47 @@ def is_scalar(item: object) -> bool:
 
 
 def values_of(cells: Collection[object], place: Callable[[int], str]) -> Values:
-    """A row or a column as numbers; ``place(i)`` names cell i in an error."""
+    """A column as numbers; ``place(i)`` names cell i in an error."""
+    return rows_of_values(1, lambda _: cells, lambda _, at: place(at))[0]
+
+
+def rows_of_values(
+    count: int, cells: Callable[[int], Collection[object]], place: Callable[[int, int], str]
+) -> list[Values]:
+    """The rows of a matrix as numbers; ``cells(i)`` is row i."""
+    rows = [_as_floats(cells(at), partial(place, at)) for at in range(count)]
+    if all(row.dtype != object for row in rows):
+        first = (islice(cells(at), _NOTED) for at in range(min(count, _NOTED)))
+        if any(map(_is_overprinted, chain.from_iterable(first))):
+            note("floats printed too long count by their shortest decimals")
+        return rows
+    for at, row in enumerate(rows):
+        pairs = enumerate(zip(row.tolist(), cells(at), strict=True))
+        long = {
+            i: str(cell) for i, (v, cell) in pairs if type(v) is float and _is_overprinted(cell)
+        }
+        if long and not mends("some numbers of 16 to 19 digits lose their last digits"):
+            break
+        if long:
+            rows[at] = row.astype(object)
+            rows[at][list(long)] = [_exact(text) for text in long.values()]
+    return rows
+
+
+def _is_overprinted(cell: object) -> bool:
+    """Whether a cell that passes for a float has other digits than that float's shortest."""
+    if (
+        not isinstance(cell, str)
+        or len(cell) <= 16
+        or "/" in cell
+        or not NUMBER.fullmatch(cell.strip())
+    ):
+        return False
+    return Decimal(cell) != Decimal(repr(float(cell)))
+
+
+def _as_floats(cells: Collection[object], place: Callable[[int], str]) -> Values:
+    """Each cell that may be a float as that float, and the others exactly."""
     if isinstance(cells, np.ndarray) and cells.ndim == 1 and cells.dtype.kind in "biuf":
         return _from_array(cells)
     if not isinstance(cells, Texts):
@@ -165,7 +231,11 @@ def _from_array(cells: NDArray[np.generic]) -> Values:
     if cells.dtype.kind == "f" and cells.dtype.itemsize < 4:
         distinct, copies = np.unique(cells, return_inverse=True)
         return distinct.astype(str).astype(np.float64)[copies]
-    floats = cells.astype(np.float64)
+    with np.errstate(over="ignore"):
+        floats = cells.astype(np.float64)
+    longer = cells.dtype.itemsize > 8 and ((floats != cells) & np.isfinite(cells)).any()
+    if longer and mends("long doubles are cut to doubles"):
+        return _one_by_one(enumerate(Decimal(str(cell)) for cell in cells), "number {}".format)
     if cells.dtype.kind != "f" and np.abs(floats).max(initial=0) >= WHOLE_FLOATS:
         return cells.astype(object)
     return floats
@@ -184,6 +254,8 @@ def _value_of(cell: object) -> Value:
     if isinstance(cell, numbers.Rational):
         whole, parts = int(cell.numerator), int(cell.denominator)
         return whole if parts == 1 else Rational(whole, parts)
+    if isinstance(cell, np.longdouble):
+        return float(cell) if float(cell) == cell else _from_text(str(cell), may_be_float=False)
     if isinstance(cell, numbers.Real):
         return _from_text(str(cell), may_be_float=True)
     if cell is None or type(cell).__name__ == "NAType":
@@ -201,7 +273,7 @@ def _from_text(text: str, may_be_float: bool) -> Value:
             ": a formula that was never computed; open the workbook in a spreadsheet program, "
             "recalculate it and save it"
         )
-    exact = parse_exact(text, "")
+    exact = _exact(text)
     if may_be_float and not text.lstrip("+-").isdigit() and "/" not in text:
         written, nearest = Decimal(text), float(text)
         length = len(written.as_tuple().digits)
@@ -209,4 +281,9 @@ def _from_text(text: str, may_be_float: bool) -> Value:
             return nearest
         if 16 <= length <= 19 and written == Decimal(f"{nearest:.{length - 1}e}"):
             return nearest  # a float, printed with more digits than it needs
+    return exact
+
+
+def _exact(text: str) -> int | Rational:
+    exact = parse_exact(text, "")
     return exact.p if exact.q == 1 else exact

@@ -37,6 +37,6 @@ def read(document: Document) -> Metric:
     values = values_of([given.unit * size for size in sizes.tolist()], str)
     lengths = None if (values == 1).all() else values[each]
     edges = Edges(ends, given.names or range(len(given)), lengths, "edge {}".format)
-    metric = from_edge_list(edges, "exact")
+    metric = from_edge_list(edges, "exact", None)
     rounding = given.rounding * (len(given) - 1)
     return recording(replace(metric, rounding=rounding), **given.reading)

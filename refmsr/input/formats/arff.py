@@ -8,7 +8,13 @@ import re
 from collections.abc import Iterator
 
 from refmsr.input.construct.columns import Column
-from refmsr.input.construct.values import LIMITS, require_few_enough
+from refmsr.input.construct.values import (
+    LIMITS,
+    Texts,
+    batches,
+    require_few_cells,
+    require_few_enough,
+)
 from refmsr.input.formats import points
 from refmsr.input.formats.document import SURE, Document, Evidence, titled
 from refmsr.model.errors import InputError
@@ -30,19 +36,18 @@ def read(document: Document) -> Metric:
     attributes = list(_attributes(lines))
     if document.source.exceeds(LIMITS["points"] + len(attributes) + 9):
         require_few_enough(sum(1 for _ in lines))
-    numbers, cells, width = [], [], len(attributes)
-    for number, line in lines:
-        row = _row(line.strip(), width)
-        if len(row) != width:
-            raise InputError(f"line {number} does not give each of the {width} attributes")
-        numbers.append(number)
-        cells += row
-    if not numbers:
-        raise InputError("there are no rows under @data")
+    body, width = list(lines), len(attributes)
+    if not body or not width:
+        raise InputError("there are no attributes, or no rows under @data")
+    require_few_cells(len(body), width)
+    blocks = []
+    for part in batches(body, width):
+        cells = [cell for number, line in part for cell in _row(number, line.strip(), width)]
+        blocks.append(["\0".join(cells[at::width]) for at in range(width)])
 
     def column(at: int, title: str, numeric: bool) -> Column:
-        place = f"line {{}}, attribute {at + 1}".format
-        return Column(at, title, cells[at::width], lambda i: place(numbers[i]), declared=numeric)
+        cells, place = Texts([b[at] for b in blocks]), f"line {{}}, attribute {at + 1}".format
+        return Column(at, title, cells, lambda i: place(body[i][0]), declared=numeric)
 
     columns = [column(at, *attribute) for at, attribute in enumerate(attributes)]
     return titled(points.from_columns(columns, document), "ARFF")
@@ -59,16 +64,21 @@ def _attributes(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[str, bool]]:
             yield _unquoted(found[1]), bool(_NUMERIC.match(found[2]))
 
 
-def _row(line: str, width: int) -> list[str]:
+def _row(number: int, line: str, width: int) -> list[str]:
     """A sparse row lists positions and values, and the rest are 0. A row's weight is left out."""
     if "%" in line:  # a comment, unless it is quoted
         line = re.sub(rf"({_QUOTED})|\s*%.*", r"\1", line)
     values = list(map(_unquoted, re.findall(_VALUE, re.sub(r",\s*\{[^{}]*\}$", "", line))))
-    if not line.startswith("{"):
-        return values
-    given = dict(zip(values[0::2], values[1::2], strict=False))
-    row = [given.pop(str(at), "0") for at in range(width)]
-    return [] if given or len(values) % 2 else row
+    row = values
+    if line.startswith("{"):
+        row = ["0"] * width
+        for at, value in zip(values[0::2], values[1::2], strict=False):
+            if not re.fullmatch("[0-9]{1,9}", at) or int(at) >= width:
+                raise InputError(f"line {number}: there is no attribute {at[:40]!r}")
+            row[int(at)] = value
+    if len(row) != width or (row is not values and (len(values) % 2 or line[-1] != "}")):
+        raise InputError(f"line {number} does not give each of the {width} attributes")
+    return row
 
 
 def _unquoted(value: str) -> str:

@@ -1,10 +1,7 @@
 """A road atlas's mileage chart: a triangle or a full matrix with the names on its diagonal."""
 
-from functools import partial
-
 from refmsr.input.construct.layout import from_rows
-from refmsr.input.construct.matrix import from_square
-from refmsr.input.construct.values import values_of
+from refmsr.input.construct.values import Texts, rows_of_values
 from refmsr.input.formats.document import SURE, Document, Evidence
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.input.table.table import Row, Table
@@ -44,14 +41,17 @@ def read(document: Document) -> Metric:
     if (rows := _chart(table)) is None:
         raise InputError("a mileage chart has a name in each cell of its diagonal")
     table.settle_notation(document.reading.decimal_mark)
-    names, parsed = [], []
+    names, cells = [], []
     for at, row in enumerate(rows):
         before, (name, *after) = row.cells[:at], row.filled[at:]
         while table.delimiter == " " and after and is_word(after[0]):
             name += " " + after.pop(0)
         names.append(name)
         numbers = list(map(table.notation.respell, [*before, "0", *after]))
-        numbers += [""] * (len(rows) - len(numbers))
-        parsed.append(values_of(numbers, partial(table.place, row)))
-    square = from_rows(parsed, lambda at, column: table.place(rows[at], column), len(rows))
-    return from_square(square, names, document.reading.decimals)
+        cells.append(Texts(["\0".join(numbers + [""] * (len(rows) - len(numbers)))]))
+
+    def place(at: int, column: int | None) -> str:
+        return table.place(rows[at], column)
+
+    square = from_rows(rows_of_values(len(rows), cells.__getitem__, place), place, len(rows))
+    return document.matrix(square, names)

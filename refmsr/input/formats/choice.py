@@ -35,30 +35,31 @@ class _Entry(NamedTuple):
     module: _Module
     noun: str
     flags: tuple[str, ...] = ()
-    """Which of --distance and --columns it takes."""
+    """Which of --distance, --columns and --symmetrize it takes."""
     kinds: tuple[Format, ...] = ()
     """The plain formats by which a user may also ask for it."""
 
 
-_BOTH = ("distance", "columns")
+_FLAGS = ("distance", "columns", "symmetrize")
+_OF_POINTS, _OF_PAIRS, _OF_DISTANCES = _FLAGS[:2], _FLAGS[1:], _FLAGS[2:]
 _DECLARED: dict[Format, _Entry] = {
-    "tsplib": _Entry(tsplib, "a TSPLIB file", ("distance",)),
+    "tsplib": _Entry(tsplib, "a TSPLIB file", ("distance", "symmetrize")),
     "mtx": _Entry(
-        matrix_market, "a Matrix Market file", _BOTH, ("edges", "pairs", "matrix", "points")
+        matrix_market, "a Matrix Market file", _FLAGS, ("edges", "pairs", "matrix", "points")
     ),
-    "dimacs": _Entry(dimacs, "a DIMACS graph", (), ("edges",)),
-    "arff": _Entry(arff, "an ARFF file", _BOTH, ("points",)),
+    "dimacs": _Entry(dimacs, "a DIMACS graph", _OF_DISTANCES, ("edges",)),
+    "arff": _Entry(arff, "an ARFF file", _OF_POINTS, ("points",)),
     "pmedcap": _Entry(pmedcap, "a capacitated p-median file", ("distance",), ("points", "orlib")),
-    "phylip": _Entry(phylip, "a PHYLIP matrix", (), ("matrix",)),
+    "phylip": _Entry(phylip, "a PHYLIP matrix", _OF_DISTANCES, ("matrix",)),
 }
 _TABLES: dict[Format, _Entry] = {
-    "chart": _Entry(chart, "a mileage chart", (), ("matrix",)),
-    "adjacency": _Entry(adjacency, "an adjacency matrix"),
-    "matrix": _Entry(matrix, "a matrix"),
+    "chart": _Entry(chart, "a mileage chart", _OF_DISTANCES, ("matrix",)),
+    "adjacency": _Entry(adjacency, "an adjacency matrix", _OF_DISTANCES),
+    "matrix": _Entry(matrix, "a matrix", _OF_DISTANCES),
     "orlib": _Entry(orlib, "an OR-Library graph"),
-    "edges": _Entry(edges, "an edge list", ("columns",)),
-    "pairs": _Entry(pairs, "a table of pairs", ("columns",)),
-    "points": _Entry(points, "points", _BOTH),
+    "edges": _Entry(edges, "an edge list", _OF_PAIRS),
+    "pairs": _Entry(pairs, "a table of pairs", _OF_PAIRS),
+    "points": _Entry(points, "points", _OF_POINTS),
 }
 FORMATS = _DECLARED | _TABLES
 """In the order in which they are asked for their evidence."""
@@ -69,7 +70,7 @@ def read_metric(document: Document) -> Metric:
     name, doubts = _chosen(document)
     entry = FORMATS[name]
     try:
-        for flag in _BOTH:
+        for flag in _FLAGS:
             if getattr(reading, flag) is not None and flag not in entry.flags:
                 raise InputError(f"--{flag} does not apply to the format {name}")
         metric = entry.module.read(document)
@@ -77,7 +78,7 @@ def read_metric(document: Document) -> Metric:
         aside = "".join(doubts[:1]) if name == "points" else f"read as {entry.noun}"
         if not aside or reading.format:
             raise
-        see = "; see --format" * (name in ("matrix", "orlib"))  # these two could be points
+        see = "; see --format" * (name in ("matrix", "orlib", "edges"))  # these could be points
         raise InputError(f"{error} ({aside}{see})") from None
     for doubt in doubts:
         warn(f"read as points, but {doubt}" if name == "points" else doubt)

@@ -2,16 +2,19 @@
 
 import re
 
-from refmsr.input.construct.graph import from_edge_list, numbered
+from refmsr.input.construct.graph import numbered
 from refmsr.input.construct.values import require_few_enough, values_of
 from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
+from refmsr.model.wording import warn
 
 _PROBLEM = re.compile(
     r"(?:[ \t]*(?:[c#%].*)?\n)*+[ \t]*p[ \t]+([a-z][a-z ]*?)((?:[ \t]+\d{1,18})+)[ \t]*$",
     re.MULTILINE,
 )
+_NO_EDGES = "c#%pndvx"
+"""Comments, the problem, and a vertex's weight, the dimension, coordinates and parameters."""
 _NO_GRAPHS = {
     "cnf": "a formula",
     "wcnf": "a formula",
@@ -41,7 +44,7 @@ def read(document: Document) -> Metric:
     width = 0
     for number, line in document.lines():
         words = line.split()
-        if words[0][0] not in "c#%pn":  # n gives a vertex's weight
+        if words[0][0] not in _NO_EDGES:
             edge = words[words[0] in ("a", "e") :]  # PACE's edges have no letter
             width = width or len(edge)
             if len(edge) != width or width not in (2, 3) or not all(map(str.isdecimal, edge[:2])):
@@ -50,8 +53,9 @@ def read(document: Document) -> Metric:
             cells += edge
         if len(numbers) > 2 * announced:
             break
-    # Colouring instances differ on whether an edge and its reverse count as two.
-    if kind == "sp" or announced not in (2 * len(numbers), len(numbers) / 2):
+    if kind != "sp" and announced == 2 * len(numbers) > 0:
+        warn(f"{announced} edges are announced: each counts twice, or the file is cut to half")
+    elif kind == "sp" or 2 * announced != len(numbers):  # an edge and its reverse may count as one
         require_announced(announced, len(numbers), "edge")
 
     def row(at: int) -> str:
@@ -62,4 +66,4 @@ def read(document: Document) -> Metric:
     edges = numbered(tails, heads, lengths, row, map(str, range(1, n + 1)))
     if kind == "sp":
         edges.question_direction()
-    return titled(from_edge_list(edges, document.reading.decimals), "DIMACS graph")
+    return titled(document.graph(edges), "DIMACS graph")

@@ -1,13 +1,17 @@
 """What every format is shown, and what it answers."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
+from refmsr.input.construct.graph import Edges, from_edge_list
+from refmsr.input.construct.layout import Square
+from refmsr.input.construct.matrix import from_square
 from refmsr.input.reading import Reading
 from refmsr.input.source import Source
-from refmsr.input.table import npy, xlsx
+from refmsr.input.table import arrays, networks, npy, stored, xlsx
 from refmsr.input.table.delimited import text_table
 from refmsr.input.table.grid import Grid, grid_of
 from refmsr.input.table.json_table import is_json, json_table
@@ -16,6 +20,22 @@ from refmsr.model.errors import InputError
 from refmsr.model.json_value import Json
 from refmsr.model.metric import Metric
 from refmsr.model.wording import counted
+
+_Reader: TypeAlias = Callable[[Source, Reading], Table]
+
+_BINARY: dict[bytes, _Reader] = {
+    rb"\x93NUMPY": npy.npy_table,
+    rb"PK\x03\x04.{26}[^\0]{1,200}?\.npy": arrays.npz_table,
+    rb"PK\x03\x04": xlsx.sheet_table,
+    rb"MATLAB 5\.0 MAT": arrays.mat_table,
+    rb"PAR1[\0-\x1f]": stored.parquet_table,
+    rb"ARROW1\0": stored.feather_table,
+}
+_NETWORKS: dict[str, _Reader] = {
+    r"\s*(<[\s\S]*)?<graphml": networks.graphml_table,
+    r"(\s*(#|(creator|version|comment)\s).*\n)*+\s*graph\s*\[": networks.gml_table,
+    r"(\s*(%|\*network).*\n)*+\s*\*vertices\s+\d": networks.pajek_table,
+}
 
 
 class Evidence(NamedTuple):
@@ -37,12 +57,21 @@ class Document:
 
     @property
     def is_binary(self) -> bool:
-        return self.source.head.startswith((npy.MAGIC, xlsx.MAGIC))
+        return any(re.match(magic, self.source.head[:600], re.DOTALL) for magic in _BINARY)
 
     @cached_property
+    def container(self) -> _Reader | None:
+        """The reader of whatever holds the table, unless that is plain lines of text."""
+        for magic, reader in _BINARY.items():
+            if re.match(magic, self.source.head[:600], re.DOTALL):
+                return reader
+        start = self.source.start[:5000]
+        found = (reader for mark, reader in _NETWORKS.items() if re.match(mark, start, re.I))
+        return json_table if is_json(self.source.start) else next(found, None)
+
+    @property
     def is_text(self) -> bool:
-        """Whether it is lines of text, and no array, workbook or JSON."""
-        return not self.is_binary and not is_json(self.source.start)
+        return self.container is None
 
     @cached_property
     def start(self) -> str:
@@ -56,21 +85,23 @@ class Document:
 
     def raw_table(self) -> Table:
         """Every row, titles included."""
-        if self.source.head.startswith(npy.MAGIC):
-            return npy.array_table(npy.read_array(self.source, self.reading.format))
-        if self.source.head.startswith(xlsx.MAGIC):
-            return xlsx.sheet_table(self.source.data(), self.reading)
-        return (text_table if self.is_text else json_table)(self.source, self.reading)
+        return (self.container or text_table)(self.source, self.reading)
 
     @cached_property
     def table(self) -> Table:
         table = self.raw_table()
-        typed = self.is_text or self.source.head.startswith(xlsx.MAGIC)
+        typed = self.container in (None, xlsx.sheet_table)
         return table.tidy(self.reading.decimal_mark) if typed else table
 
     @cached_property
     def grid(self) -> Grid:
         return grid_of(self.table)
+
+    def matrix(self, square: Square, names: Iterable[object] | None) -> Metric:
+        return from_square(square, names, self.reading.decimals, self.reading.symmetrize)
+
+    def graph(self, edges: Edges) -> Metric:
+        return from_edge_list(edges, self.reading.decimals, self.reading.symmetrize)
 
 
 def recording(metric: Metric, **settled: Json) -> Metric:

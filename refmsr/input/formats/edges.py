@@ -6,13 +6,13 @@ from itertools import islice
 
 import numpy as np
 
-from refmsr.input.construct.columns import CLASS, Column, chosen, names_rows
+from refmsr.input.construct.columns import CLASS, DATE, Column, chosen, names_rows
 from refmsr.input.construct.ends import LENGTH_WORD, end_columns, titled_ends, without_index
-from refmsr.input.construct.graph import from_edge_list
+from refmsr.input.construct.packed import is_packed
 from refmsr.input.formats import pairs
 from refmsr.input.formats.document import SURE, Document, Evidence, recording
 from refmsr.input.table.linked import Linked
-from refmsr.input.table.notation import is_number, is_word
+from refmsr.input.table.notation import is_word
 from refmsr.input.table.records import columns_of, names_axes, titles_of
 from refmsr.input.table.table import Table
 from refmsr.model.errors import InputError
@@ -27,23 +27,26 @@ _DECLARED = re.compile(  # as SNAP and KONECT do
 _MENTIONED = re.compile(r"(?i)\b(edges|graph|network)\b")
 _WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]+e\+[0-9]+")
 _ATTRIBUTES = re.compile(r" \{('.*)?\}$", re.MULTILINE)  # as networkx writes them
+_ROWS = 40
+"""So many rows show whether a column could name vertices."""
 _EITHER = "say which with --format edges or --format points"
 
 
 def evidence(document: Document) -> Evidence | None:
-    """Titles or comments that say so, or two columns that draw on one set of names or of ids."""
+    """Each rule here is a row of the table of doubts about edges in docs/input.md."""
     table, reading, titles = document.table, document.reading, titles_of(document.table)
     if titled_ends(titles) or _ATTRIBUTES.search(document.start):
         return SURE
-    rows = [row.filled for row in table.rows[bool(titles) or not table.rows[0].first : 40]]
+    rows = [row.filled for row in table.rows[bool(titles) or not table.rows[0].first : _ROWS]]
     named = [all(map(_could_name, cells)) for cells in zip(*rows, strict=False)]
     if names_axes(titles) or sum(named) < 2:
         return None
-    only_words = len(named) == 2 and not any(is_number(cell) for row in rows for cell in row)
     from_mash = len(named) == 5 and all(re.fullmatch(r"\d+/\d+", row[4]) for row in rows)
-    if only_words or from_mash or (all(named[:2]) and _DECLARED.search(_preamble(document))):
+    if from_mash or (all(named[:2]) and _DECLARED.search(_preamble(document))):
         return SURE
     columns: Sequence[Column] = columns_of(table, pairs.is_titled(table))
+    if any(map(is_packed, columns)):
+        return None
     if reading.columns is None:
         ends = end_columns(columns)
         columns = [*ends, *(column for column in without_index(columns) if column not in ends)]
@@ -57,7 +60,7 @@ def evidence(document: Document) -> Evidence | None:
 
 
 def _could_name(cell: str) -> bool:
-    return bool(_WHOLE.fullmatch(cell)) or is_word(cell)
+    return bool(_WHOLE.fullmatch(cell)) or (is_word(cell) and not DATE.fullmatch(cell[:80]))
 
 
 def _preamble(document: Document) -> str:
@@ -65,65 +68,74 @@ def _preamble(document: Document) -> str:
     return found[0] if found else ""
 
 
+def _are_untitled(tails: Column, heads: Column) -> bool:
+    """Also under titles that only tell two of a kind apart, such as city1 and city2."""
+    return (tails.title or "")[:-1] == (heads.title or "")[:-1]
+
+
 def _of_names(tails: Column, heads: Column, *rest: Column) -> Evidence | None:
+    """Two columns of text are edges if they share names, and are no dates or classes."""
     graph = Linked.of(np.array([tails.sample, heads.sample]))
-    drawn = graph.shared and (graph.connected or 2 * graph.shared >= min(graph.tails, graph.heads))
-    triples = len(rest) == 1 and rest[0].position > tails.position
-    if (triples and (tails.title is None or graph.shared)) or (
-        drawn and graph.distinct and graph.is_mixed
-    ):
-        return SURE
+    if tails.holds(DATE) or heads.holds(DATE) or graph.is_of_classes:
+        return None
     what = f"columns {tails.label} and {heads.label} could be the ends of edges"
-    if triples and graph.connected:
-        return Evidence("even", f"{what}; {_EITHER}")
-    likely = drawn and graph.vertices > 3 and graph.loops.mean() < 0.5
+    narrow = len(rest) < 2 and all(column.position > tails.position for column in rest)
+    bare = narrow and _are_untitled(tails, heads) and not graph.is_crossed
+    if graph.shared == 0:
+        if bare and graph.vertices == 2 * graph.edges and rest:
+            return SURE  # no name recurs: a graph in pieces, which is refused as such
+        if bare and graph.is_simple:
+            return Evidence("sure", f"{what}, and were read so; see --format" * bool(rest))
+        measured = narrow and any(column.is_titled(LENGTH_WORD) for column in rest)
+        likely = graph.connected and rest and (bare or measured)
+        return Evidence("even", f"{what}; {_EITHER}") if likely else None
+    drawn = graph.connected or 2 * graph.shared >= min(graph.tails, graph.heads)
+    if narrow or (drawn and graph.distinct and graph.is_mixed):
+        return SURE
+    likely = drawn and graph.has_few_loops
     return Evidence("slight", f"{what}; if so, pass --format edges") if likely else None
 
 
 def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> Evidence | None:
     """Points can have whole coordinates too, so the ids' pattern alone is seldom sure."""
-    table, numbers = document.table, [column for column in rest if column.is_numeric]
-    if not all(map(_WHOLE.fullmatch, tails.sample + heads.sample)):
+    table, counted = document.table, _has_counts(document.table)
+    if (graph := _linked_ids(tails, heads, counted)) is None:
         return None
-    counted = _has_counts(table)
-    ids = np.array([tails.values(), heads.values()])[:, counted:]
-    if ids.dtype == object or (ids % 1).any() or ids.shape[1] < 2:
-        return None
-    graph = Linked.of(ids)
-    n, m, loops, counting = graph.vertices, graph.edges, graph.loops, graph.counting
-    looped = counting and graph.connected and graph.distinct and loops.sum() < 0.7 * n and n > 7
-    likely = graph.is_simple or (counting and not loops.any())
-    what = f"columns {tails.label} and {heads.label} draw on one set of ids"
-    advice = "if the rows are edges, pass --format edges"
-    if not (likely or looped or counted or graph.is_dense or graph.is_square):
-        untidy = graph.is_untidy and len(rest) < 3
-        return Evidence("slight", f"{what}; {advice}") if untidy else None
-    lengths = numbers[0].values()[counted:] if numbers else np.ones(m)
+    numbers = [column for column in rest if column.is_numeric]
+    lengths = numbers[0].values()[counted:] if numbers else np.ones(graph.edges)
     if graph.is_square:
-        return SURE if not lengths[loops].any() and (lengths[~loops] > 0).mean() > 0.7 else None
-    beside_class = len(numbers) > 1 and graph.tails == m > 3 * graph.heads
-    if beside_class or ((lengths < 0).any() and not (graph.is_simple and counting)):
-        return None
+        return SURE if graph.has_distances(lengths) else None
+    bare = len(rest) < 2 and _are_untitled(tails, heads) and not graph.is_crossed
     told = _MENTIONED.search(_preamble(document)) or any(c.is_titled(LENGTH_WORD) for c in numbers)
-    if (
-        (told and (graph.is_mixed or (len(rest) < 2 and not heads.is_titled(CLASS))))
-        or (graph.is_triangle and numbers and (tails.title or len(numbers) > 1))
-        or (m in table.counts[1:] and table.counts[0] == n)
-        or (counted and numbers and not loops.any())
-    ):
+    if not (graph.is_of_one_set or bare or counted or (told and len(rest) < 2)):
+        return None
+    what = f"columns {tails.label} and {heads.label} draw on one set of ids"
+    slight = Evidence("slight", f"{what}; if the rows are edges, pass --format edges")
+    if not (graph.is_tidy or graph.is_nearly_tidy or counted):
+        return slight if graph.is_untidy and len(rest) < 3 else None
+    if (lengths < 0).any() and not (graph.is_simple and graph.counting):
+        return None
+    counts_fit = graph.edges in table.counts[1:] and table.counts[0] == graph.vertices
+    if counts_fit or (counted and numbers and not graph.loops.any()):
+        return SURE
+    if told and not heads.is_titled(CLASS):
+        return SURE
+    if graph.is_triangle and numbers and (tails.title or len(numbers) > 1):
         return SURE
     if all(column.title and names_rows(column.title) for column in (tails, heads)):
         return Evidence("sure", f"{what}, so were read as edges (--format edges confirms that)")
-    if likely and len(rest) == len(numbers) == 1:
+    if graph.is_tidy and len(rest) == len(numbers) == 1:
         what = "the three columns could be edges (u, v, length) or points (x, y, z)"
         return Evidence("even", f"{what}; {_EITHER}")
-    if counted:
-        what = f"{table.place(table.rows[0])} counts the vertices and the edges below it"
-    elif m < (n - 1 if counting else max(4, n)) and (
-        m < max(8, n - 1) or 1 in (graph.tails, graph.heads)
-    ):
-        return None  # a few points, or points on one line, form a tree by chance
-    return Evidence("slight", f"{what}; {advice}")
+    return None if graph.is_tree_by_chance and not counted else slight
+
+
+def _linked_ids(tails: Column, heads: Column, counted: bool) -> Linked | None:
+    """The two columns, below a row of counts, if they are whole numbers."""
+    if not all(map(_WHOLE.fullmatch, tails.sample + heads.sample)):
+        return None
+    ids = np.array([tails.values(), heads.values()])[:, counted:]
+    return None if ids.dtype == object or (ids % 1).any() or ids.shape[1] < 2 else Linked.of(ids)
 
 
 def _has_counts(table: Table) -> bool:
@@ -143,10 +155,14 @@ def read(document: Document) -> Metric:
         table.notes.append(f"skipped {table.place(table.rows[0])} as counts")
     edges, settled = pairs.listed_pairs(document)
     n, (tails, heads), lengths = len(edges.vertices), edges.ends.T, edges.lengths
-    if re.search(r"(?i)\bdirected (graph|network)|\A% ?asym", preamble):
+    if table.is_directed or re.search(r"(?i)\bdirected (graph|network)|\A% ?asym", preamble):
         edges.question_direction()
-    if (stated := re.search(r"Edges: (\d{1,9})", preamble)) and int(stated[1]) > len(tails):
-        warn(f"the file announces {stated[1]} edges but has {len(tails)}")
+    stated = re.search(r"Edges: (\d{1,9})|\A% ?a?sym.*\n% ?(\d{1,9}) ", preamble)
+    if stated and (announced := int(stated[1] or stated[2])) > len(tails) and not reading.format:
+        raise InputError(
+            f"the file announces {announced} edges but has {len(tails)}: it is cut short; "
+            "--format edges reads it all the same"
+        )
     if reading.edition > 1 and lengths is not None and n > 2:
         listed = np.unique(tails[tails == heads]).size == n
         if listed and (lengths[tails == heads] > 0).all():
@@ -158,4 +174,4 @@ def read(document: Document) -> Metric:
             warn("some pairs are not listed, so get shortest paths (--format edges confirms that)")
     if reading.format is None:
         pairs.question_detours(edges)
-    return recording(from_edge_list(edges, reading.decimals), **settled)
+    return recording(document.graph(edges), **settled)

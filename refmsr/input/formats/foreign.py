@@ -3,6 +3,7 @@
 import re
 
 from refmsr.input.formats.document import Document
+from refmsr.input.table.json_table import json_table
 from refmsr.model.errors import InputError
 
 _UNPACK = "unpack it, or pipe it in as -"
@@ -22,12 +23,10 @@ _BINARY = [
     (rb"Rar!\x1a", "a RAR archive", _UNPACK),
     (rb".{257}ustar[\0 ]", "a tar archive", _UNPACK),
     (rb"PK\x03\x04.{26}mimetype.{0,60}opendocument", "an OpenDocument file", _TABLE),
-    (rb"PK\x03\x04.{26}[^\0]{1,200}?\.npy", "a NumPy .npz archive", "save one array as .npy"),
     (rb"\xd0\xcf\x11\xe0", "an old .xls or an encrypted Office file", "save it as .xlsx or CSV"),
-    (rb"PAR1[\0-\x1f]", "a Parquet file", _TABLE),
-    (rb"ARROW1\0|FEA1\0", "an Arrow or Feather file", _TABLE),
+    (rb"FEA1\0|\xff{4}..\0\0", "an Arrow stream or a Feather 1 file", "save it as Parquet"),
     (rb"Obj\x01", "an Avro file", _TABLE),
-    (rb"MATLAB \d\.\d MAT", "a MATLAB file", _TABLE),
+    (rb"MATLAB 7\.3 MAT", "a MATLAB 7.3 file", "save it with -v7"),
     (rb"\x89HDF", "an HDF5 file", _TABLE),
     (rb"CDF[\x01\x02\x05]", "a NetCDF file", _TABLE),
     (rb"RD[AX][23]\n|X\n\0\0\0", "an R data file (RDS or RData)", _TABLE),
@@ -44,24 +43,24 @@ _BINARY = [
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a PNG, JPEG or GIF picture", _TABLE),
 ]
 _TEXT = [
-    (r"\A\s*<[\s\S]*<graphml", "GraphML", _GRAPH),
     (r"\A\s*<[\s\S]*<gexf", "GEXF", _GRAPH),
     (r"\A\s*<[\s\S]*<kml", "KML", _POINTS),
     (r"\A\s*<[\s\S]*<gpx", "GPX", _POINTS),
     (r"\A\s*<(!doctype html|html|table)\b", "HTML", _TABLE),
     (r"\A\s*<(\?xml|\w+[^<>]*>\s*<)", "XML", _TABLE),
-    (r'\A\s*\{[\s\S]*"type"\s*:\s*"(Feature|FeatureCollection|(Multi)?Point)"', "GeoJSON", _POINTS),
     (
         r'\A\s*\{[\s\S]*"(adjacency"\s*:\s*\[\s*\[\s*\{|elements"\s*:\s*\{)',
         "a graph as adjacency or Cytoscape JSON",
         _GRAPH,
     ),
-    (r"^\s*graph\s*\[", "GML", _GRAPH),
+    (r'\A\s*\{\s*"type"\s*:\s*"Topology"', "TopoJSON", "save the points as GeoJSON"),
+    (r"^\s*graph\s*\[", "GML below other lines", _GRAPH),
     (r"^\s*(strict )?(di)?graph\b[^\n,;]*\s*\{", "Graphviz DOT", _GRAPH),
-    (r"^\*vertices\s+\d", "a Pajek network", _GRAPH),
+    (r"^\*vertices\s+\d", "a Pajek network below other lines", _GRAPH),
     (r"\A\s*dl\s+n\s*=", "a UCINET DL file", _GRAPH),
     (r"\A% ?bip \w", "a bipartite KONECT graph", "give its two sides different names"),
     (r"^\S+ \S+ \{'(?!.*weight').*\}$", "a networkx edge list with no weights", _GRAPH),
+    (r"^<NUMBER OF (NODES|LINKS|ZONES)>", "a TNTP network", _GRAPH),
     (r"^LEDA\.GRAPH", "a LEDA graph", _GRAPH),
     (r"\A\s*(33D32945|SECTION (Graph|Comment))", "a SteinLib STP file", _GRAPH),
     (r"\A>>(graph|sparse|digraph)6<<", "graph6", _GRAPH),
@@ -97,7 +96,7 @@ def refuse_binary(head: bytes) -> None:
 
 
 def refuse_text(document: Document) -> None:
-    if document.is_binary:
+    if document.container not in (None, json_table):
         return
     text = re.sub(r"\s*\n", "\n", document.source.start[:5000])
     found = [(name, advice) for mark, name, advice in _TEXT if re.search(mark, text, re.I | re.M)]

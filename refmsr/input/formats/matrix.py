@@ -4,14 +4,13 @@ import itertools
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from refmsr.input.construct.columns import counts_up, names_rows
 from refmsr.input.construct.ends import titled_ends
 from refmsr.input.construct.frames import column_order
 from refmsr.input.construct.layout import Square, best_shape, from_rows
-from refmsr.input.construct.matrix import from_matrix, from_square
-from refmsr.input.construct.values import values_of
+from refmsr.input.construct.matrix import from_matrix
+from refmsr.input.construct.values import rows_of_values, values_of
 from refmsr.input.formats import condensed
 from refmsr.input.formats.document import SURE, Document, Evidence, recording
 from refmsr.input.table.grid import Grid, is_zero
@@ -62,11 +61,28 @@ def _of_triangle(grid: Grid) -> Evidence | None:
     if shape == "full" or (fitting < n and (n < 4 or 3 * fitting < 2 * n)):
         cut_short = n > 2 and all(a - b == 1 for a, b in itertools.pairwise(counts))
         return SURE if cut_short else None
+    if n > 2 and all(counts) and _are_similarities(grid, shape):
+        return Evidence(
+            "even",
+            "the triangle's diagonal holds its largest value, so these look like similarities; "
+            "write distances, or pass --format matrix if they are such and have no diagonal",
+        )
     zeros = all(counts) and is_zero(grid.cells(0)[0]) and is_zero(grid.cells(n - 1)[-1])
     if n == 2 and all(counts) and not zeros and len(grid.column_names or "") != 3:
         doubt = "two rows of unequal length could be a triangular matrix or ragged points"
         return Evidence("even", f"{doubt}; if they are a matrix, pass --format matrix")
     return SURE
+
+
+def _are_similarities(grid: Grid, shape: str) -> bool:
+    """Whether every row of a triangle has 1 or 100 where the diagonal is, and nothing larger."""
+    rows = (
+        [c for c in grid.cells(at) if is_number(c)] for at in range(min(len(grid.body), _CORNER))
+    )
+    values = [values_of(row, str).tolist() for row in rows if row]
+    ends = {row[-1 if shape == "lower" else 0] for row in values}
+    every = [value for row in values for value in row]
+    return ends in ({1}, {100}) and min(every) < max(every) in ends
 
 
 def _of_rectangle(grid: Grid, corner: _Corner) -> Evidence | None:
@@ -127,7 +143,7 @@ def read(document: Document) -> Metric:
     if table.array is not None:
         is_vector = 1 in table.array.shape and table.array.size > 1
         numbers = table.array.ravel() if is_vector else table.array
-        return from_matrix(numbers, None, reading.decimals)
+        return from_matrix(numbers, None, reading.decimals, reading.symmetrize)
     grid, names = document.grid, table.names
     _question_names(grid)
     if condensed.is_shaped(grid):
@@ -136,17 +152,15 @@ def read(document: Document) -> Metric:
         raise InputError(f"more than {MATRIX_POINTS} points, which is the limit for a matrix")
     else:
         names = _names(grid) if names is None else names
-        square = _square(grid, None if names is None else len(names), reading.edition > 1)
+        square = _square(grid, None if names is None else len(names))
         side = [row.first for row in grid.body]
         if names is None and len(square.values) > len(side) > 3 and counts_up(side):
             notice = "the first column counts like an index, but was read as distances"
             warn(f"{notice}; a header would show otherwise")
-    metric = from_square(square, names, reading.decimals)
+    metric = document.matrix(square, names)
     if names is not None and metric.names is None:
         metric = replace(metric, keys=(("id", names),))
-    noisy = square.kind.endswith("with its diagonal") and square.values.diagonal().any()
-    edition = reading.edition if names is None and noisy else None
-    return recording(metric, edition=edition, header=grid.column_names is not None)
+    return recording(metric, header=grid.column_names is not None)
 
 
 def _question_names(grid: Grid) -> None:
@@ -176,13 +190,13 @@ def _count(cells: Sequence[str]) -> int:
     return sum(not is_blank(cell) for cell in cells)
 
 
-def _square(grid: Grid, points: int | None, singles: bool) -> Square:
-    rows = [values_of(grid.cells(at), partial(grid.place, at)) for at in range(len(grid.body))]
+def _square(grid: Grid, points: int | None) -> Square:
+    rows = rows_of_values(len(grid.body), grid.cells, grid.place)
     order = list(range(len(rows)))
     if grid.row_names and grid.column_names and len(grid.column_names) == len(rows) == points:
         order = column_order(grid.row_names, grid.column_names)
     if order == sorted(order):
-        return from_rows(rows, grid.place, points, singles)
+        return from_rows(rows, grid.place, points)
     for at, row in enumerate(rows):
         if len(row) != len(order):
             raise InputError(f"{grid.place(at, None)} has {len(row)} distances, not {len(order)}")

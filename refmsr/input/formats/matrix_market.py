@@ -7,15 +7,19 @@ from inspect import signature
 import numpy as np
 from numpy.typing import NDArray
 
-from refmsr.input.construct.graph import Edges, from_edge_list
-from refmsr.input.construct.values import require_few_enough, values_of
+from refmsr.input.construct.graph import Edges
+from refmsr.input.construct.values import Texts, require_few_cells, require_few_enough, values_of
+from refmsr.input.edition import mends, since
 from refmsr.input.formats import adjacency, matrix, pairs, points
-from refmsr.input.formats.document import SURE, Document, Evidence, recording, titled
+from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.input.table.npy import array_table
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
+from refmsr.model.wording import warn
 
 _BANNER = re.compile(r"(?i)(?:.*\n){0,5}?.{0,20}%+ ?MatrixMarket\s+(.*)")
+_HEAD = r"(?:%.*\n|\s)*+.*\n"
+"""The comments and the line of sizes."""
 
 
 def evidence(document: Document) -> Evidence | None:
@@ -49,6 +53,7 @@ def read(document: Document) -> Metric:
         if entries > len(data):
             raise InputError(f"the file announces {entries} entries but is cut short")
         _require_plain(data, layout, field)
+        _question_entries(data, rows, layout, f"{field} {symmetry}")
         # Recent scipy warns unless told which sparse type to return; 1.13 cannot be told.
         stream, can_choose = io.BytesIO(data), "spmatrix" in signature(mmread).parameters
         found = mmread(stream, spmatrix=False) if can_choose else mmread(stream)
@@ -63,14 +68,14 @@ def read(document: Document) -> Metric:
     apart = ends[:, 0] != ends[:, 1]  # a solver's matrix has a diagonal, which is no edge
     kept = None if lengths is None else lengths[apart]
     edges = Edges(ends[apart], range(1, rows + 1), kept, lambda _: "the entry")
-    if reading.format in ("pairs", "matrix") and pairs.is_complete(edges):
-        return recording(pairs.from_pairs(edges, document), edition=reading.edition)
+    if reading.format in ("pairs", "matrix") and pairs.is_complete(edges) and since(2):
+        return pairs.from_pairs(edges, document)
     if reading.format is None:
         pairs.question_detours(edges)
     one_triangle = len(np.unique(edges.ends[:, 0] < edges.ends[:, 1])) < 2
     if not one_triangle:
         edges.question_direction()
-    return titled(from_edge_list(edges, reading.decimals), "Matrix Market graph")
+    return titled(document.graph(edges), "Matrix Market graph")
 
 
 def _require_readable(rows: int, columns: int, entries: int, layout: str, kind: str) -> None:
@@ -78,6 +83,7 @@ def _require_readable(rows: int, columns: int, entries: int, layout: str, kind: 
         raise InputError(f"a {kind} matrix holds no distances")
     if layout == "array":
         require_few_enough(rows, "points in a matrix" if rows == columns else "points")
+        require_few_cells(rows, columns)
         if min(rows, columns) < 1 or (rows != columns and "symmetric" in kind):
             raise InputError(f"a {kind} matrix cannot be {rows} × {columns}")
     elif rows != columns:
@@ -91,10 +97,23 @@ def _require_plain(data: bytes, layout: str, field: str) -> None:
     """scipy reads 3,5 as 3, and passes over whatever follows an entry."""
     value = r"[+-]?\d+" if "integer" in field else r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
     entry = "[ \t]+".join([r"\d+"] * 2 * (layout != "array") + [value] * (field != "pattern"))
-    good = re.match(rf"(?:%.*\n|\s)*+.*\n(?:\s*+{entry}[ \t]*\n)*+\s*".encode(), data)
+    good = re.match(rf"{_HEAD}(?:\s*+{entry}[ \t]*\n)*+\s*".encode(), data)
     if good and good.end() < len(data):
         line = data.count(b"\n", 0, good.end()) + 1
         raise InputError(f"line {line} is no entry of a {field} matrix")
+
+
+def _question_entries(data: bytes, rows: int, layout: str, kind: str) -> None:
+    """scipy fills up a symmetric array with zeros, and cuts any real number to a double."""
+    entries = re.sub(_HEAD.encode(), b"", data, count=1)
+    if layout == "array" and "symmetric" in kind:
+        wanted, found = rows * (rows + 1) // 2, len(re.findall(rb"(?m)^[ \t]*\S", entries))
+        if found < wanted and mends("the entries that a file lost are zeros"):
+            require_announced(wanted, found, "number")
+    if "integer" not in kind:
+        long = b"\0".join(re.findall(rb"(?<![\d.])[\d.]{16}\S*", entries)).decode()
+        if long and values_of(Texts([long]), lambda _: "an entry").dtype == object:
+            warn("some entries have more digits than a double, and were rounded to the nearest")
 
 
 def _dense(array: NDArray[np.generic], document: Document) -> Metric:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from refmsr.input.construct.graph import Edges, from_edge_list
+from refmsr.input.construct.graph import Edges
 from refmsr.input.construct.values import require_few_enough
 from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.input.table.records import columns_of
@@ -48,4 +48,4 @@ def read(document: Document) -> Metric:
     last = len(pairs) - 1 - np.unique(pairs[::-1] @ [n, 1], return_index=True)[1]
     lengths = columns[2].values()[last]
     edges = Edges(pairs[last], range(1, n + 1), lengths, lambda at: columns[2].place(last[at]))
-    return titled(from_edge_list(edges, document.reading.decimals), "OR-Library graph")
+    return titled(document.graph(edges), "OR-Library graph")

@@ -1,5 +1,6 @@
 """A matrix in long form: a row for each pair of points, as mash and R's melt write it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
@@ -10,7 +11,6 @@ from refmsr.input.construct.columns import Column
 from refmsr.input.construct.ends import LENGTH_WORD, edge_columns, titled_ends, without_index
 from refmsr.input.construct.graph import Edges, numbered
 from refmsr.input.construct.layout import Square
-from refmsr.input.construct.matrix import from_square
 from refmsr.input.construct.precision import is_computed
 from refmsr.input.construct.values import (
     LIMITS,
@@ -59,7 +59,7 @@ def from_pairs(edges: Edges, document: Document) -> Metric:
         raise InputError(f"no row has {edges.vertices[i]} and {edges.vertices[j]}")
     values = np.append(lengths, 0)[row]  # a diagonal that is not listed is 0
     square = Square(values, "every pair listed", lambda i, j: edges.row(row[i, j]))
-    metric = from_square(square, edges.vertices, document.reading.decimals)
+    metric = document.matrix(square, edges.vertices)
     return recording(replace(metric, keys=(("node", edges.vertices),)), format="pairs")
 
 
@@ -103,7 +103,7 @@ def listed_pairs(document: Document) -> tuple[Edges, JsonObject]:
             f"the edges have no weight, only {used[2].label!r}: pass {ends} to count hops, or add "
             "that attribute to the list if it is a length"
         )
-    spelling = _spellings(used[:2])
+    spelling = _spellings(used[:2], table.names or ())
     titles = [column.title or "" for column in used[:2]]
     if table.header is None and set(titles) & set(spelling) - {""} and not titled_ends(titles):
         raise InputError(
@@ -118,8 +118,7 @@ def listed_pairs(document: Document) -> tuple[Edges, JsonObject]:
     edges = _without_gaps(edges)
     if ignored := [c.label for c in without_index(columns) if c not in used and any(c.sample)]:
         table.notes.append(f"ignored column{'s' * (len(ignored) > 1)} {listed(ignored)}")
-    edition = document.reading.edition if "{'" in document.start else None
-    return edges, {"columns": [c.position + 1 for c in used], "header": header, "edition": edition}
+    return edges, {"columns": [c.position + 1 for c in used], "header": header}
 
 
 def _without_gaps(edges: Edges) -> Edges:
@@ -133,7 +132,7 @@ def _without_gaps(edges: Edges) -> Edges:
     return Edges(ends, edges.vertices, lengths, lambda at: edges.row(kept[at]))
 
 
-def _spellings(ends: list[Column]) -> dict[str, str]:
+def _spellings(ends: list[Column], declared: Sequence[str]) -> dict[str, str]:
     """Each cell's vertex. numpy.savetxt writes 3 as 3.000000000000000000e+00, and pandas as 3.0."""
     seen: dict[str, None] = {}
     cells = map(str, chain.from_iterable(zip(*(column.cells for column in ends), strict=True)))
@@ -142,6 +141,8 @@ def _spellings(ends: list[Column]) -> dict[str, str]:
         if len(seen) > LIMITS["vertices"]:
             raise InputError(f"more than {LIMITS['vertices']} vertices, which is the limit")
     spelled = list(seen)
+    if seen.keys() <= set(declared):
+        return dict(zip(seen, seen, strict=True))
     if _NO_VERTEX.intersection(seen):
         spelled = ["" if cell in _NO_VERTEX else cell for cell in seen]
     elif not (joined := "".join(seen)).isdecimal() and not all(map(NUMBER.fullmatch, seen)):

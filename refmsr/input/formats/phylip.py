@@ -10,8 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from refmsr.input.construct.layout import from_rows
-from refmsr.input.construct.matrix import from_square
-from refmsr.input.construct.values import Values, require_few_enough, values_of
+from refmsr.input.construct.values import Texts, Values, require_few_enough, rows_of_values
 from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.input.table.grid import is_zero
 from refmsr.input.table.notation import is_number, is_word
@@ -130,12 +129,16 @@ def read(document: Document) -> Metric:
     for line, name, cells in _records(islice(document.lines(), 1, None), n, layout):
         lines.append(line)
         names.append(name)
-        rows.append(values_of(cells, f"the row at line {line}".format))
+        rows.append(Texts(["\0".join(cells)] if cells else []))
     require_announced(n, len(rows), "row")
-    square = from_rows(rows, lambda at, _: f"the row at line {lines[at]}", n)
+
+    def place(at: int, _: int | None) -> str:
+        return f"the row at line {lines[at]}"
+
+    square = from_rows(rows_of_values(n, rows.__getitem__, place), place, n)
     if document.reading.format is None and _are_identities(square.values):
         warn(
             "every value is between 70 and 100, as in fastANI's matrix of identities, which are no "
             "distances (--format phylip confirms that these are)"
         )
-    return titled(from_square(square, names, document.reading.decimals), "PHYLIP")
+    return titled(document.matrix(square, names), "PHYLIP")

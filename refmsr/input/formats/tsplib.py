@@ -10,11 +10,11 @@ from refmsr.geometry.computed import finished
 from refmsr.geometry.norms import Cloud, Norm
 from refmsr.geometry.scale import nearest_floats, ratio_of
 from refmsr.geometry.sphere import arc_rows
-from refmsr.input.construct.columns import Column, Selection
+from refmsr.input.construct.columns import Column
 from refmsr.input.construct.layout import Square
-from refmsr.input.construct.matrix import from_square
 from refmsr.input.construct.points import from_selection
 from refmsr.input.construct.precision import rounding_note
+from refmsr.input.construct.selection import Selection
 from refmsr.input.construct.values import (
     Texts,
     Values,
@@ -23,6 +23,7 @@ from refmsr.input.construct.values import (
     require_finite,
     values_of,
 )
+from refmsr.input.edition import since
 from refmsr.input.formats.document import SURE, Document, Evidence, recording, titled
 from refmsr.input.reading import Reading
 from refmsr.model.errors import InputError
@@ -91,16 +92,16 @@ def read(document: Document) -> Metric:
     if kind != "EXPLICIT":
         metric = _of_nodes(file, n, kind, reading)
     elif reading.distance is None:
-        metric = _explicit(file, n, reading)
+        metric = _explicit(file, n, document)
     else:
         raise InputError("--distance needs coordinates, and an EXPLICIT file lists distances")
     metric = replace(metric, keys=(("node", metric.names or range(n)),))
-    return recording(metric, columns=None, edition=reading.edition)
+    return recording(metric, columns=None)
 
 
 def _of_nodes(file: _File, n: int, kind: str, reading: Reading) -> Metric:
     norm, dimension, divisor, nearest = _NORMS.get(kind, _NORMS["CEIL_2D"])
-    names, values = _nodes(file, "NODE_COORD_SECTION", n, dimension, reading.edition > 1)
+    names, values = _nodes(file, "NODE_COORD_SECTION", n, dimension, since(2))
     values = _degrees(values) if kind == "GEO" else values
     if reading.distance is not None:
         columns = [
@@ -115,10 +116,10 @@ def _of_nodes(file: _File, n: int, kind: str, reading: Reading) -> Metric:
     else:
         # Doubles round small whole coordinates up as exact arithmetic does, which gives a metric.
         alike = not nearest and np.abs(values).max() < 2**21 and not (values % 1).any()
-        rows = Cloud(values, norm).whole(nearest, divisor, reading.edition > 1 and not alike)
+        rows = Cloud(values, norm).whole(nearest, divisor, since(2) and not alike)
     decimals = "exact" if reading.decimals is None else reading.decimals
     rows, unit, rounding = finished(rows, Rational(1), decimals)
-    how = "whole-number distances" + ", rounded as refmsr 0.1.0 did" * (reading.edition == 1)
+    how = "whole-number distances" + ", rounded as refmsr 0.1.0 did" * (not since(2))
     return Metric(
         rows=rows,
         unit=unit,
@@ -189,7 +190,7 @@ def _degrees(values: Values) -> Values:
     return np.array(degrees, dtype=object).reshape(values.shape)
 
 
-def _explicit(file: _File, n: int, reading: Reading) -> Metric:
+def _explicit(file: _File, n: int, document: Document) -> Metric:
     layout = file.word("EDGE_WEIGHT_FORMAT")
     if layout in _LOWER:
         written = np.tri(n, k=_LOWER[layout], dtype=bool)
@@ -215,7 +216,7 @@ def _explicit(file: _File, n: int, reading: Reading) -> Metric:
     values[written] = numbers
     values = np.where(written, values, values.T)
     square = Square(values, f"TSPLIB {layout}", lambda i, j: f"row {i + 1}, column {j + 1}")
-    metric = from_square(square, None, reading.decimals)
+    metric = document.matrix(square, None)
     metric = replace(metric, names=names_of(range(1, n + 1), n))
     if "DISPLAY_DATA_SECTION" not in file.sections:
         return metric

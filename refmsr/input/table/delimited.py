@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from refmsr.input.construct.columns import SAMPLE
+from refmsr.input.edition import since
 from refmsr.input.reading import Reading
 from refmsr.input.source import Source
 from refmsr.input.table.notation import is_number, is_word
@@ -14,20 +15,18 @@ from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.wording import counted
 
 _QUOTED = r'"([^"]*(?:""[^"]*)*)"'
+_WKT = r"(?i:SRID=\d+;)?(?i:POINT ?Z?) ?\([-\d.][-\d.eE ]*\)"
 _SIMPLY_QUOTED = re.compile(r'(?:(?: *"[^"\0]*" *|[^"\0]*)\0)*+')
 _COMMENT = re.compile(r"[ \t]*(?:#(?:[ #]|$)|% |%%|//)")
 _DECLARED = re.compile(r'\s*"?sep=([,;|\t])"?[,;|\t ]*\n', re.IGNORECASE)
-_ATTRIBUTES = {  # networkx ends an edge's line with {'weight': 3}, or with {}; by edition
-    1: r"(?m) \{(?:'weight': ([^,{}\s]+))?\}$",
-    2: r"(?m) \{(?:(?:'[^{}\n]*)?'weight': (?:np\.\w+\()?([^,(){}\s]+)[^{}\n]*)?\}$",
-}
+_LONE_WEIGHT = r"(?m) \{(?:'weight': ([^,{}\s]+))?\}$"
+_ANY_WEIGHT = r"(?m) \{(?:(?:'[^{}\n]*)?'weight': (?:np\.\w+\()?([^,(){}\s]+)[^{}\n]*)?\}$"
 _MAX_CELLS = MATRIX_POINTS**2 // 2
 
 
 def text_table(source: Source, reading: Reading) -> Table:
     """Split text into cells. The first rows are split at once, and the rest when it is wanted."""
-    attributes = _ATTRIBUTES[reading.edition]
-    texts = (re.sub(attributes, r" \1", text) if "}" in text else text for text in source.texts())
+    texts = map(_with_plain_weights, source.texts())
     text, delimiter = next(texts), reading.delimiter
     if declared := _DECLARED.match(text):  # Excel's own first line
         delimiter = delimiter or declared[1]
@@ -48,6 +47,14 @@ def text_table(source: Source, reading: Reading) -> Table:
     table.delimiter, table.header, table.exceeds = delimiter, reading.header, source.exceeds
     _settle_comments(table, comments, reading.header)
     return table
+
+
+def _with_plain_weights(text: str) -> str:
+    """networkx ends an edge's line with {'weight': 3}, or with {}."""
+    if "}" not in text:
+        return text
+    pattern = _ANY_WEIGHT if "'weight'" in text and since(2) else _LONE_WEIGHT
+    return re.sub(pattern, r" \1", text)
 
 
 def _numbered(texts: Iterator[str]) -> Iterator[tuple[str, int]]:
@@ -142,7 +149,7 @@ def _detect_delimiter(text: str, decimal_mark: str | None) -> str:
     """The first of tab, semicolon, bar and comma that stands between the cells of most lines."""
     found = (line[0][:2000] for line in re.finditer(r".+", text) if line[0].strip())
     lines = [line for line in islice(found, 200) if not _COMMENT.match(line)]
-    lines = [re.sub(_QUOTED, "0", line) for line in lines]
+    lines = [re.sub(rf"{_QUOTED}|{_WKT}", "0", line) for line in lines]
     lines = [line for line in lines if re.search("[0-9]", line)] or lines
 
     def is_common(delimiter: str) -> bool:

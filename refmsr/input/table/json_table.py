@@ -9,6 +9,7 @@ from refmsr.input.construct.ends import titled_ends
 from refmsr.input.construct.values import LIMITS
 from refmsr.input.reading import Format, Reading
 from refmsr.input.source import Source
+from refmsr.input.table.geojson import geojson_table, is_geojson
 from refmsr.input.table.notation import is_word
 from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
@@ -18,6 +19,7 @@ _KEYS: dict[str, Format | None] = {
     "distances": "matrix",
     "distance matrix": "matrix",
     "matrix": "matrix",
+    "durations": "matrix",
     "edges": "edges",
     "links": "edges",
     "points": "points",
@@ -47,12 +49,16 @@ def json_table(source: Source, reading: Reading) -> Table:
     if re.match(r"\s*(\{.*\}|\[.*\])[ \t]*\n\s*[{\[]", text[:100_000]):  # one value a line
         text = "[" + re.sub(r"(?<=[}\]])[ \t]*\n(?=\s*[{\[])", ",\n", text) + "]"
     document = parse_json(text, "the text")
+    if isinstance(document, list) and any(map(is_geojson, document[:1])):
+        return geojson_table({"features": document})
     table = _of_object(document, reading) if isinstance(document, Mapping) else _of_value(document)
     table.header = reading.header if table.header is None else table.header
     return table
 
 
 def _of_object(document: Mapping[str, Json], reading: Reading) -> Table:
+    if is_geojson(document):
+        return geojson_table(document)
     fields = {plain_title(key): value for key, value in document.items()}
     keys = [key for key in _KEYS if isinstance(fields.get(key), list | dict)]
     if not keys:
@@ -71,8 +77,7 @@ def _of_object(document: Mapping[str, Json], reading: Reading) -> Table:
     if table.format == "edges" and isinstance(nodes := fields.get("nodes"), list):
         table.names = [_cell(n.get("id") if isinstance(n, Mapping) else n) for n in nodes]
         table.has_attributes = True
-    if fields.get("directed") is True:
-        raise InputError("the graph is directed")
+    table.is_directed = fields.get("directed") is True
     table.notes.append(f'from the key "{key}"')
     return table
 
@@ -145,6 +150,8 @@ def _cells(row: Json) -> list[str]:
 def _cell(value: Json) -> str:
     if isinstance(value, Mapping) and "weight" in value:
         value = value["weight"]
+    if isinstance(value, list) and not any(isinstance(item, list | Mapping) for item in value):
+        return f"[{', '.join(map(_cell, value))}]"
     if isinstance(value, list | Mapping):
         raise InputError("the JSON is nested more deeply than a table")
     return "null" if value is None else str(value).strip()

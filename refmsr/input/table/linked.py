@@ -6,7 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from refmsr.input.construct.graph import Edges
+from refmsr.model.origin import Values
 from refmsr.model.rows import Index
+
+_FEW, _MOST = 0.2, 0.7
+"""The shares that the rules mean by these words. Both were set on public tables and graphs."""
+_HANDFUL = 10
 
 
 @dataclass(frozen=True)
@@ -17,8 +22,8 @@ class Linked:
     """How many different values the first column has."""
     heads: int
     loops: NDArray[np.bool_]
-    distinct: bool
-    """No row repeats another."""
+    pairs: int
+    """How many different rows there are."""
     connected: bool
     counting: bool
     """The values are 0 to n − 1, or 1 to n."""
@@ -40,11 +45,15 @@ class Linked:
             tails=_count(tails),
             heads=_count(heads),
             loops=tails == heads,
-            distinct=len(pairs) == len(tails),
+            pairs=len(pairs),
             connected=not graph.components().any(),
             counting=counting,
             patterned=_is_patterned(graph, pairs, counting),
         )
+
+    @property
+    def distinct(self) -> bool:
+        return self.pairs == self.edges
 
     @property
     def shared(self) -> int:
@@ -70,18 +79,57 @@ class Linked:
     def is_triangle(self) -> bool:
         return self.is_simple and self.edges == self.vertices * (self.vertices - 1) // 2 > 3
 
+    def has_distances(self, lengths: Values) -> bool:
+        """Whether the loops have length 0, and most other rows do not."""
+        return not lengths[self.loops].any() and (lengths[~self.loops] > 0).mean() > _MOST
+
     @property
-    def is_dense(self) -> bool:
-        """Random points on so few values would repeat, and a grid would have its diagonal."""
-        sparing = self.distinct and int(self.loops.sum()) < 0.7 * self.vertices
-        return sparing and self.edges >= 3 * self.vertices and 2 * self.shared > self.tails
+    def has_few_loops(self) -> bool:
+        return bool(self.loops.mean() < _FEW)
+
+    @property
+    def is_of_classes(self) -> bool:
+        """A handful of values whose pairs keep recurring, as with two answers in a survey."""
+        return self.vertices < _HANDFUL and 2 * self.pairs <= self.edges
+
+    @property
+    def is_crossed(self) -> bool:
+        """Most values of one column meet most of the other, as years meet months."""
+        large = min(self.tails, self.heads) > 1 and self.edges >= _HANDFUL
+        full = self.pairs > _MOST * self.tails * self.heads
+        return large and full and self.shared < _MOST * self.vertices
+
+    @property
+    def is_of_one_set(self) -> bool:
+        """More than a few values stand in both columns, and not by a crossed design."""
+        least = _FEW if self.is_mixed else _MOST  # an index meets any small number by chance
+        return self.shared > least * self.vertices and not self.is_crossed
+
+    @property
+    def is_tidy(self) -> bool:
+        return self.is_simple or (self.counting and not self.loops.any())
+
+    @property
+    def is_nearly_tidy(self) -> bool:
+        """It has loops, but no grid's diagonal, and no repeats, as random points would have."""
+        numbered = self.counting and self.connected and self.vertices > 7
+        sparing = self.distinct and int(self.loops.sum()) < _MOST * self.vertices
+        dense = self.edges >= 3 * self.vertices and 2 * self.shared > self.tails
+        return sparing and (numbered or dense)
+
+    @property
+    def is_tree_by_chance(self) -> bool:
+        """A few points, or points on one line, are linked without a cycle."""
+        n, m = self.vertices, self.edges
+        sparse = m < (n - 1 if self.counting else max(4, n))
+        return sparse and (m < max(8, n - 1) or 1 in (self.tails, self.heads))
 
     @property
     def is_untidy(self) -> bool:
         """A graph with repeated rows, loops or loose parts, as logs and crawls have them."""
-        few_loops = bool(self.loops.mean() < 0.2) and self.edges >= self.vertices > 9
-        drawn = self.is_mixed and 4 * self.shared >= min(self.tails, self.heads)
-        return self.patterned and few_loops and drawn
+        large = self.edges >= self.vertices >= _HANDFUL
+        drawn = self.is_mixed and self.shared > _FEW * min(self.tails, self.heads)
+        return self.patterned and self.has_few_loops and large and drawn
 
 
 def _count(numbers: Index) -> int:
@@ -101,5 +149,5 @@ def _is_patterned(graph: Edges, pairs: Index, counting: bool) -> bool:
     grouped = np.count_nonzero(np.diff(tails)) < min(1.2 * _count(tails), len(tails) / 2)
     hubs = (np.diff(degrees) ** 2).sum() > 8 * degrees.sum()
     sparse = 4 * len(pairs) < len(degrees) ** 2
-    one_range = graph.ends.max(axis=0).min() - graph.ends.min(axis=0).max() > 0.7 * len(degrees)
+    one_range = graph.ends.max(axis=0).min() - graph.ends.min(axis=0).max() > _MOST * len(degrees)
     return bool(sparse and one_range and (max(shares) > 0.9 or hubs or (grouped and counting)))

@@ -2,7 +2,7 @@
 
 import io
 import math
-import warnings
+from typing import IO
 
 import numpy as np
 from numpy.lib import format as npy_format
@@ -10,26 +10,29 @@ from numpy.typing import NDArray
 
 from refmsr.input.construct.columns import SAMPLE
 from refmsr.input.construct.layout import condensed_points
-from refmsr.input.construct.values import require_few_enough
-from refmsr.input.reading import Format
-from refmsr.input.source import Source
+from refmsr.input.construct.values import require_few_cells, require_few_enough
+from refmsr.input.reading import Format, Reading
+from refmsr.input.source import Source, damaged
 from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
 
-MAGIC = b"\x93NUMPY"
+
+def npy_table(source: Source, reading: Reading) -> Table:
+    return array_table(read_array(source, reading.format))
+
+
+def read_header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[np.generic]]:
+    """The shape, whether the array is stored by columns, and the type."""
+    with damaged(".npy header"):
+        if npy_format.read_magic(file) == (1, 0):
+            return npy_format.read_array_header_1_0(file)
+        return npy_format.read_array_header_2_0(file)
 
 
 def read_array(source: Source, told: Format | None) -> NDArray[np.generic]:
     """A vector or a table of numbers. Nothing is unpickled, and the header is not trusted."""
     file = io.BytesIO(source.head)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            if npy_format.read_magic(file) == (1, 0):
-                shape, by_columns, dtype = npy_format.read_array_header_1_0(file)
-            else:
-                shape, by_columns, dtype = npy_format.read_array_header_2_0(file)
-    except Exception:  # the header is a Python literal, and its parser fails in many ways
-        raise InputError("the .npy header is damaged") from None
+    shape, by_columns, dtype = read_header(file)
     if dtype.kind not in "biuf":
         raise InputError(f"the array holds {dtype.name} values, not plain numbers")
     if len(shape) not in (1, 2) or min(shape) < 1:
@@ -43,6 +46,7 @@ def read_array(source: Source, told: Format | None) -> NDArray[np.generic]:
     data = source.data()
     if count * dtype.itemsize > len(data) - file.tell():
         raise InputError(f"the file is cut short of the shape {shape} that it announces")
+    require_few_cells(*((count, 1) if side else (rows, count // rows)))
     array = np.frombuffer(data, dtype, count, file.tell())
     return array.reshape(shape, order="F" if by_columns else "C")
 

@@ -1,15 +1,16 @@
 """A table whose rows are records, points or edges: its header and its columns."""
 
-import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import partial
+from itertools import chain, islice, pairwise, starmap
 
 import numpy as np
 
 from refmsr.input.construct.columns import (
     AXES,
+    SAMPLE,
     Column,
     counts_up,
     latitude_first,
@@ -17,13 +18,16 @@ from refmsr.input.construct.columns import (
     plain_title,
 )
 from refmsr.input.construct.ends import titled_ends
-from refmsr.input.construct.values import LIMITS, Texts
+from refmsr.input.construct.packed import is_position
+from refmsr.input.construct.values import LIMITS, Texts, batches
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.input.table.table import Block, Row, Table
 from refmsr.model.errors import InputError
 from refmsr.model.wording import counted, warn
 
 _YEAR = re.compile(r"(19|20)[0-9][0-9]")
+_SPELLED = 2**15
+"""So many stored cells are written as text, for the evidence of what they are."""
 _HEADER_FLAGS = "say which with --header or --no-header"
 
 
@@ -51,8 +55,11 @@ def has_header(table: Table) -> bool:
         return table.header
     first, body = table.rows[0].filled, [row.cells for row in table.rows[1:40]]
     where = table.place(table.rows[0])
-    if not body or not any(is_number(cell) for row in body for cell in row[:50]):
-        return titled_ends(first) is not None or (plainly_titled(table) and not body)
+    if not body:
+        return titled_ends(first) is not None or plainly_titled(table)
+    if not any(is_number(cell) for row in body for cell in row[:50]):
+        above_positions = any(map(is_position, body[0])) and not any(map(is_position, first))
+        return above_positions or titled_ends(first) is not None
     if len(first) == 1 and re.fullmatch(r"[-0-9.,;|\s]+", first[0]) and is_word(first[0]):
         return False  # numbers that another delimiter separates
     if plainly_titled(table):
@@ -61,7 +68,7 @@ def has_header(table: Table) -> bool:
     if not first[0] and all(row[0] for row in body) and counts_up(first[table.rows[0].indent :]):
         return True
     odd = [c for at, c in enumerate(first) if is_word(c) and not _is_like(c, at, body)]
-    titled = bool(first[0]) and names_rows(first[0])
+    titled = bool(first[0]) and names_rows(first[0]) and all(row[0] != first[0] for row in body)
     numbered = counts_up(numbers) or _are_years(numbers)
     if titled or (odd and ((numbered and len(numbers) > 1) or len(odd) > len(numbers))):
         return True
@@ -71,7 +78,11 @@ def has_header(table: Table) -> bool:
         )
     if _are_years(numbers) and not any(map(_YEAR.fullmatch, body[0])):
         raise InputError(f"{where} could be a point or a header of years; {_HEADER_FLAGS}")
-    return first == numbers and counts_up(first, [0]) and _is_pandas_header(first, body, where)
+    if first == numbers and counts_up(first, [0]):
+        return _is_pandas_header(first, body, where)
+    if len(numbers) > 2 and counts_up(numbers) and not any(map(str.isdigit, chain(*body))):
+        raise InputError(f"{where} could be a point or number the columns; {_HEADER_FLAGS}")
+    return False
 
 
 def _is_like(word: str, at: int, body: list[list[str]]) -> bool:
@@ -82,7 +93,7 @@ def _is_like(word: str, at: int, body: list[list[str]]) -> bool:
 
 def _are_years(numbers: list[str]) -> bool:
     years = [int(n) for n in numbers if _YEAR.fullmatch(n)]
-    steps = {b - a for a, b in itertools.pairwise(years)}
+    steps = {b - a for a, b in pairwise(years)}
     return len(years) == len(numbers) and steps in ({1}, {5}, {10})
 
 
@@ -117,6 +128,34 @@ def columns_of(table: Table, header: bool) -> list[Column]:
     return table.columns[header]
 
 
+def table_of_columns(
+    titles: Sequence[str], cells: Sequence[Collection[object]], keys: int = 0
+) -> Table:
+    """A table that is stored by columns, of which the first ``keys`` are no coordinates.
+
+    Only the first rows are spelled out, unless it could be a matrix.
+    """
+    if not cells or not (count := len(cells[0])):
+        raise InputError("there is no data in it")
+    head = count if count <= len(cells) + 1 else min(SAMPLE, _SPELLED // len(cells) + 50)
+    spelled = zip(*(map(_spelled, islice(column, head)) for column in cells), strict=True)
+    rows = [Row(at, row) for at, row in enumerate(chain([titles], spelled))]
+    table = Table(rows, "row", is_long=head < count, header=True)
+
+    def column(at: int, title: str) -> Column:
+        place = f"row {{}}, column {at + 1}".format
+        named = f" ({title[:40]})" if title else ""
+        declared = False if at < keys else None
+        return Column(at, title, cells[at], lambda i: place(i + 1) + named, declared=declared)
+
+    table.columns[True] = list(starmap(column, enumerate(titles)))
+    return table
+
+
+def _spelled(cell: object) -> str:
+    return "[...]" if isinstance(cell, np.ndarray) else str(cell).replace("\0", "\\0")
+
+
 def _columns(table: Table, header: bool) -> list[Column]:
     body = table.rows[header:]
     if not body:
@@ -125,7 +164,7 @@ def _columns(table: Table, header: bool) -> list[Column]:
     lengths = Counter(min(len(row.cells), filled) for row in body)
     titles = table.rows[0].cells[:filled] if header else None
     width = len(titles) if titles and len(titles) in lengths else lengths.most_common(1)[0][0]
-    blocks = [_block(table, body, width), *_rest(table, width)]
+    blocks = [*(_block(table, rows, width) for rows in batches(body, width)), *_rest(table, width)]
     numbers = np.concatenate([np.fromiter(block.numbers, int) for block in blocks])
     if table.counts and table.is_long and len(numbers) not in table.counts:
         raise InputError(f"{len(numbers)} rows follow a count of {max(table.counts)}")
@@ -147,11 +186,11 @@ def _columns(table: Table, header: bool) -> list[Column]:
 def _rest(table: Table, width: int) -> list[Block]:
     """The rows past the first ones, which are kept from now on."""
     most = LIMITS["edges"] if width > 1 else LIMITS["points in a matrix"] ** 2 // 2
-    require_few_rows(table, most)
+    require_few_rows(table, min(most, LIMITS["cells"] // width))
     blocks = [block for rows in table.rest if (block := _block(table, rows, width)).numbers]
     if blocks:
         *kept, last = blocks[-1]
-        if table.is_total(last, itertools.chain(table.rows, *blocks)):
+        if table.is_total(last, chain(table.rows, *blocks)):
             blocks[-1:] = [_block(table, kept, width)] * bool(kept)
     table.rest = blocks
     return blocks

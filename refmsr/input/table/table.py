@@ -1,6 +1,7 @@
 """A table, and cutting away what people put around it."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -9,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from refmsr.input.construct.columns import SAMPLE, Column, counts_up, is_known_title
-from refmsr.input.construct.values import NUMBER
+from refmsr.input.construct.values import NUMBER, require_few_cells
+from refmsr.input.edition import mends
 from refmsr.input.reading import Format
 from refmsr.input.table.notation import Notation, detect_notation, is_number, is_word
 from refmsr.model.errors import InputError
@@ -96,6 +98,7 @@ class Table:
     names: Sequence[str] | None = None
     has_attributes: bool = False
     """The columns are a graph's attributes, which may be anything."""
+    is_directed: bool = False
     counts: Sequence[int] = ()
     """The numbers that stood above the table and counted its rows."""
     notes: list[str] = field(default_factory=list)
@@ -110,6 +113,8 @@ class Table:
         first = list(islice(source, head))
         if not first:
             raise InputError("there is no data in it")
+        middle = len(first[len(first) // 2].cells)
+        require_few_cells(len(first), middle if len(first) > 2 else 1)  # one row may be condensed
         return cls(first, noun, chain([source], rest), is_long=len(first) == head)
 
     def place(self, row: Row, column: int | None = None) -> str:
@@ -133,7 +138,8 @@ class Table:
         self.skip(rows, "counts" if self.counts[1:] else "a count")
 
     def tidy(self, mark: str | None) -> "Table":
-        """Find the table among titles, counts, margins and totals, and find its decimal mark."""
+        """Find the table among titles, counts, margins, totals and notes, and its decimal mark."""
+        self._drop_notes()
         self.trim()
         self.settle_notation(mark)
         if not self.is_long and len(self.rows) > 2 and self.is_total(self.rows[-1], self.rows):
@@ -151,7 +157,11 @@ class Table:
 
     def trim(self) -> None:
         """Skip a title or counts above the table, and empty columns to its left."""
-        self.skip(self._title_rows(), "a title")
+        titles = self._title_rows()
+        data = next((at for at in range(titles) if self._is_like_data(self.rows[at])), titles)
+        self.skip(
+            data if data < titles and mends("rows of data are skipped") else titles, "a title"
+        )
         if margin := min(row.indent for row in self.rows):
             self.margin = margin
             self.rows = [Row(row.number, row.cells[margin:]) for row in self.rows]
@@ -162,6 +172,46 @@ class Table:
             self.skip_counts(1)
         elif above := next(filter(self._are_counts, (1, 2)), None):
             self.skip_counts(above)
+        elif self._states_size() and mends("a line of counts is a header"):
+            self.skip(1, "counts")
+
+    def _is_like_data(self, row: Row) -> bool:
+        """Whether it has numbers where the data do, and words where they do, however many."""
+        shapes = [re.sub("a+", "a", _pattern(each)) for each in (row, *self._last_rows())]
+        return "9" in shapes[0] and shapes[0] in shapes[1:]
+
+    def _last_rows(self) -> list[Row]:
+        return self.rows[len(self.rows) // 2 :][-5:]
+
+    def _drop_notes(self) -> None:
+        """Notes stand below an empty row, and are mostly words, in another width than the data."""
+        rows, start = self.rows, len(self.rows)
+        for at in range(len(rows) - 1, max(len(rows) - _MAX_TITLE_ROWS, 1), -1):
+            if (pattern := _pattern(rows[at])).count("a") <= 2 * pattern.count("9"):
+                break
+            start = at if rows[at].number > rows[at - 1].number + 1 else start
+        above, notes = rows[start - 1], rows[start:]
+        if (
+            not notes
+            or self.is_long
+            or not any(map(is_number, above.cells + rows[start - 2].cells))
+        ):
+            return
+        unlike = all(len(row.filled) != len(above.filled) for row in notes)
+        if unlike and above.number == rows[start - 2].number + 1 and mends("notes are data"):
+            self.notes.append(f"skipped the notes from {self.place(notes[0])} on")
+            del rows[start:]
+
+    def _states_size(self) -> bool:
+        """Whether the first row counts the rows and columns, as scikit-learn's and GeoDa's do."""
+        first, body = self.rows[0], self.rows[1:]
+        if len(body) < 4:
+            return False
+        titled = "9" not in _pattern(body[0])
+        if not titled and (self._is_like_data(first) or "a" not in _pattern(first)):
+            return False
+        rows, width = len(body) - titled, len(body[-1].filled)
+        return first.cells[:2] in ([str(rows), str(width)], [str(rows), str(width - 1)])
 
     def _are_counts(self, above: int) -> bool:
         """Whether the first rows are a few whole numbers, of which one counts the other rows."""
@@ -194,7 +244,7 @@ class Table:
     def _title_rows(self) -> int:
         """How many rows stand above the header, or above the data if there is no header."""
         top = [_pattern(row) for row in self.rows[:_MAX_TITLE_ROWS]]
-        data = [_pattern(row) for row in self.rows[len(self.rows) // 2 :][-5:]]
+        data = [_pattern(row) for row in self._last_rows()]
         width = max(map(len, [*data, *(p for p in top if _is_data(p))]))
         if not any("9" in pattern for pattern in data[-2:]):
             return next(at for at, p in enumerate([*top, "aa"]) if p != "a") * (width > 1)

@@ -2,21 +2,22 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from refmsr.input.construct.values import NO_VALUE
 from refmsr.input.reading import Reading
-from refmsr.input.source import MAX_BYTES
+from refmsr.input.source import MAX_BYTES, Source, damaged
 from refmsr.input.table.notation import is_number
 from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
 from refmsr.model.extras import require_extra
 from refmsr.model.wording import listed
 
-MAGIC = b"PK\x03\x04"
+if TYPE_CHECKING:
+    from openpyxl import Cell
 
 _Cells = Iterable[Sequence[object]]
 
@@ -25,15 +26,10 @@ _UNCOMPUTED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 _STALE = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
-def sheet_table(data: bytes, reading: Reading) -> Table:
+def sheet_table(source: Source, reading: Reading) -> Table:
     """The chosen sheet, or the only one with a table in it. Formulas give their saved values."""
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl lacks
-            title, rows, others = _read(data, reading.sheet, reading.edition > 1)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # zip, XML and openpyxl each have errors of their own
-        raise InputError(f"the workbook is damaged ({type(error).__name__})") from None
+    with damaged("workbook"):
+        title, rows, others = _read(source.data(), reading.sheet, reading.edition > 1)
     table = Table.of(rows, "row")
     table.notes, table.header = [f"sheet {title}"] * others, reading.header
     return table
@@ -62,8 +58,9 @@ def _read(data: bytes, wanted: str | None, wary: bool) -> tuple[str, list[Row], 
         if uncomputed:
             written = load_workbook(io.BytesIO(data), read_only=True, data_only=False)[title]
             written.reset_dimensions()
+            saved = ([_saved(cell) for cell in row] for row in sheets[title].iter_rows())
             values = _marked(
-                list(_bounded(values)), list(written.iter_rows(values_only=True)), stale
+                list(_bounded(saved)), list(written.iter_rows(values_only=True)), stale
             )
         return filter(
             None, (Row(at, map(_text, row)) for at, row in enumerate(_bounded(values), 1))
@@ -85,6 +82,11 @@ def _read(data: bytes, wanted: str | None, wary: bool) -> tuple[str, list[Row], 
         raise InputError(f"the sheet has more than {_MAX_CELLS} cells; save it as CSV")
     padded = [Row(row.number, row.filled + [""] * (width - len(row.filled))) for row in cells]
     return found[0], padded, len(sheets) > 1
+
+
+def _saved(cell: "Cell") -> object:
+    """A formula that gave empty text has no value either, but it has a type."""
+    return "" if cell.value is None and cell.data_type == "str" else cell.value
 
 
 def _marked(values: _Cells, formulas: _Cells, stale: bool) -> _Cells:

@@ -1,0 +1,75 @@
+"""Files of several arrays: numpy's .npz and MATLAB's .mat. Nothing is unpickled."""
+
+import io
+import math
+import re
+import zipfile
+from collections.abc import Mapping, Sequence
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from refmsr.input.construct.values import require_few_cells
+from refmsr.input.reading import Reading
+from refmsr.input.source import Source, damaged
+from refmsr.input.table.npy import array_table, read_array, read_header
+from refmsr.input.table.table import Table
+from refmsr.model.errors import InputError
+from refmsr.model.wording import listed
+
+_AS_MTX = "write a graph in Matrix Market format, or points as a full array"
+_NUMBERS = re.compile(r"double|single|logical|u?int\d+")
+
+
+def npz_table(source: Source, reading: Reading) -> Table:
+    with damaged(".npz archive"), zipfile.ZipFile(io.BytesIO(source.data())) as archive:
+        members = {name.removesuffix(".npy"): name for name in archive.namelist()}
+        if {"format", "shape", "data"} <= members.keys():
+            raise InputError(f"it holds one of scipy's sparse matrices; {_AS_MTX}")
+        shapes: dict[str, tuple[int, ...]] = {}
+        for name, member in members.items():
+            with archive.open(member) as file:
+                shape, _, dtype = read_header(file)
+            shapes |= {name: shape} if dtype.kind in "biuf" else {}
+        name = _chosen(shapes, reading.sheet)
+        with archive.open(members[name]) as file:
+            array = read_array(Source(file), reading.format)
+    return _table(array, name, list(members))
+
+
+def mat_table(source: Source, reading: Reading) -> Table:
+    from scipy.io import loadmat, whosmat
+
+    with damaged("MATLAB file"):
+        file = cast(str, io.BytesIO(source.data()))  # scipy's stubs allow only a file's name
+        variables = whosmat(file)
+        shapes = {name: shape for name, shape, kind in variables if _NUMBERS.fullmatch(kind)}
+        name = _chosen(shapes, reading.sheet)
+        require_few_cells(max(shapes[name]), min(shapes[name]))
+        array = loadmat(file, variable_names=[name])[name]
+    if not isinstance(array, np.ndarray) or array.dtype.kind not in "biuf":
+        raise InputError(f"the array {name[:40]} is sparse or complex; {_AS_MTX}")
+    is_vector = array.shape[0] == 1  # MATLAB has no arrays of one dimension
+    return _table(array.T if is_vector else array, name, [name for name, _, _ in variables])
+
+
+def _chosen(shapes: Mapping[str, tuple[int, ...]], wanted: str | None) -> str:
+    """The only table of numbers, or else the only vector."""
+    plain = [name for name, shape in shapes.items() if len(shape) < 3 and math.prod(shape) > 1]
+    if not plain:
+        raise InputError(f"it holds no full table or vector of numbers; if it is sparse, {_AS_MTX}")
+    if wanted is not None and wanted not in plain:
+        raise InputError(f"there is no table {wanted[:40]!r}; there are {listed(plain)}")
+    tables = [name for name in plain if math.prod(shapes[name]) > max(shapes[name])]
+    found = [wanted] if wanted is not None else tables or plain
+    if len(found) > 1:
+        raise InputError(f"it holds the arrays {listed(found)}; choose with --sheet")
+    return found[0]
+
+
+def _table(array: NDArray[np.generic], name: str, names: Sequence[str]) -> Table:
+    table = array_table(array)
+    if others := [other for other in names if other != name]:
+        table.notes.append(f"array {name[:40]}, not {listed(others)}")
+    return table
