@@ -98,7 +98,7 @@ def solve_under(
     require_compatible(objective, method, centers, guesses, trace, tariff)
     if centers == "free":
         require_computable(tariff, halved(space_of(metric), step_for(metric)))
-        result = solve_free(metric, k, method, control, *[tariff] * (tariff != PLAIN))
+        result = solve_free(metric, k, method, control, tariff)
     elif method == "paper":
         g = positive_integer("guesses", DEFAULT_GUESSES if guesses is None else guesses)
         require_small(metric, k, g)

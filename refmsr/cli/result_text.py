@@ -65,7 +65,7 @@ def _absence(result: Result) -> Iterator[str]:
     yield from map(printable, result.notes)
     if result.feasible is False:
         yield "raise the cap or k, or allow more --outliers"
-    elif result.method == "certified":
+    elif result.method == "certified" and not (result.stopped_early or result.notes):
         yield "--method optimal searches for longer"
 
 

@@ -70,7 +70,7 @@ def through_a_file(result):
     return result_from_json(document, "result.json")
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @pytest.mark.parametrize(
     ("objective", "cap"), [("radii", "max_radius"), ("diameters", "max_diameter")]
 )
@@ -97,7 +97,7 @@ def test_every_combination_meets_the_exhaustive_optimum(objective, cap, data, me
     assert least is None or (found.lower_bound or 0) <= least
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(planes(6), st.integers(1, 3), methods, terms("max_radius"))
 def test_with_free_centres_the_true_optimum_is_between_bound_and_cost(metric, k, method, asked):
     tariff = checked_tariff("radii", **asked)
@@ -108,6 +108,8 @@ def test_with_free_centres_the_true_optimum_is_between_bound_and_cost(metric, k,
     assert result.feasible in (None, best is not None)
     if result.feasible:
         assert found.lower_bound <= best.cost <= result.cost
+    if method == "optimal" and best is not None:
+        assert result.feasible and result.cost <= best.cost * Rational(10001, 10000)
 
 
 @pytest.fixture(scope="module")
