@@ -43,5 +43,5 @@ def _projections(frame: Frame, points: NDArray[_Number]) -> Iterator[NDArray[_Nu
     if frame.norm == "chebyshev":
         yield from points.T
     else:
-        for signs in product((1, -1), repeat=frame.columns - 1):
-            yield points @ np.array([1, *signs])
+        for diagonal in np.array(list(product([1], *[(1, -1)] * (frame.columns - 1)))):
+            yield points @ diagonal

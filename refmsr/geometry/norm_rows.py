@@ -21,8 +21,6 @@ from refmsr.model.rows import Pair, Tick
 _MOST_ERROR = 0.4
 """In steps. Estimates that are worse leave nearly every distance in doubt, so none is made."""
 
-_ROOTS = np.frompyfunc(math.isqrt, 1, 1)
-
 
 class _NormRows(ComputedRows):
     def __init__(self, frame: Frame, ceiling: int, slack: int) -> None:
@@ -61,7 +59,8 @@ class _SteppedRows(_NormRows):
     """Distances in whole steps: rounded up, or to the nearest."""
 
     def __init__(self, frame: Frame, squared_step: Rational, nearest: bool, slack: int) -> None:
-        self._nearest, self._error = nearest, frame.error
+        self._nearest = nearest
+        self._error: float = frame.error
         self._floats = frame.floats[frame.firsts if len(frame.firsts) < len(frame.floats) else ...]
         self._squared_span = (frame.span * frame.unit) ** 2 / squared_step
         """In steps."""
@@ -129,10 +128,9 @@ class RoundedRows(_SteppedRows):
         squares = self._frame.squares(self._apart(rows[:, None], columns).astype(object))
         p, q = self._ratio.p, self._ratio.q
         if self._nearest:
-            found: IntMatrix = (_ROOTS(squares * (4 * p) // q) + 1) // 2
-        else:  # the least root that reaches s > 0 is one more than the greatest that stays below
-            found = _ROOTS(np.maximum(squares * p - 1, 0) // q) + (squares > 0)
-        return found
+            return (_roots(squares * (4 * p) // q) + 1) // 2
+        # The least root that reaches a positive square is one more than the last that stays below.
+        return _roots(np.maximum(squares * p - 1, 0) // q) + (squares > 0)
 
     def _apart(self, first: Index, second: Index) -> IntMatrix:
         """The differences of the exact coordinates. The shapes broadcast."""
@@ -187,3 +185,8 @@ class DoubleRows(_SteppedRows):
             np.sqrt(found if self._divisor == 1 else found / self._divisor, out=found)
         whole: IntMatrix = (found + 0.5 if self._nearest else np.ceil(found)).astype(np.int64)
         return whole
+
+
+def _roots(squares: IntMatrix) -> IntMatrix:
+    """Of Python's integers, rounded down."""
+    return np.asarray(np.frompyfunc(math.isqrt, 1, 1)(squares))

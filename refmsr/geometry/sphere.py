@@ -57,7 +57,8 @@ class _Apart(ComputedRows):
         self._given = given
 
     def _tile(self, rows: Index, columns: Index) -> IntMatrix:
-        return np.maximum(self._given.block(rows, columns), rows[:, None] != columns)
+        found: IntMatrix = np.maximum(self._given.block(rows, columns), rows[:, None] != columns)
+        return found
 
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
         if (pair := self._given.widest(points, tick)).length:

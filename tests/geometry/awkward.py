@@ -8,7 +8,7 @@ from sympy import Rational
 NORMS = st.sampled_from(["euclidean", "manhattan", "chebyshev"])
 DECIMALS = st.sampled_from([None, None, -2, 0, 1, 3, 9, 15, 17, 25])
 
-_WIDTHS = [24, 31, 32, 40, 47, 48, 51, 52, 53, 60, 62, 63, 64, 70, 128]
+_WIDTHS = [7, 8, 15, 16, 24, 31, 32, 40, 47, 48, 51, 52, 53, 60, 62, 63, 64, 70, 128]
 
 
 def _scattered(random, n, columns):
@@ -84,7 +84,7 @@ def graphs(draw, most_vertices=10):
     pairs |= {(0, n - 1)} if draw(st.booleans()) else set()
     for _ in range(draw(st.sampled_from([0, 0, 2, 20]))):
         pairs.add(tuple(sorted(random.sample(range(n), 2))))
-    huge = 2 ** draw(st.sampled_from([7, 15, *_WIDTHS]))
+    huge = 2 ** draw(st.sampled_from(_WIDTHS))
     kinds = [
         [1],
         [0, 1, 2, 7],
@@ -109,3 +109,16 @@ def places(draw, most_points=7):
     blur = draw(st.sampled_from([0, 0, 1e-15, 1e-9, 0.3]))
     found = [[x * (1 - blur * random.randrange(3)) for x in place] for place in chosen]
     return found[: random.randint(1, most_points)]
+
+
+@st.composite
+def matrices(draw, most_points=9):
+    """Symmetric, seldom metric, with repeats, and with sums at the limit of some type."""
+    random, half = draw(st.randoms(use_true_random=True)), 2 ** draw(st.sampled_from(_WIDTHS)) // 2
+    sizes = draw(
+        st.sampled_from([[0, 1, 2, 5], [half - 1, half, 2 * half - 1], [1, half, half + 2]])
+    )
+    n = random.randint(1, most_points)
+    upper = [[random.choice(sizes) * (i < j) for j in range(n)] for i in range(n)]
+    copies = random.choices(range(n), k=n) if draw(st.booleans()) else range(n)
+    return [[upper[i][j] + upper[j][i] for j in copies] for i in copies]
