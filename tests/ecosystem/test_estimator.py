@@ -6,6 +6,8 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.spatial.distance import pdist, squareform
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -163,3 +165,19 @@ def test_predict_keeps_a_rim_far_from_the_origin():
     points = [[10**9 + 0.001], [10**9 + 0.002], [10**9 + 0.003], [0]]
     model = MinSumRadii(1, outliers=1).fit(points)
     assert model.predict([*points, [10**9 + 0.003001]]).tolist() == [0, 0, 0, -1, -1]
+
+
+@settings(max_examples=20)
+@given(
+    st.lists(st.lists(st.integers(0, 3000), min_size=2, max_size=2), min_size=6, max_size=9),
+    st.sampled_from([10**9, 10**19]),
+    st.sampled_from(["euclidean", "manhattan", "chebyshev"]),
+    st.integers(0, 1),
+)
+def test_predict_does_not_depend_on_the_origin(rows, shift, metric, outliers):
+    def labels(moved):
+        points = [[x + moved, y] for x, y in rows]
+        model = MinSumRadii(2, metric=metric, decimals=0, outliers=outliers).fit(points[:4])
+        return model.predict(points).tolist()
+
+    assert labels(shift) == labels(0)

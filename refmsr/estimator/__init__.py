@@ -4,9 +4,8 @@ from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial.distance import cdist
 
-from refmsr.geometry.scale import exactly
+from refmsr.estimator.distances import RIM, to_centers
 from refmsr.geometry.sphere import EARTH_RADIUS_KM
 from refmsr.input.construct.columns import latitude_first
 from refmsr.input.construct.frames import as_frame
@@ -34,11 +33,6 @@ __all__ = ["MinSumRadii"]
 
 _CELLS_AT_ONCE = 2**20
 _CELLS_FOR_A_CENTER = 4 * 10**7
-_RIM = 1e-9
-"""``predict`` compares a distance with a radius to this relative error."""
-_FLOAT_ERROR = 2.0**-50
-"""A bound on how far a double is from the decimal that it stands for, relative to its size."""
-_NORMS = {"euclidean": 2.0, "manhattan": 1.0, "chebyshev": np.inf}
 
 
 class MinSumRadii(ClusterMixin, BaseEstimator):
@@ -206,7 +200,7 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
     def _labels(self, distances: NDArray[np.float64]) -> NDArray[np.intp]:
         radii, indices = self.cluster_radii_, self.cluster_center_indices_
         order = np.lexsort((np.arange(len(radii)) if indices is None else indices, -radii))
-        outside = np.maximum(distances - radii * (1 + _RIM), 0)
+        outside = np.maximum(distances - radii * (1 + RIM), 0)
         labels: NDArray[np.intp] = order[outside[:, order].argmin(axis=1)]
         if self.result_.tariff.outliers:
             labels[outside.all(axis=1)] = -1
@@ -214,20 +208,13 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         return np.where(own.any(axis=1), own.argmax(axis=1), labels)
 
     def _to_centers(self, values: Values) -> NDArray[np.float64]:
-        data, centers = values.astype(np.float64), self._centers.astype(np.float64)
         if self.metric == "precomputed":
-            return data[:, self.cluster_center_indices_]
+            return values[:, self.cluster_center_indices_].astype(np.float64)
         distance = checked_distance(self.metric) or "euclidean"
         if distance == "great-circle":
-            places = (np.radians(rows[:, self._columns]) for rows in (data, centers))
-            return haversine_distances(*places) * EARTH_RADIUS_KM
-        distances = cdist(data, centers, "cityblock" if distance == "manhattan" else distance)
-        radii, error = self.cluster_radii_, _FLOAT_ERROR * np.abs(centers).sum(axis=1)
-        if object not in (values.dtype, self._centers.dtype) and not _matters(error, radii):
-            return distances
-        if len(rows := np.flatnonzero(_in_doubt(distances - radii, error))):
-            distances[rows] = _from_exact_offsets(values[rows], self._centers, _NORMS[distance])
-        return distances
+            degrees = (rows[:, self._columns].astype(float) for rows in (values, self._centers))
+            return haversine_distances(*map(np.radians, degrees)) * EARTH_RADIUS_KM
+        return to_centers(values, self._centers, self.cluster_radii_, distance)
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
@@ -243,27 +230,6 @@ def _values(X: object) -> Values:
         columns = list(np.asarray(X, dtype=None if hasattr(X, "__array__") else object).T)
     places = (f"row {{}}, column {at}".format for at in range(len(columns)))
     return np.column_stack(list(map(values_of, columns, places)))
-
-
-def _matters(error: NDArray[np.float64], radii: NDArray[np.float64]) -> bool:
-    """Equal samples give equal doubles, so only a radius above 0 can be missed."""
-    return bool(((error > _RIM * radii) & (radii > 0)).any())
-
-
-def _in_doubt(beyond: NDArray[np.float64], error: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """The rows that such errors, one for each ball, can carry over a rim or to another ball."""
-    on_a_rim = (np.abs(beyond) <= error).any(axis=1)
-    nearest = (beyond + error).min(axis=1, keepdims=True)
-    tied = (nearest[:, 0] > 0) & ((beyond - error <= nearest).sum(axis=1) > 1)
-    return np.asarray(on_a_rim | tied)
-
-
-def _from_exact_offsets(points: Values, centers: Values, norm: float) -> NDArray[np.float64]:
-    """Distances for which the coordinates are subtracted first, and rounded afterwards."""
-    scaled = exactly(np.vstack([centers, points]))
-    unit, (own, others) = scaled.unit, np.split(scaled.integers.astype(object), [len(centers)])
-    offsets = (((others - center) * unit.p / unit.q).astype(np.float64) for center in own)
-    return np.column_stack([np.linalg.norm(offset, norm, axis=1) for offset in offsets])
 
 
 def _around(metric: PlainMetric, cluster: Cluster) -> Cluster:
