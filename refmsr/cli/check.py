@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from refmsr.cli.input_options import add_input_options, read_input
+from refmsr.cli.tariff_options import add_tariff_options, read_tariff
 from refmsr.model.errors import InputError
 from refmsr.model.text import printable
 
@@ -23,6 +24,7 @@ EXAMPLES = """\
   refmsr check distances.csv answer.json -k 4 --objective diameters --json
   refmsr check distances.csv answer.json -k 4 --ratio 1      (is it optimal?)
   refmsr check points.csv balls.json -k 4 --centers free
+  refmsr check points.csv balls.json -k 4 --power 2 --outliers 5 --ratio 1.01
   refmsr check points.csv 27.5 -k 4 --cost-only
 
 exit status: 0 pass, 1 fail, 2 bad input, 3 undecided"""
@@ -36,7 +38,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "answer", metavar="ANSWER", help="JSON with clusters or labels, a file of labels, or a cost"
     )
-    add("-k", type=int, required=True, help="the most clusters allowed")
+    add(
+        "-k",
+        type=int,
+        help="the most clusters allowed (with --opening-cost, any number by default)",
+    )
     add(
         "--objective",
         choices=("radii", "diameters"),
@@ -51,6 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="say undecided after this long (default: 60)",
     )
     add("--json", action="store_true", help="print the verdict as JSON")
+    add_tariff_options(parser)
 
 
 def add_terms_options(parser: argparse.ArgumentParser) -> None:
@@ -78,24 +85,28 @@ def add_terms_options(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from refmsr.cli.progress import watched
     from refmsr.files.json_text import json_text
-    from refmsr.methods import checked_time_limit, positive_integer
+    from refmsr.methods import checked_time_limit
     from refmsr.validate.answers.file import open_answer
     from refmsr.validate.answers.points import Points
-    from refmsr.validate.check import check_under, own_objective
+    from refmsr.validate.check import check_under, checked_k, objective_of_cap, own_objective
     from refmsr.validate.terms import checked_terms
 
     if arguments.file == arguments.answer == "-":
         raise InputError("FILE and ANSWER cannot both be standard input")
-    k, seconds = positive_integer("k", arguments.k), checked_time_limit(arguments.time_limit)
+    goal = arguments.objective or objective_of_cap(arguments.max_radius, arguments.max_diameter)
+    tariff = read_tariff(argparse.Namespace(**{**vars(arguments), "objective": goal or "radii"}))
+    most, seconds = checked_k(arguments.k, tariff), checked_time_limit(arguments.time_limit)
     file = open_answer(arguments.answer, arguments.cost_only)
     metric = read_input(arguments, file.reading)
-    answer = file.answer(Points(metric, k), arguments.cost_only)
+    k = most or len(metric)
+    answer = file.answer(Points(metric, k, tariff), arguments.cost_only)
     terms = checked_terms(
-        arguments.objective or own_objective(answer, arguments.centers),
+        goal or own_objective(answer, arguments.centers),
         arguments.ratio,
         arguments.tolerance,
         arguments.centers,
         arguments.cost_only,
+        tariff,
     )
     with watched(seconds) as control:
         judgement = check_under(control, metric, k, terms, answer)
@@ -108,6 +119,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _lines(judgement: Judgement, metric: Metric) -> Iterator[str]:
     from refmsr.model.numbers import exact_text, ratio_text
+    from refmsr.model.tariff_keywords import tariff_words
     from refmsr.model.wording import listed
     from refmsr.validate.membership import points_text
 
@@ -116,12 +128,15 @@ def _lines(judgement: Judgement, metric: Metric) -> Iterator[str]:
     allowed = f"a valid clustering, within {ratio} times the optimum"
     if judgement.cost_only:
         allowed = f"a cost that is at least the optimum, and within {ratio} times it"
+    if not judgement.feasible:
+        allowed = f"no clustering fits the cap ({judgement.basis})"
     first, *others = judgement.reasons or [allowed]
     yield f"{judgement.verdict}: {first}"
     yield from (f"  {reason}" for reason in others)
     if cost is not None:
-        problem = f"sum of {judgement.objective}, k = {judgement.k}{', free centres' * free}"
-        yield f"cost       {exact_text(cost)} ({problem})"
+        problem = [f"sum of {judgement.objective}", f"k = {judgement.k}", *["free centres"] * free]
+        problem += tariff_words(judgement.tariff, judgement.objective)
+        yield f"cost       {exact_text(cost)} ({', '.join(problem)})"
     if cost is not None and lower is not None and upper is not None:
         known = lower == upper
         span = exact_text(lower) if known else f"{exact_text(lower)} to {exact_text(upper)}"
@@ -135,9 +150,12 @@ def _lines(judgement: Judgement, metric: Metric) -> Iterator[str]:
         yield f"tolerance  {exact_text(judgement.tolerance)} of a stated length{rounding}"
     if judgement.claims_checked:
         yield f"trace      holds: {', '.join(judgement.claims_checked)}"
+    yield f"checked by {judgement.checked_by}"
+    if judgement.trusted:
+        yield f"trusted    {judgement.trusted}"
     yield from (f"note       {note}" for note in judgement.notes)
     if judgement.verdict == "fail" and judgement.better:
-        yield f"{'a' if judgement.cost_only else 'a better'} clustering (--json lists it in full):"
+        yield f"{'a better' if cost is not None and not judgement.cost_only else 'a'} clustering (--json lists it in full):"
         for cluster in judgement.better[:20]:
             center: object = cluster.center
             if isinstance(cluster.center, tuple):

@@ -1,4 +1,8 @@
-"""Bounds on the optimum, tightened only until they settle the question at hand."""
+"""Bounds on the optimum, tightened only until they settle the question at hand.
+
+A lower bound is the optimum of an exhaustive search, or what the verifier finds a certificate to
+prove. No solver is taken at its word.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -9,21 +13,28 @@ from typing import TypeAlias
 import numpy as np
 from sympy import Rational
 
-from refmsr.certificate.free import halved, step_for
+from refmsr.certificate.document import Undecided
+from refmsr.certificate.free import bounding_tariff, halved, step_for, true_bound
+from refmsr.certificate.lower_bound import certified_bound
+from refmsr.certificate.verify import verify
 from refmsr.model.clustering import total_cost
 from refmsr.model.control import Control, Progress, Stopped
+from refmsr.model.errors import InternalError
 from refmsr.model.free_ball import space_of
+from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Objective, Result
 from refmsr.model.roots import RootSum
 from refmsr.model.rows import Points
+from refmsr.model.tariff import Tariff
 from refmsr.oracle import exhaustive
 from refmsr.oracle.enclosing import smallest_ball
 from refmsr.oracle.free_optimum import ever_cheaper
 from refmsr.search.certified import solve_certified
 from refmsr.search.free.solve import solve_free
 from refmsr.search.optimal import solve_optimal
-from refmsr.validate.lengths import Length, above, below, root, total
+from refmsr.validate.lengths import Length, above, below, cost_of, length_text, root
+from refmsr.validate.pigeonhole import pigeonhole_certificate
 from refmsr.validate.stopping import grace
 from refmsr.validate.terms import Terms
 
@@ -32,6 +43,7 @@ Settled: TypeAlias = Callable[[Length, Length | None], bool]
 
 _EXHAUSTIVE_POINTS = exhaustive.MAX_POINTS
 _SMALL_SECONDS = 3.0
+"""With free centres, a few points take longer only if all their distances are nearly equal."""
 _SEARCH = "an exact search"
 _PIGEONHOLE = "two of k + 1 far-apart points share a cluster"
 
@@ -47,107 +59,105 @@ class Bounds:
     """Where the lower bound comes from."""
     clusters: tuple[Cluster, ...] | None = None
     """A clustering that costs ``upper``, unless that is the answer itself."""
+    certificate: JsonObject | None = None
+    """It proves ``lower``, unless that comes from an exhaustive search."""
+    infeasible: bool = False
+    """No clustering fits the cap."""
 
     @property
     def closed(self) -> bool:
-        return self.upper is not None and bool(self.lower >= self.upper)
+        return self.infeasible or (self.upper is not None and bool(self.lower >= self.upper))
 
-    def raised(self, lower: Length | None, source: str) -> "Bounds":
+    def raised(
+        self, lower: Length | None, source: str, certificate: JsonObject | None = None
+    ) -> "Bounds":
         if lower is None or lower <= self.lower:
             return self
-        return replace(self, lower=lower, source=source)
+        return replace(self, lower=lower, source=source, certificate=certificate)
 
     def lowered(self, cost: Length, clusters: tuple[Cluster, ...]) -> "Bounds":
         if self.upper is not None and self.upper <= cost:
             return self
         return replace(self, upper=cost, clusters=clusters)
 
+    def require_consistent(self) -> None:
+        if self.upper is not None and (self.infeasible or self.lower > self.upper):
+            bound = (
+                "none fits"
+                if self.infeasible
+                else f"none costs less than {length_text(self.lower)}"
+            )
+            raise InternalError(
+                f"a valid clustering costs {length_text(self.upper)}, but {bound} ({self.source})"
+            )
+
 
 def bounds_on_optimum(
     metric: Metric, k: int, terms: Terms, cost: Length | None, settled: Settled, control: Control
 ) -> Bounds:
     """``cost`` is that of a valid answer. None of the steps needs the triangle inequality."""
-    search = _Search(metric, k, Bounds(Rational(0), cost, "no cost is negative"), settled, control)
-    free = terms.centers == "free"
-    steps = search.for_free_radii() if free else search.for_points(terms.objective)
+    search = _Search(metric, k, terms, settled, control)
+    search.bounds = replace(search.bounds, upper=cost)
+    steps = search.for_free_radii() if terms.centers == "free" else search.for_points()
     with suppress(Stopped):
         while not search.bounds.closed and next(steps, False):
             if settled(search.bounds.lower, search.bounds.upper) or control.expired():
                 break
+    search.bounds.require_consistent()
     return search.bounds
-
-
-def pigeonhole_bound(
-    metric: Metric, k: int, objective: Objective, tick: Callable[[], None] = lambda: None
-) -> Rational:
-    """The least that one cluster costs if it holds two of k + 1 points, chosen farthest first."""
-    if k >= len(metric):
-        return Rational(0)
-    nearest, second = metric.rows.row(int(metric.rows.row(0).argmax())), None
-    for _ in range(k):
-        tick()
-        gap, row = int(nearest.max()), metric.rows.row(int(nearest.argmax()))
-        farther, nearest = np.maximum(nearest, row), np.minimum(nearest, row)
-        second = farther if second is None else np.minimum(second, farther)
-    return (gap if objective == "diameters" or second is None else int(second.min())) * metric.unit
 
 
 class _Search(Control):
     """The steps, cheapest first. As their control, it stops one that has settled the question."""
 
     def __init__(
-        self, metric: Metric, k: int, bounds: Bounds, settled: Settled, outer: Control
+        self, metric: Metric, k: int, terms: Terms, settled: Settled, outer: Control
     ) -> None:
         super().__init__()
         self._metric, self._k, self._settled, self._outer = metric, k, settled, outer
-        self.bounds, self.deadline = bounds, outer.deadline
+        self._objective, self._tariff, self._may_exhaust = (
+            terms.objective,
+            terms.tariff,
+            not terms.proved,
+        )
+        self.bounds, self.deadline = (
+            Bounds(Rational(0), None, "no cost is negative"),
+            outer.deadline,
+        )
         self._trusting = True
 
-    def for_points(self, objective: Objective) -> Iterator[bool]:
+    def for_points(self) -> Iterator[bool]:
         """Yields after each step."""
-        metric, k = self._metric, self._k
-        if len(metric) <= _EXHAUSTIVE_POINTS:
-            best = exhaustive.optimal_clusters(metric, k, objective)
-            self.bounds = self.bounds.lowered(total_cost(best), best)
-            self._close("exhaustive search")
+        metric, k, objective, tariff = self._metric, self._k, self._objective, self._tariff
+        if self._may_exhaust and len(metric) <= _EXHAUSTIVE_POINTS:
+            best = exhaustive.optimal_clusters(metric, k, objective, tariff)
+            if best is not None:
+                self.bounds = self.bounds.lowered(total_cost(best, tariff), best)
+            self._close(None if best is None else total_cost(best, tariff), "exhaustive search")
             return
-        cheap = pigeonhole_bound(metric, k, objective, grace(self._outer))
-        self.bounds = self.bounds.raised(cheap, _PIGEONHOLE)
+        self._pigeonhole(metric, objective, tariff, lambda bound: bound)
         yield True
         for method in (partial(solve_certified, with_steps=False), solve_optimal):
-            result = self._run(partial(method, metric, k, objective, trace=False))
-            if result.optimal:
-                self.bounds = self.bounds.raised(result.cost, _SEARCH)
+            self._run(partial(method, metric, k, objective, trace=False, tariff=tariff))
             yield True
 
     def for_free_radii(self) -> Iterator[bool]:
         """The methods round their radii, so only the exact search can close the gap."""
-        metric, k = self._metric, self._k
-        if len(metric) <= _EXHAUSTIVE_POINTS:
-            with suppress(Stopped):  # it takes long only if all distances are nearly equal
+        metric, k, tariff = self._metric, self._k, self._tariff
+        if self._may_exhaust and len(metric) <= _EXHAUSTIVE_POINTS:
+            with suppress(Stopped):
                 list(self._exact_search(Control(_SMALL_SECONDS).tick))
             yield True
-        halves = halved(space_of(metric), step_for(metric))  # rounded up
-        cheap = pigeonhole_bound(halves, k, "diameters", grace(self._outer)) - halves.unit
-        self.bounds = self.bounds.raised(cheap, _PIGEONHOLE)
+        space, step = space_of(metric), step_for(metric)
+        unrounded = partial(true_bound, space, step, k, tariff=tariff)
+        self._pigeonhole(halved(space, step), "diameters", bounding_tariff(tariff, step), unrounded)
         yield True
         for method in ("certified", "optimal"):
-            result = self._run(partial(solve_free, metric, k, method))
-            if result.optimal and result.rounding is not None:
-                self.bounds = self.bounds.raised(result.cost - k * result.rounding, _SEARCH)
+            self._run(partial(solve_free, metric, k, method, tariff=tariff))
             yield True
-        self.report(Progress(None, None, "exact search"))
-        yield from self._exact_search(self._outer.tick)
-
-    def _exact_search(self, tick: Callable[[], None]) -> Iterator[bool]:
-        space = space_of(self._metric)
-        everything, limit = np.arange(len(space)), self.bounds.upper
-        limit = self._offer([everything]) if limit is None else limit
-        limit = limit if isinstance(limit, RootSum) else RootSum.of(limit)
-        for _, parts in ever_cheaper(space, everything, self._k, limit, tick):
-            self._offer(parts)
-            yield True
-        self._close(_SEARCH)
+        if self._may_exhaust:
+            self.report(Progress(None, None, "exact search"))
+            yield from self._exact_search(self._outer.tick)
 
     def expired(self) -> bool:
         return self.interrupted or self._outer.expired()
@@ -160,15 +170,57 @@ class _Search(Control):
         upper = None if known.upper is None else above(known.upper)
         self._outer.report(Progress(upper, below(known.lower), progress.status))
 
-    def _run(self, method: Callable[..., Result]) -> Result:
+    def _pigeonhole(
+        self,
+        metric: Metric,
+        objective: Objective,
+        tariff: Tariff,
+        unrounded: Callable[[Rational], Rational],
+    ) -> None:
+        k, whole = self._k, tariff.in_units(metric.unit)
+        certificate = pigeonhole_certificate(metric, k, objective, tariff, grace(self._outer))
+        with suppress(Undecided):
+            if certificate is not None:
+                bound = certified_bound(metric, k, objective, certificate, tariff)
+                none_fits = (most := whole.impossible(k)) is not None and bound >= most * whole.unit
+                self._learn(unrounded(bound), _PIGEONHOLE, certificate, bool(none_fits))
+
+    def _run(self, method: Callable[..., Result]) -> None:
         """Progress is an estimate. If it stops a method too soon, the method is run to its end."""
         result = method(control=self)
-        self.bounds = self.bounds.lowered(result.cost, result.clusters)
-        self.bounds = self.bounds.raised(result.lower_bound, "a certificate")
-        if self.interrupted and not self._settled(self.bounds.lower, self.bounds.upper):
+        if (verified := verify(self._metric, result)).reasons:
+            raise InternalError(f"the search's own result is wrong: {verified.reasons[0]}")
+        if result.feasible:
+            self.bounds = self.bounds.lowered(result.cost, result.clusters)
+        if verified.lower_bound is not None:
+            none_fits = result.feasible is False
+            self._learn(verified.lower_bound, "a certificate", result.certificate, none_fits)
+        done = self.bounds.closed or self._settled(self.bounds.lower, self.bounds.upper)
+        if self.interrupted and not done:
             self.interrupted = self._trusting = False
-            return self._run(method)
-        return result
+            self._run(method)
+
+    def _learn(
+        self, lower: Rational, source: str, certificate: JsonObject | None, none_fits: bool
+    ) -> None:
+        self.bounds = self.bounds.raised(lower, source, certificate)
+        if none_fits:
+            self.bounds = replace(
+                self.bounds, source=source, certificate=certificate, infeasible=True
+            )
+
+    def _exact_search(self, tick: Callable[[], None]) -> Iterator[bool]:
+        space, tariff = space_of(self._metric), self._tariff
+        everything, limit = np.arange(len(space)), self.bounds.upper
+        if limit is None and tariff.cap is None:
+            limit = self._offer([everything])
+        elif limit is None and tariff.cap is not None:
+            limit = self._k * tariff.price(tariff.cap) + 1
+        limit = limit if isinstance(limit, RootSum) else RootSum.of(limit or 0)
+        for _, parts in ever_cheaper(space, everything, self._k, limit, tick, tariff):
+            self._offer(parts)
+            yield True
+        self._close(self.bounds.upper, _SEARCH)
 
     def _offer(self, parts: Iterable[Points]) -> Length:
         """Price a partition by its smallest enclosing balls."""
@@ -177,9 +229,13 @@ class _Search(Control):
             center, square = smallest_ball(space, part)
             radii.append(root(square))
             clusters.append(Cluster(tuple(map(int, part)), center, above(radii[-1])))
-        self.bounds = self.bounds.lowered(total(radii), tuple(clusters))
-        return total(radii)
+        cost = cost_of(radii, self._tariff)
+        self.bounds = self.bounds.lowered(cost, tuple(clusters))
+        return cost
 
-    def _close(self, source: str) -> None:
-        if self.bounds.upper is not None:
-            self.bounds = replace(self.bounds, lower=self.bounds.upper, source=source)
+    def _close(self, optimum: Length | None, source: str) -> None:
+        self.bounds.require_consistent()
+        lower = self.bounds.lower if optimum is None else optimum
+        self.bounds = replace(
+            self.bounds, lower=lower, source=source, certificate=None, infeasible=optimum is None
+        )

@@ -1,7 +1,6 @@
 """Where a centre may lie, and the radii that follow: among the points, or anywhere in space."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import replace
 from math import isqrt
 
@@ -13,6 +12,8 @@ from refmsr.model.errors import InputError
 from refmsr.model.free_ball import farthest, inside, space_of
 from refmsr.model.matrix import Index
 from refmsr.model.metric import Metric
+from refmsr.model.rows import Tick
+from refmsr.model.tariff import Tariff
 from refmsr.model.wording import counted
 from refmsr.oracle.enclosing import smallest_ball
 from refmsr.validate.answers.answer import Center, Stated
@@ -23,8 +24,19 @@ from refmsr.validate.tolerance import FLOAT_ERROR, Tolerance
 class Geometry(ABC):
     """``tick`` is called between steps, and may raise to stop the work."""
 
-    def __init__(self, metric: Metric, tolerance: Tolerance, tick: Callable[[], None]) -> None:
-        self.metric, self.tolerance, self.tick = metric, tolerance, tick
+    def __init__(self, metric: Metric, tariff: Tariff, tolerance: Tolerance, tick: Tick) -> None:
+        self.metric, self.tariff, self.tolerance, self.tick = metric, tariff, tolerance, tick
+
+    def beyond_the_cap(self, size: Length) -> bool:
+        """However our rounding fell, and by more than a computation in doubles could miss."""
+        return self.tariff.cap is not None and bool(size > self.capped(above(size)))
+
+    def capped(self, size: Rational) -> Rational:
+        """The size, or the largest that is not beyond the cap."""
+        if (cap := self.tariff.cap) is None:
+            return size
+        missed = self.tolerance.floats * cap if self.tolerance.relative else 0
+        return min(size, self.tolerance.at_the_cap(cap + missed, self.metric.unit))
 
     @abstractmethod
     def reach(self, center: Center, points: Index) -> Length:
@@ -92,7 +104,10 @@ class AmongPoints(Geometry):
         if reach < row.max():
             nearer, farther = int(row[row <= reach].max()), int(row[row > reach].min())
             short = farther * unit - self.tolerance.rounding - radius.value
-            if short < radius.value - nearer * unit and self.tolerance.same(radius, farther * unit):
+            meant = short < radius.value - nearer * unit and self.tolerance.same(
+                radius, farther * unit
+            )
+            if meant and not self.beyond_the_cap(farther * unit):
                 reach = farther
         return np.flatnonzero(row <= reach)
 
@@ -100,7 +115,7 @@ class AmongPoints(Geometry):
 class Anywhere(Geometry):
     """Lengths are the true Euclidean ones, whatever the metric has rounded."""
 
-    def __init__(self, metric: Metric, tolerance: Tolerance, tick: Callable[[], None]) -> None:
+    def __init__(self, metric: Metric, tariff: Tariff, tolerance: Tolerance, tick: Tick) -> None:
         self._space = space = space_of(metric)
         self._width, first = space.span * space.unit, space.exact([0])[0].tolist()
         self._axes = len(first)
@@ -109,7 +124,7 @@ class Anywhere(Geometry):
         last_places = largest * self._diagonal / 2**51 if tolerance.floats else Rational(0)
         noise = max(tolerance.noise, last_places)
         tolerance = replace(tolerance, rounding=Rational(0), noise=noise, whole=False)
-        super().__init__(metric, tolerance, tick)
+        super().__init__(metric, tariff, tolerance, tick)
 
     def reach(self, center: Center, points: Index) -> Length:
         self.tick()

@@ -9,9 +9,13 @@ from refmsr.files.result import cluster_to_json
 from refmsr.model.json_value import JsonObject
 from refmsr.model.numbers import exact_text
 from refmsr.model.result import Centers, Cluster, Objective
+from refmsr.model.tariff import PLAIN, Tariff
+from refmsr.model.tariff_keywords import keywords_of
 from refmsr.validate.findings import Defect
 
 FORMAT = "refmsr-check/1"
+
+PYTHON = "refmsr's Python code, which is tested"
 
 Verdict: TypeAlias = Literal["pass", "fail", "undecided"]
 
@@ -36,6 +40,12 @@ class Judgement:
     tolerance: Rational
     centers: Centers = "points"
     cost_only: bool = False
+    tariff: Tariff = PLAIN
+    feasible: bool = True
+    """False if the answer says that no clustering fits the cap. It then has no cost."""
+    checked_by: str = PYTHON
+    trusted: str | None = None
+    """With ``proved``: what was trusted to read the input."""
     notes: tuple[str, ...] = ()
     basis: str | None = None
     """Where the lower bound comes from."""
@@ -66,9 +76,13 @@ class Judgement:
             "tolerance": exact_text(self.tolerance),
             **({"centers": self.centers} if self.centers == "free" else {}),
             **({"cost_only": True} if self.cost_only else {}),
+            **keywords_of(self.tariff, self.objective),
+            **({} if self.feasible else {"feasible": False}),
+            "checked_by": self.checked_by,
+            **({"trusted": self.trusted} if self.trusted else {}),
             "basis": self.basis,
             "claims_checked": self.claims_checked,
-            "better": list(map(cluster_to_json, self.better)) if self.better else None,
+            "better": list(map(cluster_to_json, self.better)) if self.better is not None else None,
         }
 
 

@@ -8,6 +8,7 @@ from sympy import Rational
 
 from refmsr.model.numbers import exact_text
 from refmsr.model.roots import RootSum
+from refmsr.model.tariff import Tariff
 
 Length: TypeAlias = Rational | RootSum
 """A ``RootSum`` is irrational. Lengths are added, scaled and compared, but never subtracted."""
@@ -27,6 +28,16 @@ def total(lengths: Iterable[Length]) -> Length:
     rational = sum((x for x in listed if not isinstance(x, RootSum)), Rational(0))
     squares = [square for x in listed if isinstance(x, RootSum) for square in x.squares]
     return RootSum(squares) + rational if squares else rational
+
+
+def cost_of(sizes: Iterable[Length], tariff: Tariff) -> Length:
+    """What clusters of these sizes cost. A size is rational, or one root."""
+    return total(
+        root(size.squares[0] ** tariff.power) + tariff.opening_cost
+        if isinstance(size, RootSum)
+        else tariff.price(size)
+        for size in sizes
+    )
 
 
 def above(length: Length) -> Rational:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from refmsr.model.matrix import Index
 from refmsr.model.numbers import exact_text
@@ -34,26 +35,28 @@ def held_clusters(geometry: Geometry, k: int, answer: Answer, found: Findings) -
     if count > k + _MOST_SURPLUS:
         found.fail("clusters", f"there are {count} clusters, but k is {k}")
         return None
-    named = _named_clusters(n, answer, found)
+    named = _named_clusters(n, answer, geometry.tariff.outliers, found)
     named = {name: claimed for name, claimed in named.items() if not _is_padding(claimed)}
     for name, claimed in named.items():
         _check_numbers(geometry, name, claimed, found)
+    _check_numbers(geometry, "the list of outliers", Claimed(answer.outliers), found)
     if found.defects:
         return None
     if len(named) > k:
         found.fail("clusters", f"there are {len(named)} clusters, but k is {k}")
     held, covered, listings = [], np.zeros(n, dtype=bool), np.zeros(n, dtype=np.intp)
+    left_out = _declared_outliers(n, answer)
     for name, claimed in named.items():
         geometry.tick()
         if ball := _as_ball(claimed):
             points = geometry.ball(*ball)
+            points = points[~left_out[points]]
         else:
             points = _distinct(_NOBODY if claimed.points is None else claimed.points)
             listings[points] += 1
         covered[points] = True
         held.append(Held(name, claimed, points))
-    if len(missed := _admitted(geometry, held, np.flatnonzero(~covered))):
-        found.fail("uncovered", _uncovered_text(geometry, held, missed))
+    _check_cover(geometry, held, covered, left_out, answer, found)
     if len(shared := np.flatnonzero(listings > 1)):
         found.notes.append(
             f"more than one cluster lists {points_text(shared)}; each cluster is priced as listed"
@@ -67,11 +70,44 @@ def points_text(points: Sequence[int] | Index) -> str:
     return f"point{'s' * (len(points) > 1)} {shown}{more}"
 
 
-def _named_clusters(n: int, answer: Answer, found: Findings) -> dict[str, Claimed]:
+def _declared_outliers(n: int, answer: Answer) -> NDArray[np.bool_]:
+    declared = np.zeros(n, dtype=bool)
+    if answer.outliers is not None:
+        declared[answer.outliers] = True
+    if (labels := answer.labels) is not None and None in labels.names:
+        declared |= labels.codes == labels.names.index(None)
+    return declared
+
+
+def _check_cover(
+    geometry: Geometry,
+    held: list[Held],
+    covered: NDArray[np.bool_],
+    declared: NDArray[np.bool_],
+    answer: Answer,
+    found: Findings,
+) -> None:
+    """An answer that lists no outliers leaves out the points that it does not mention."""
+    most, count = geometry.tariff.outliers, int(declared.sum())
+    if answer.outliers is not None and len(both := answer.outliers[covered[answer.outliers]]):
+        found.fail(
+            "index", f"a cluster lists {points_text(both)}, and so does the list of outliers"
+        )
+    spare = most - count if answer.outliers is None else 0
+    missed = np.flatnonzero(~covered & ~declared)
+    if count > most:
+        left = points_text(np.flatnonzero(declared))
+        found.fail("uncovered", f"it leaves out {left}, but the most outliers allowed are {most}")
+    elif len(missed := _admitted(geometry, held, missed, spare)) > spare:
+        allowed = f"; the most outliers allowed are {most}" if spare else ""
+        found.fail("uncovered", _uncovered_text(geometry, held, missed) + allowed)
+
+
+def _named_clusters(n: int, answer: Answer, outliers: int, found: Findings) -> dict[str, Claimed]:
     stated = {f"cluster {at}": claimed for at, claimed in enumerate(answer.clusters)}
     if answer.labels is None:
         return stated
-    parts = _parts(n, answer.labels, found)
+    parts = _parts(n, answer.labels, outliers, found)
     if not stated:
         return {f"cluster {label!r:.40}": Claimed(points) for label, points in parts.items()}
     # Both are given: a label is then the position of the point's cluster.
@@ -87,18 +123,18 @@ def _named_clusters(n: int, answer: Answer, found: Findings) -> dict[str, Claime
     return stated
 
 
-def _parts(n: int, labels: Labels, found: Findings) -> dict[Label, Index]:
+def _parts(n: int, labels: Labels, outliers: int, found: Findings) -> dict[Label, Index]:
     if len(labels.codes) != n:
         found.fail("uncovered", f"there are {len(labels.codes)} labels for {n} points")
         return {}
     ends = np.cumsum(np.bincount(labels.codes))[:-1]
     members = np.split(np.argsort(labels.codes, kind="stable"), ends)
     parts = dict(zip(labels.names, members, strict=True))
-    if None in parts:
+    if (noise := parts.pop(None, None)) is not None and not outliers:
         found.fail(
             "uncovered",
-            f"no cluster holds {points_text(parts.pop(None))}: a negative or null label means "
-            "noise, and this problem has none (an outlier needs a cluster of its own)",
+            f"no cluster holds {points_text(noise)}: a negative or null label means "
+            "noise, and this problem has none (an outlier needs a cluster of its own, or --outliers)",
         )
     return parts
 
@@ -134,14 +170,15 @@ def _as_ball(claimed: Claimed) -> tuple[Center, Stated] | None:
     return None
 
 
-def _admitted(geometry: Geometry, held: list[Held], missed: Index) -> Index:
-    """Add each point to a ball that misses it by no more than the tolerance; return the rest."""
+def _admitted(geometry: Geometry, held: list[Held], missed: Index, spare: int) -> Index:
+    """Add points to balls that miss them within the tolerance, until only ``spare`` are left."""
     for blurred in (False, True):
         for at, one in enumerate(held):
-            if len(missed) and (ball := _as_ball(one.claimed)):
+            if len(missed) > spare and (ball := _as_ball(one.claimed)):
                 center, radius = ball
                 tolerance = geometry.tolerance.for_size(radius)
                 limit = (radius.value + tolerance.rounding) / (1 - tolerance.relative)
+                limit = geometry.capped(limit)
                 limit += geometry.blur(center, radius.value) if blurred else 0
                 near = geometry.within(center, limit, missed)
                 held[at] = one._replace(points=np.concatenate([one.points, missed[near]]))

@@ -18,7 +18,7 @@ from refmsr.model.result import Objective
 from refmsr.validate.answers.answer import Answer
 from refmsr.validate.findings import Findings
 from refmsr.validate.geometry import Anywhere, Geometry
-from refmsr.validate.lengths import Length, above, below, length_text, total
+from refmsr.validate.lengths import Length, above, below, cost_of, length_text
 from refmsr.validate.membership import Held
 from refmsr.validate.tolerance import near
 from refmsr.validate.unnamed_centers import centers_exist
@@ -31,6 +31,10 @@ class Price:
     """How much more the answer may cost on the user's own distances, which we have rounded."""
     under: Rational
     """How much less: by that rounding, by the tolerance, and by what is ``doubted``."""
+    sizes: Sequence[Length] = ()
+    """Of the clusters that are held, at the best centres where they name none."""
+    fits: bool = True
+    """No size is above the cap, not even by what rounding explains."""
     doubted: bool = False
     """The answer says that it costs less, and that is neither confirmed nor refuted."""
 
@@ -42,7 +46,8 @@ def price(
     pricer, tolerance = _Pricer(geometry, held, answer, found), geometry.tolerance
     pricer.check_sizes()
     sizes: Sequence[Length] = pricer.radii if objective == "radii" else pricer.diameters
-    cost, terms = total(sizes), sum(map(bool, sizes))
+    cost, terms = cost_of(sizes, geometry.tariff), sum(map(bool, sizes))
+    fits = pricer.check_cap(sizes, objective)
     if answer.cost is not None and not found.defects:
         if (answer.objective or objective) == "diameters":
             pricer.check_diameter_cost(answer.cost.value)
@@ -63,10 +68,15 @@ def price(
     if objective == "diameters" and any(one.claimed.points is None for one in held):
         found.notes.append("each point is given to the nearest centre whose ball holds it")
         if found.doubts:  # the program may have shared the points out better
-            stated = [answer.cost] if answer.cost else [one.claimed.diameter for one in held]
-            doubted = max(doubted, above(cost) - sum(size.value for size in stated if size))
-    over = terms * geometry.tolerance.rounding
-    return Price(cost, over, tolerance.slack(cost, terms) + doubted, doubted > 0)
+            stated = (one.claimed.diameter.value for one in held if one.claimed.diameter)
+            own = answer.cost.value if answer.cost else geometry.tariff.total(stated)
+            doubted = max(doubted, above(cost) - own)
+    power = geometry.tariff.power
+    over, under = (
+        geometry.tolerance.ours().slack(cost, terms, power),
+        tolerance.slack(cost, terms, power),
+    )
+    return Price(cost, over, under + doubted, sizes, fits, doubted > 0)
 
 
 class _Pricer:
@@ -76,7 +86,7 @@ class _Pricer:
         self, geometry: Geometry, held: Sequence[Held], answer: Answer, found: Findings
     ) -> None:
         self._geometry, self._held, self._answer, self._found = geometry, held, answer, found
-        self._tolerance = geometry.tolerance
+        self._tolerance, self._tariff = geometry.tolerance, answer.tariff or geometry.tariff
         self.spare = Rational(0)
 
     @cached_property
@@ -101,22 +111,56 @@ class _Pricer:
             for one, true in zip(self._held, self._whole_diameters, strict=True):
                 self._check_diameter(one, true)
 
+    def check_cap(self, sizes: Sequence[Length], objective: Objective) -> bool:
+        """Whether every size is known to fit. One that rounding may have put above is a doubt."""
+        geometry, cap, fits = self._geometry, self._geometry.tariff.cap, True
+        for one, size in zip(self._held, sizes, strict=True):
+            if cap is None or size <= cap:
+                continue
+            meant = self._meant_radius(one, size, cap) if objective == "radii" else size
+            if meant <= cap:
+                continue
+            fits, what = False, "radius" if objective == "radii" else "diameter"
+            text = f"the {what} of {one.name} is {length_text(size)}, above the cap of {exact_text(cap)}"
+            if not geometry.beyond_the_cap(meant):
+                self._found.doubts.append(f"{text} by so little that rounding could decide it")
+            elif (
+                objective == "diameters" and one.claimed.points is None and self._open_assignment()
+            ):
+                self._found.doubts.append(f'{text}, if it keeps these points; list its "points"')
+            else:
+                self._found.fail("cap", text)
+        return fits
+
+    def _meant_radius(self, one: Held, size: Length, cap: Rational) -> Length:
+        """What its points need, if only the way that a ball is written puts it above the cap."""
+        center, stated = one.claimed.center, one.claimed.radius
+        slack = self._tolerance.for_size(stated).slack(cap) if stated else 0
+        if size > cap + slack + (0 if center is None else self._geometry.blur(center, cap)):
+            return size
+        if isinstance(center, int):
+            return self._geometry.reach(center, one.points)
+        return self._geometry.least_radius(one.points)
+
     def check_radius_cost(self, stated: Rational) -> bool:
         """True if the cost is that of centres which the answer does not name, and not the best."""
-        ours, anywhere = total(self.radii), isinstance(self._geometry, Anywhere)
+        ours, anywhere = self._cost(self.radii), isinstance(self._geometry, Anywhere)
         unsized = [one for one in self._held if one.claimed.radius is None]
         if self._same_cost(stated, ours) or self._is_blurred(stated, ours, unsized):
             return False
         unnamed = [one.points for one in unsized if one.claimed.center is None]
         best = f"the clusters cost {length_text(ours)} at the best centres"
         if not unnamed:
-            self._wrong_cost(stated, f"the radii add up to {length_text(ours)}")
+            self._wrong_cost(stated, self._sum("radii", ours))
         elif ours > stated:
             self._wrong_cost(
                 stated, best + " (a centre must be one of the points)" * (not anywhere)
             )
         elif anywhere:
-            return True
+            cap, count = self._tariff.cap, len(self._held)
+            if cap is None or stated <= count * self._tariff.price(cap) + self._slack(stated):
+                return True
+            self._wrong_cost(stated, f"{best}, and no balls within the cap cost that much")
         else:
             slack = self._slack(stated) / 2
             exist = centers_exist(self._geometry, unnamed, stated - above(ours), slack)
@@ -133,11 +177,15 @@ class _Pricer:
         return False
 
     def check_diameter_cost(self, stated: Rational) -> None:
-        ours, whole = total(self.diameters), total(self._whole_diameters)
+        ours, whole = self._cost(self.diameters), self._cost(self._whole_diameters)
         if self._same_cost(stated, ours) or self._same_cost(stated, whole):
             return
         balls = all(one.claimed.radius and not one.claimed.diameter for one in self._held)
-        if self._answer.objective is None and balls and self._same_cost(stated, total(self.radii)):
+        if (
+            self._answer.objective is None
+            and balls
+            and self._same_cost(stated, self._cost(self.radii))
+        ):
             self._found.notes.append("the stated cost is the sum of the radii, and true as that")
         elif stated >= 0 and whole > stated and self._open_assignment():
             self._found.doubts.append(
@@ -145,15 +193,17 @@ class _Pricer:
                 'balls share their points; list each cluster\'s "points"'
             )
         else:
-            self._wrong_cost(stated, f"the diameters add up to {length_text(ours)}")
+            self._wrong_cost(stated, self._sum("diameters", ours))
 
     def _is_blurred(self, stated: Rational, ours: Length, unsized: Sequence[Held]) -> bool:
         """Centres that are a little off explain a cost, but none below that of the best ones."""
         centers = [one.claimed.center for one in unsized if one.claimed.center is not None]
-        blur = sum(self._geometry.blur(center, above(ours)) for center in centers)
+        widest = max(map(above, self.radii), default=Rational(0))
+        blurred = (widest + self._geometry.blur(center, widest) for center in centers)
+        blur = self._tariff.total(blurred) - len(centers) * self._tariff.price(widest)
         if not (blur and near(stated, ours, self._slack(ours) + blur)):
             return False
-        least = total(self._geometry.least_radius(one.points) for one in self._held)
+        least = self._cost([self._geometry.least_radius(one.points) for one in self._held])
         return bool(least <= stated + self._slack(ours))
 
     def _radius(self, one: Held) -> Length:
@@ -217,7 +267,15 @@ class _Pricer:
 
     def _slack(self, cost: Length) -> Rational:
         """Each stated size may be off by the tolerance, and their sum once more."""
-        return 2 * self._tolerance.for_cost(self._answer.stated).slack(cost, len(self._held))
+        tolerance = self._tolerance.for_cost(self._answer.stated)
+        return 2 * tolerance.slack(cost, len(self._held), self._tariff.power)
+
+    def _cost(self, sizes: Sequence[Length]) -> Length:
+        return cost_of(sizes, self._tariff)
+
+    def _sum(self, sizes: str, cost: Length) -> str:
+        plain = self._tariff.power == 1 and not self._tariff.opening_cost
+        return f"the {sizes if plain else 'prices of the ' + sizes} add up to {length_text(cost)}"
 
     def _same_cost(self, stated: Rational, ours: Length) -> bool:
         return near(stated, ours, self._slack(ours))

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from sympy import Rational
+from sympy import Rational, integer_nthroot
 
 from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
-from refmsr.model.numbers import Exact
+from refmsr.model.numbers import Exact, ceiling
 from refmsr.validate.answers.answer import Stated
 from refmsr.validate.lengths import Length, above
 from refmsr.validate.terms import Terms
@@ -40,10 +40,28 @@ class Tolerance:
     def exact(self) -> bool:
         return self.relative == 0 and self.rounding == 0
 
-    def slack(self, length: Exact | Length, terms: int = 1) -> Rational:
-        """For a length that is the sum of ``terms`` distances."""
-        size = Rational(length) if isinstance(length, int) else above(length)
-        return self.relative * abs(size) + terms * self.rounding
+    def slack(self, length: Exact | Length, terms: int = 1, power: int = 1) -> Rational:
+        """For a sum of ``terms`` distances, each to a power. None is above the sum's root."""
+        size = abs(Rational(length) if isinstance(length, int) else above(length))
+        stretch = (1 + self.relative) ** power
+        if power == 1 or not self.rounding:
+            return (stretch - 1) * size + terms * self.rounding
+        steps = integer_nthroot(ceiling(stretch * size / self.rounding**power), power)[0] + 1
+        last_step: Rational = ((steps + 1) ** power - steps**power) * self.rounding**power
+        return (stretch - 1) * size + terms * last_step
+
+    def ours(self) -> "Tolerance":
+        """Our own rounding alone."""
+        return replace(self, relative=_ZERO)
+
+    def at_the_cap(self, cap: Rational, unit: Rational) -> Rational:
+        """The largest size of ours that may truly be at most the cap.
+
+        Rounding up to a multiple of the unit adds less than one.
+        """
+        if 0 < self.rounding <= unit:
+            return max(cap, (ceiling((cap + self.rounding) / unit) - 1) * unit)
+        return cap + self.rounding
 
     def for_floats(self) -> "Tolerance":
         relative = max(self.relative, self.floats)

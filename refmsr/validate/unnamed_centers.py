@@ -18,28 +18,35 @@ def centers_exist(
 ) -> bool | None:
     """Whether some centres cost ``extra`` more than the best; None if there are too many.
 
-    A centre from outside the cluster counts if it is no worse than the worst one inside.
+    A centre from outside the cluster counts if it is no worse than the worst one inside. None
+    may break the cap.
     """
     metric = geometry.metric
+    unit = geometry.tariff.in_units(metric.unit).unit
     if sum(map(len, clusters)) * len(metric) > _MAX_DISTANCES:
         return None
     choices = [_surcharges(geometry, points) for points in clusters]
-    if sum(map(max, choices)) * metric.unit < extra - slack:
+    if sum(map(max, choices)) * unit < extra - slack:
         return False
-    sums, most = {0}, int((extra + slack) / metric.unit)
+    sums, most = {0}, int((extra + slack) / unit)
     for steps in choices:
         geometry.tick()
         if len(sums) * len(steps) > _MAX_SUMS:
             return None
         sums = {total + step for total in sums for step in steps if total + step <= most}
-    return bool(max(sums) * metric.unit >= extra - slack)
+    return bool(max(sums) * unit >= extra - slack)
 
 
 def _surcharges(geometry: Geometry, points: Index) -> set[int]:
-    """What each centre that counts costs more than the best."""
+    """What each centre that counts costs more than the best, in the tariff's unit."""
     rows, step = geometry.metric.rows, 1 + _AT_ONCE // len(geometry.metric)
     reach = np.zeros(len(rows), dtype=np.int64)
     for start in range(0, len(points), step):
         geometry.tick()
         reach = np.maximum(reach, rows.block(points[start : start + step]).max(axis=0))
-    return set((reach[reach <= reach[points].max(initial=0)] - reach.min()).tolist())
+    unit, least = geometry.metric.unit, int(reach.min())
+    worst = geometry.capped(int(reach[points].max(initial=0)) * unit) // unit
+    price = geometry.tariff.in_units(unit).price
+    return {
+        price(radius) - price(least) for radius in {least, *reach[reach <= int(worst)].tolist()}
+    }

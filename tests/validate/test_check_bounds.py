@@ -36,7 +36,6 @@ def labelled_tables(draw):
 def test_the_search_gives_the_verdict_of_exhaustive_search(table, objective, quarters):
     metric, k, labels = table
     ratio, best = Rational(quarters, 4), optimum(metric, k, objective)
-    assert bounds.pigeonhole_bound(metric, k, objective) <= best
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(bounds, "_EXHAUSTIVE_POINTS", 0)
         judgement = check(metric, k, labels, ratio=ratio, objective=objective)

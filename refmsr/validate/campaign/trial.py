@@ -17,7 +17,8 @@ from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.validate.answers.forms import answer_from
 from refmsr.validate.bounds import bounds_on_optimum
-from refmsr.validate.check import TIME_LIMIT, Examination
+from refmsr.validate.check import TIME_LIMIT
+from refmsr.validate.examination import Examination
 from refmsr.validate.findings import Defect, Kind
 from refmsr.validate.instances.case import Case
 from refmsr.validate.judgement import Verdict
@@ -155,7 +156,7 @@ def _judged(case: Case, terms: Terms, value: object) -> Trial:
         lenient = replace(metric, rounding=Rational(1))
         exam = Examination(lenient, case.k, terms, answer, Control(TIME_LIMIT))
         judgement = exam.judgement()
-        if judgement.verdict != "fail" and exam.bounds and exam.bounds.closed:
+        if judgement.verdict != "fail" and exam.bounds and not exam.out_of_time:
             judgement = replace(judgement, verdict="pass", reasons=())
     if (bounds := exam.bounds) and not bounds.closed:  # the worst ratio needs the optimum itself
         control = Control(_OPTIMUM_SECONDS)

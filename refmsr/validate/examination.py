@@ -1,0 +1,211 @@
+"""One answer under one set of terms: its membership, sizes, traces and ratio, in that order."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from sympy import Rational
+
+from refmsr.certificate.free import halved, step_for
+from refmsr.model.control import Control, Progress, Stopped
+from refmsr.model.errors import InputError
+from refmsr.model.free_ball import space_of
+from refmsr.model.metric import Metric
+from refmsr.model.tariff import PLAIN
+from refmsr.model.tariff_keywords import flags_of, require_computable, tariff_words
+from refmsr.validate.answers.answer import Answer
+from refmsr.validate.answers.centers import for_free_centers, without_coordinates
+from refmsr.validate.answers.layout import require_plain_layout
+from refmsr.validate.bounds import Bounds, bounds_on_optimum
+from refmsr.validate.findings import Findings
+from refmsr.validate.geometry import AmongPoints, Anywhere, Geometry
+from refmsr.validate.hints import NO_CLUSTERING, hints_for, ignored_note
+from refmsr.validate.judgement import Judgement
+from refmsr.validate.lengths import Length, above, below
+from refmsr.validate.membership import Held, held_clusters
+from refmsr.validate.pricing import Price, price
+from refmsr.validate.ratio import ClusteringTest, CostTest, NoneFits, Question
+from refmsr.validate.stopping import grace, why_stopped
+from refmsr.validate.terms import Terms
+from refmsr.validate.tolerance import near, tolerance_for
+from refmsr.validate.trace.judge import judge_traces
+
+_MAX_REASONS = 10
+
+
+class Examination:
+    """After ``judgement``, it holds what the verdict rests on."""
+
+    def __init__(
+        self, metric: Metric, k: int, terms: Terms, answer: Answer, control: Control
+    ) -> None:
+        self._metric, self._k, self._terms, self._control = metric, k, terms, control
+        self._found, self._tolerance = Findings(), tolerance_for(metric, terms)
+        if terms.tariff != PLAIN:
+            free = terms.centers == "free"
+            require_computable(
+                terms.tariff, halved(space_of(metric), step_for(metric)) if free else metric
+            )
+        if terms.tariff != PLAIN and answer.trace is not None:  # the paper's steps have no tariff
+            answer = replace(answer, trace=None, ignored=(*answer.ignored, "trace"))
+        if terms.centers == "points":
+            answer = without_coordinates(metric, answer, terms, self._found)
+        elif not terms.cost_only:
+            answer = for_free_centers(answer)
+        self.answer = answer
+        """As far as it is judged."""
+        self.held: list[Held] | None = None
+        self.price: Price | None = None
+        self.bounds: Bounds | None = None
+        self.out_of_time = False
+
+    def judgement(self) -> Judgement:
+        answer, terms, found = self.answer, self._terms, self._found
+        self._note_the_terms()
+        geometry = self._geometry(self._control)
+        if not answer.feasible:
+            self._settle(NoneFits(), None, geometry)
+        else:
+            self.price = self._stated_price(geometry) if terms.cost_only else self._price(geometry)
+        if found.defects:
+            require_plain_layout(self._metric, self._k, terms, answer)
+        valid = None if found.defects else self.price
+        claims = self._check_traces(valid)
+        if valid is not None:
+            self._check_ratio(valid, geometry)
+        bounds = self.bounds
+        return Judgement(
+            verdict="fail" if found.defects else "undecided" if found.doubts else "pass",
+            reasons=self._reasons(),
+            cost=None if self.price is None else self._reported(self.price),
+            lower_bound=below(bounds.lower) if bounds and not bounds.infeasible else None,
+            upper_bound=None if bounds is None or bounds.upper is None else above(bounds.upper),
+            objective=terms.objective,
+            k=self._k,
+            ratio=terms.ratio,
+            tolerance=self._tolerance.for_cost(answer.stated).relative,
+            centers=terms.centers,
+            cost_only=terms.cost_only,
+            tariff=terms.tariff,
+            feasible=answer.feasible,
+            notes=tuple(dict.fromkeys(found.notes)),
+            basis=bounds.source if bounds else None,
+            better=bounds.clusters if bounds else None,
+            claims_checked=claims,
+            defect=found.defects[0] if found.defects else None,
+        )
+
+    def _reasons(self) -> tuple[str, ...]:
+        found = self._found
+        reasons = [defect.text for defect in found.defects] or found.doubts
+        if len(reasons) > _MAX_REASONS:
+            reasons = [*reasons[:_MAX_REASONS], f"and {len(reasons) - _MAX_REASONS} more"]
+        if found.defects and self.answer.feasible:
+            with suppress(Stopped):
+                hurried = self._geometry(Control(0))
+                reasons += hints_for(hurried, self._k, self._terms, self.answer, found, self.bounds)
+        return tuple(reasons)
+
+    def _reported(self, priced: Price) -> Rational:
+        """A bare cost stands for that of a clustering, if the two are within the tolerance."""
+        known = self.bounds.upper if self.bounds and self._terms.cost_only else None
+        cost = above(priced.cost)
+        return above(known) if known is not None and near(cost, known, priced.under) else cost
+
+    def _note_the_terms(self) -> None:
+        answer, terms, notes = self.answer, self._terms, self._found.notes
+        notes += answer.notes
+        if answer.objective not in (None, terms.objective):
+            if terms.cost_only:
+                raise InputError(
+                    f"{answer.place}: its cost is for {answer.objective}, not {terms.objective}"
+                )
+            notes.append(f"the answer is one for {answer.objective}, judged for {terms.objective}")
+        if answer.tariff is not None and answer.tariff != terms.tariff:
+            own = answer.objective or terms.objective
+            if terms.cost_only or terms.tariff == PLAIN:
+                flags = " ".join(flags_of(answer.tariff, own)) or "the plain sum"
+                raise InputError(f"{answer.place}: this result is for {flags}; judge it so")
+            words = ", ".join(tariff_words(answer.tariff, own)) or "the plain sum"
+            notes.append(f"the answer is one for other terms: {words}")
+        if answer.k not in (None, self._k):
+            notes.append(f"the answer is one for k = {answer.k}, judged for k = {self._k}")
+        if terms.cost_only and answer.feasible:
+            notes.append(NO_CLUSTERING)
+        if answer.ignored:
+            notes.append(ignored_note(answer.ignored))
+
+    def _geometry(self, control: Control) -> Geometry:
+        stop = grace(control)
+
+        def tick() -> None:
+            self._control.report(Progress(None, None, "pricing the answer"))
+            stop()
+
+        kind = Anywhere if self._terms.centers == "free" else AmongPoints
+        return kind(self._metric, self._terms.tariff, self._tolerance, tick)
+
+    def _price(self, geometry: Geometry) -> Price | None:
+        answer, found = self.answer, self._found
+        try:
+            self.held = held_clusters(geometry, self._k, answer, found)
+            if found.defects:  # they have decided it, so a cost is wanted only if it comes at once
+                geometry = self._geometry(Control(0))
+            if self.held is None:
+                return None
+            return price(geometry, self.held, self._terms.objective, answer, found)
+        except Stopped:
+            found.doubts.append(f"{why_stopped(self._control)} before the answer was priced")
+            return None
+
+    def _stated_price(self, geometry: Geometry) -> Price | None:
+        if (cost := self.answer.cost) is None:
+            return None
+        tolerance = replace(geometry.tolerance, rounding=Rational(0)).for_cost([cost])
+        terms, power = self._most_clusters(abs(cost.value)), self._terms.tariff.power
+        return Price(cost.value, Rational(0), tolerance.slack(cost.value, terms, power))
+
+    def _check_traces(self, valid: Price | None) -> tuple[str, ...]:
+        answer, objective = self.answer, self._terms.objective
+        own = answer.objective or objective
+        cost = above(valid.cost) if valid and own == objective else None
+        k = answer.k or self._k
+        return judge_traces(
+            self._metric, k, own, answer, cost, self._tolerance, self._control, self._found
+        )
+
+    def _check_ratio(self, valid: Price, geometry: Geometry) -> None:
+        terms, ours = self._terms, geometry.tolerance.ours()
+
+        def drift(cost: Length) -> Rational:
+            clusters = self._most_clusters(above(cost)) if cost else 0
+            return ours.slack(cost, clusters, terms.tariff.power)
+
+        test = (CostTest if terms.cost_only else ClusteringTest)(valid, terms.ratio, drift)
+        self._settle(test, valid.cost if valid.fits and not terms.cost_only else None, geometry)
+
+    def _settle(self, question: Question, known: Length | None, geometry: Geometry) -> None:
+        """A lower bound has to hold for all that may truly fit the cap, and a rival has to fit it."""
+        metric, k, terms, tariff = self._metric, self._k, self._terms, self._terms.tariff
+        control = Control(0) if self._found.defects else self._control  # a trace has decided it
+        cap = None if tariff.cap is None else geometry.tolerance.at_the_cap(tariff.cap, metric.unit)
+        loose = replace(terms, tariff=replace(tariff, cap=cap))
+        bounds = bounds_on_optimum(metric, k, loose, known, question.settled, control)
+        why_open = "the search ended"
+        if (
+            not all(tariff.allows(cluster.cost) for cluster in bounds.clusters or ())
+            and terms != loose
+        ):
+            lower, why_open = bounds.lower, "a size is within rounding of the cap, which leaves it"
+            fitting = bounds_on_optimum(
+                metric, k, terms, known, lambda _, upper: question.settled(lower, upper), control
+            )
+            bounds = replace(bounds, upper=fitting.upper, clusters=fitting.clusters)
+        self.bounds, self.out_of_time = bounds, control.expired()
+        question.conclude(
+            bounds, why_stopped(control) if self.out_of_time else why_open, self._found
+        )
+
+    def _most_clusters(self, cost: Rational) -> int:
+        """In a clustering of at most this cost."""
+        most, opening = min(self._k, len(self._metric)), self._terms.tariff.opening_cost
+        return min(most, int(cost / opening)) if opening else most
