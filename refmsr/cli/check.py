@@ -5,11 +5,12 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Iterator
+from dataclasses import fields
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from refmsr.cli.input_options import add_input_options, read_input
-from refmsr.cli.tariff_options import add_tariff_options, read_tariff
+from refmsr.cli.tariff_options import add_tariff_options
 from refmsr.model.errors import InputError
 from refmsr.model.text import printable
 
@@ -87,27 +88,17 @@ def run(arguments: argparse.Namespace) -> int:
     from refmsr.files.json_text import json_text
     from refmsr.methods import checked_time_limit
     from refmsr.validate.answers.file import open_answer
-    from refmsr.validate.answers.points import Points
-    from refmsr.validate.check import check_under, checked_k, objective_of_cap, own_objective
-    from refmsr.validate.terms import checked_terms
+    from refmsr.validate.check import Asked, check_under
 
     if arguments.file == arguments.answer == "-":
         raise InputError("FILE and ANSWER cannot both be standard input")
-    goal = arguments.objective or objective_of_cap(arguments.max_radius, arguments.max_diameter)
-    tariff = read_tariff(argparse.Namespace(**{**vars(arguments), "objective": goal or "radii"}))
-    most, seconds = checked_k(arguments.k, tariff), checked_time_limit(arguments.time_limit)
+    seconds = checked_time_limit(arguments.time_limit)
+    asked = Asked(**{field.name: getattr(arguments, field.name) for field in fields(Asked)})
     file = open_answer(arguments.answer, arguments.cost_only)
     metric = read_input(arguments, file.reading)
-    k = most or len(metric)
-    answer = file.answer(Points(metric, k, tariff), arguments.cost_only)
-    terms = checked_terms(
-        goal or own_objective(answer, arguments.centers),
-        arguments.ratio,
-        arguments.tolerance,
-        arguments.centers,
-        arguments.cost_only,
-        tariff,
-    )
+    points = asked.points(metric)
+    answer = file.answer(points, arguments.cost_only)
+    k, terms = points.k, asked.terms(answer)
     with watched(seconds) as control:
         judgement = check_under(control, metric, k, terms, answer)
     if arguments.json:
@@ -155,7 +146,8 @@ def _lines(judgement: Judgement, metric: Metric) -> Iterator[str]:
         yield f"trusted    {judgement.trusted}"
     yield from (f"note       {note}" for note in judgement.notes)
     if judgement.verdict == "fail" and judgement.better:
-        yield f"{'a better' if cost is not None and not judgement.cost_only else 'a'} clustering (--json lists it in full):"
+        better = cost is not None and not judgement.cost_only
+        yield f"a {'better ' * better}clustering (--json lists it in full):"
         for cluster in judgement.better[:20]:
             center: object = cluster.center
             if isinstance(cluster.center, tuple):

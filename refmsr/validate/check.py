@@ -1,6 +1,7 @@
 """``check``: the verdict on one answer."""
 
 import os
+from dataclasses import dataclass
 
 from refmsr.input.metric import as_metric
 from refmsr.methods import checked_time_limit, positive_integer, tested_for_triangles
@@ -11,7 +12,7 @@ from refmsr.model.tariff import Tariff
 from refmsr.model.tariff_keywords import Number, checked_tariff, require_limit
 from refmsr.validate.answers.answer import Answer
 from refmsr.validate.answers.file import open_answer
-from refmsr.validate.answers.forms import answer_from
+from refmsr.validate.answers.forms import answer_about
 from refmsr.validate.answers.points import Points
 from refmsr.validate.examination import Examination
 from refmsr.validate.judgement import Judgement as Judgement
@@ -53,33 +54,53 @@ def check(
 
     A wrong answer raises nothing. ``InputError`` means that something could not be read.
     """
-    given = as_metric(metric)
-    goal = objective or objective_of_cap(max_radius, max_diameter)
-    tariff = checked_tariff(
-        goal or "radii", power, opening_cost, max_radius, max_diameter, outliers
-    )
-    k = checked_k(k, tariff) or len(given)
+    asked = Asked(
+        k, ratio, objective, tolerance, centers, cost_only,
+        power, opening_cost, max_radius, max_diameter, outliers,
+    )  # fmt: skip
+    points = asked.points(as_metric(metric))
     if isinstance(answer, str | os.PathLike) and not (cost_only and is_number(answer)):
-        stated = open_answer(answer, cost_only).answer(Points(given, k, tariff), cost_only)
+        stated = open_answer(answer, cost_only).answer(points, cost_only)
     else:
-        stated = answer_from(answer, given, k, tariff, cost_only)
-    goal = own_objective(stated, centers) if goal is None else goal
-    terms = checked_terms(goal, ratio, tolerance, centers, cost_only, tariff)
-    return check_under(Control(checked_time_limit(time_limit)), given, k, terms, stated)
+        stated = answer_about(points, answer, cost_only)
+    control = Control(checked_time_limit(time_limit))
+    return check_under(control, points.metric, points.k, asked.terms(stated), stated)
 
 
-def checked_k(k: object, tariff: Tariff) -> int | None:
-    require_limit(k, tariff)
-    return None if k is None else positive_integer("k", k)
+@dataclass(frozen=True)
+class Asked:
+    """The options as the user gave them. The objective may have to wait for the answer."""
 
+    k: int | None
+    ratio: object
+    objective: Objective | None
+    tolerance: object
+    centers: Centers
+    cost_only: bool
+    power: int
+    opening_cost: Number
+    max_radius: Number | None
+    max_diameter: Number | None
+    outliers: int
 
-def objective_of_cap(max_radius: object, max_diameter: object) -> Objective | None:
-    """A cap says what is summed."""
-    return "radii" if max_radius is not None else None if max_diameter is None else "diameters"
+    def points(self, metric: Metric) -> Points:
+        tariff = self._tariff(
+            self.objective or ("radii" if self.max_diameter is None else "diameters")
+        )
+        require_limit(self.k, tariff)
+        k = len(metric) if self.k is None else positive_integer("k", self.k)
+        return Points(metric, k, tariff)
 
+    def terms(self, answer: Answer) -> Terms:
+        own = "radii" if self.centers == "free" else answer.objective or "radii"
+        goal = own if self.objective is None else self.objective
+        return checked_terms(
+            goal, self.ratio, self.tolerance, self.centers, self.cost_only, self._tariff(goal)
+        )
 
-def own_objective(answer: Answer, centers: Centers) -> Objective:
-    return "radii" if centers == "free" else answer.objective or "radii"
+    def _tariff(self, objective: Objective) -> Tariff:
+        caps = self.max_radius, self.max_diameter
+        return checked_tariff(objective, self.power, self.opening_cost, *caps, self.outliers)
 
 
 def check_under(

@@ -184,7 +184,7 @@ class Examination:
         self._settle(test, valid.cost if valid.fits and not terms.cost_only else None, geometry)
 
     def _settle(self, question: Question, known: Length | None, geometry: Geometry) -> None:
-        """A lower bound has to hold for all that may truly fit the cap, and a rival has to fit it."""
+        """A lower bound must hold for all that may truly fit the cap, and a rival must fit it."""
         metric, k, terms, tariff = self._metric, self._k, self._terms, self._terms.tariff
         control = Control(0) if self._found.defects else self._control  # a trace has decided it
         cap = None if tariff.cap is None else geometry.tolerance.at_the_cap(tariff.cap, metric.unit)

@@ -1,7 +1,7 @@
 """The verdict on one answer, and its JSON: format ``refmsr-check/1``."""
 
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
 
 from sympy import Rational
 
@@ -76,7 +76,7 @@ class Judgement:
             "tolerance": exact_text(self.tolerance),
             **({"centers": self.centers} if self.centers == "free" else {}),
             **({"cost_only": True} if self.cost_only else {}),
-            **keywords_of(self.tariff, self.objective),
+            **cast(JsonObject, keywords_of(self.tariff, self.objective)),
             **({} if self.feasible else {"feasible": False}),
             "checked_by": self.checked_by,
             **({"trusted": self.trusted} if self.trusted else {}),

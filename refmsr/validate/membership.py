@@ -134,7 +134,7 @@ def _parts(n: int, labels: Labels, outliers: int, found: Findings) -> dict[Label
         found.fail(
             "uncovered",
             f"no cluster holds {points_text(noise)}: a negative or null label means "
-            "noise, and this problem has none (an outlier needs a cluster of its own, or --outliers)",
+            "noise, and this problem has none (an outlier needs its own cluster, or --outliers)",
         )
     return parts
 

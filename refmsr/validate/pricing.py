@@ -121,7 +121,8 @@ class _Pricer:
             if meant <= cap:
                 continue
             fits, what = False, "radius" if objective == "radii" else "diameter"
-            text = f"the {what} of {one.name} is {length_text(size)}, above the cap of {exact_text(cap)}"
+            text = f"the {what} of {one.name} is {length_text(size)}, "
+            text += f"above the cap of {exact_text(cap)}"
             if not geometry.beyond_the_cap(meant):
                 self._found.doubts.append(f"{text} by so little that rounding could decide it")
             elif (

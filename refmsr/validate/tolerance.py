@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from sympy import Rational, integer_nthroot
+from sympy import Rational
 
 from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import Exact, ceiling
+from refmsr.model.tariff import Tariff
 from refmsr.validate.answers.answer import Stated
 from refmsr.validate.lengths import Length, above
 from refmsr.validate.terms import Terms
@@ -46,9 +47,10 @@ class Tolerance:
         stretch = (1 + self.relative) ** power
         if power == 1 or not self.rounding:
             return (stretch - 1) * size + terms * self.rounding
-        steps = integer_nthroot(ceiling(stretch * size / self.rounding**power), power)[0] + 1
-        last_step: Rational = ((steps + 1) ** power - steps**power) * self.rounding**power
-        return (stretch - 1) * size + terms * last_step
+        whole = Tariff(power).in_units(self.rounding)
+        steps = whole.reaching(ceiling(stretch * size / whole.unit))
+        next_step = (whole.price(steps + 1) - whole.price(steps)) * whole.unit
+        return (stretch - 1) * size + terms * next_step
 
     def ours(self) -> "Tolerance":
         """Our own rounding alone."""

@@ -45,7 +45,7 @@ def _surcharges(geometry: Geometry, points: Index) -> set[int]:
         geometry.tick()
         reach = np.maximum(reach, rows.block(points[start : start + step]).max(axis=0))
     unit, least = geometry.metric.unit, int(reach.min())
-    worst = geometry.capped(int(reach[points].max(initial=0)) * unit) // unit
+    worst = geometry.capped(int(reach[points].max(initial=0)) * unit) / unit
     price = geometry.tariff.in_units(unit).price
     return {
         price(radius) - price(least) for radius in {least, *reach[reach <= int(worst)].tolist()}

@@ -31,10 +31,12 @@ def answer_from(
     value: object, metric: Metric, k: int, tariff: Tariff = PLAIN, cost_only: bool = False
 ) -> Answer:
     """From a ``Result``, an object, a list of clusters or of labels, or a cost alone."""
-    return answer_about(Points(metric, k, tariff), value, cost_only, "the answer")
+    return answer_about(Points(metric, k, tariff), value, cost_only)
 
 
-def answer_about(points: Points, value: object, cost_only: bool, place: str) -> Answer:
+def answer_about(
+    points: Points, value: object, cost_only: bool, place: str = "the answer"
+) -> Answer:
     with placed(place):
         document, is_bare = _document(value, points, cost_only)
         given = Entries(document, place)
