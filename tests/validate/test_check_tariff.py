@@ -248,7 +248,7 @@ def test_the_command(cli, tmp_path, monkeypatch):
     (tmp_path / "line.csv").write_text("x\n0\n1\n2\n50\n52\n54\n200\n")
     (tmp_path / "none.json").write_text('{"feasible": false}')
     flags = ["--power", "2", "--opening-cost", "10", "--outliers", "1", "--ratio", "1"]
-    assert cli("solve", "line.csv", *flags[:-2], "--labels", "labels.csv").status == 0
+    assert cli("solve", "line.csv", *flags[:-2], "-o", "labels.csv").status == 0
     status, out, _ = cli("check", "line.csv", "labels.csv", *flags)
     assert (status, "power 2, opening cost 10, at most 1 outlier)" in out) == (0, True)
     report = json.loads(cli("check", "line.csv", "25", "--cost-only", "--json", *flags).out)
