@@ -160,6 +160,9 @@ def test_node_link_attributes(attributes, length):
         (melted(100 - np.array(D), "{0}\t{1}\t{2}"), "similarities"),
         ("ref,query,ANI,share\na,b,99.5,80\na,c,91,70\nb,c,92,75\n", "ANI is no length"),
         ("%%MatrixMarket matrix coordinate pattern symmetric\n% 3 3 2\n2 1\n3 1\n", "is missing"),
+        ("id,colour\n1,red\n2,blue\n3,red\n4,red\n", "only numbers are in column id"),
+        ("depot,shop,km\nA,p,1\nA,q,2\nB,q,3\n", "--format edges or --format points"),
+        ("100\n91 100\n88 95 100\n", "similarities"),
         ("% bip unweighted\n1 1\n1 2\n2 2\n", "bipartite"),
         ("3 9\n1 2 5\n2 3 4\n3 4 1\n4 1 1\n", "line 1 has 2 cells"),
     ],
@@ -238,6 +241,18 @@ def test_chosen_columns_are_judged_alone():
     assert exact(read(melted(D, "{0},{1},7,{2}"), columns="1,2,4")) == D
 
 
+def test_codes_are_no_coordinates():
+    metric = read("Subject,county_fips,a,b\n7,1001,0,0\n9,1003,3,4\n4,1009,5,5\n")
+    assert metric.reading["columns"] == ["a", "b"]
+
+
+def test_a_star_of_names_and_untitled_radians_are_announced():
+    with pytest.warns(InputWarning, match="ends of edges, and were read so"):
+        assert read("hub,a,1\nhub,b,2\n").distance(1, 2) == 3
+    with pytest.warns(InputWarning, match="if they are radians"):
+        read("lat,lon\n1.0456,0.1876\n1.0426,0.178\n1.037,0.186\n")
+
+
 def test_two_positions_in_a_row_are_announced():
     with pytest.warns(InputWarning, match="read as plain numbers"):
         read("from_lat,from_lon,to_lat,to_lon\n1.5,2,3,4\n5,6,7,8\n")
@@ -257,6 +272,15 @@ def test_two_positions_in_a_row_are_announced():
         lines(np.random.default_rng(2).normal(50, 9, (500, 2)).astype(int)),
         "id,class,length,width\n"
         + lines([(at + 1, at // 10, *p[1:]) for at, p in enumerate(RANDOM)], ","),
+        "year,month,sales\n" + lines([(1990 + at // 6, at % 6 + 1, at) for at in range(30)], ","),
+        lines([(1990 + at // 6, at % 6 + 1, p[0]) for at, p in enumerate(RANDOM)]),
+        lines([(f"firm{at // 6}", f"term{at % 6}", p[0]) for at, p in enumerate(RANDOM)], ","),
+        lines([("pq"[at % 2], "pq"[at % 3 > 0], p[0]) for at, p in enumerate(RANDOM)], ","),
+        "city,state,size\nNew York,New York,1.5\n"
+        + lines([(f"c{at}", f"s{at % 9}", p[0]) for at, p in enumerate(RANDOM)], ","),
+        "month,sales,ads\n"
+        + lines([(f"{2000 + at} Jan", *p[1:]) for at, p in enumerate(RANDOM)], ","),
+        "time,height,children\n" + lines([(at, p[0], at % 3) for at, p in enumerate(RANDOM)], ","),
         "truth,guess,a,b,c\n"
         + lines([("pq"[at % 2], "pq"[at % 3 > 0], *p) for at, p in enumerate(RANDOM)], ","),
     ],

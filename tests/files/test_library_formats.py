@@ -92,7 +92,7 @@ def npz(**arrays):
     return saved(lambda file: np.savez_compressed(file, **arrays))
 
 
-@pytest.mark.parametrize("save", [mat, npz])
+@pytest.mark.parametrize("save", [npz, pytest.param(mat, marks=pytest.mark.slow)])
 def test_the_one_table_among_arrays(save):
     metric = read(save(y=np.arange(5), X=POINTS, k=3, who=np.array([{"a": 1}], dtype=object)))
     assert exact(metric) == IN_PLANE and "array X, not y, k, who" in metric.description
@@ -102,6 +102,13 @@ def test_the_one_table_among_arrays(save):
     assert "there are X" in refusal(save(X=POINTS), sheet="D")
     assert "no full table" in refusal(save(X=np.zeros((2, 2, 2))))
     assert "damaged or cut short" in refusal(save(X=POINTS)[:-9])
+
+
+def test_a_mat_file_that_would_crash_scipy_is_refused():
+    content = bytearray(saved(lambda file: scipy.io.savemat(file, {"X": POINTS})))
+    assert exact(parse(io.BytesIO(content), Reading())) == IN_PLANE
+    content[176] = 255  # the type of the numbers
+    assert "damaged" in refusal(bytes(content))
 
 
 def test_sparse_arrays_are_refused_with_the_way_out():

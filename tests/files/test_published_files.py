@@ -1,4 +1,4 @@
-"""Files in the shapes that people publish, and results that refmsr 0.1.0 stored for them."""
+"""Files in the shapes that people publish, and results that earlier releases stored for them."""
 
 import csv
 import json
@@ -21,11 +21,12 @@ def needing(need):
 
 def solved(cli, name, *flags):
     """The warnings, once the cost is seen to be right to the digits that are given."""
-    k, cost = EXPECTED[name]["k"], EXPECTED[name]["cost"]
-    outcome = cli("solve", CASES / name, "-k", k, "--method", "optimal", "--json", *flags)
-    found = float(json.loads(outcome.out)["cost"])
-    assert round(found, len(cost.partition(".")[2])) == float(cost)
-    return re.findall("warning: (?!float noise|the triangle).*", outcome.err)
+    row = EXPECTED[name]
+    flags += ("-k", row["k"], "--method", "optimal", "--json", *row["flags"].split())
+    outcome = cli("solve", CASES / name, *flags)
+    cost = float(row["cost"])
+    assert float(json.loads(outcome.out)["cost"]) == pytest.approx(cost, rel=1e-6, abs=0)
+    return re.findall("warning: (?!float noise|the triangle|the lengths are long).*", outcome.err)
 
 
 @pytest.mark.parametrize("name", needing("read"))
@@ -36,8 +37,28 @@ def test_a_file_that_says_what_it_is_needs_no_flag(cli, name):
 @pytest.mark.parametrize("name", [name for name in needing("doubt") if "xlsx" not in name])
 def test_the_one_flag_that_a_doubt_names_gives_the_cost(cli, name):
     warnings = re.findall("warning: (?!the triangle).*", cli("solve", CASES / name, "-k", 1).err)
-    [flag] = re.findall(r"--format \w+|--[a-z-]+", " ".join(warnings))
+    [flag] = re.findall(r"--(?:format|columns) [\w-]+|--[a-z-]+", " ".join(warnings))
     assert solved(cli, name, *flag.split()) == []
+
+
+def test_x_is_the_longitude_with_a_warning(cli):
+    assert "Y was read as the latitude" in solved(cli, "gis-xy.csv")[0]
+    assert solved(cli, "gis-xy.csv", "--columns", "Y,X") == []
+
+
+@pytest.mark.parametrize(
+    "name, cause",
+    [
+        ("cut.mtx", "announces 10 numbers but has 8: it is cut short"),
+        ("similarity-triangle.mibs", "similarities"),
+        ("roads.tntp", "it is a TNTP network"),
+        ("radians.csv", "in radians"),
+        ("latlon-cell.csv", "--distance great-circle"),
+    ],
+)
+def test_refusals(cli, name, cause):
+    outcome = cli("solve", CASES / name, "-k", 2)
+    assert outcome.status == 2 and cause in outcome.err and outcome.err.count("\n") == 1
 
 
 def test_a_formula_that_was_never_computed_is_no_zero(cli):
@@ -50,10 +71,21 @@ def test_a_formula_that_was_never_computed_is_no_zero(cli):
 @pytest.mark.parametrize("stored", sorted(RELEASED.glob("*.result.json")), ids=lambda p: p.name)
 def test_a_stored_result_verifies_under_the_reading_that_it_records(cli, stored):
     name = stored.name.removesuffix(".result.json")
-    file = CASES / name if name in EXPECTED else RELEASED / name
+    file = CASES / name if (CASES / name).exists() else RELEASED / name
     assert cli("verify", file, stored).status == 0
     result = refmsr.load_result(stored)
     assert refmsr.verify(refmsr.load(file, **result.reading), result)
+
+
+@pytest.mark.parametrize("name", ["cut.mtx", "ns.csv", "name-xy-class.txt", "radians.csv"])
+def test_a_misreading_is_repeated_with_a_warning(cli, name):
+    outcome = cli("verify", CASES / name, RELEASED / f"{name}.result.json")
+    assert outcome.err.count("warning: the recorded reading is of an earlier edition") == 1
+
+
+def test_an_edition_is_recorded_only_where_it_matters():
+    names = ["ns.csv", "name-xy-class.txt", "polls.csv"]
+    assert [refmsr.load(CASES / name).reading.get("edition") for name in names] == [3, 3, None]
 
 
 def test_tsplib_rounds_as_doubles_do_and_numbers_nodes_by_their_ids(cli, tmp_path):

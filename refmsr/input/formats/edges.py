@@ -81,7 +81,7 @@ def _of_names(tails: Column, heads: Column, *rest: Column) -> Evidence | None:
     what = f"columns {tails.label} and {heads.label} could be the ends of edges"
     narrow = len(rest) < 2 and all(column.position > tails.position for column in rest)
     bare = narrow and _are_untitled(tails, heads) and not graph.is_crossed
-    if graph.shared == 0:
+    if graph.is_two_sided:
         if bare and graph.vertices == 2 * graph.edges and rest:
             return SURE  # no name recurs: a graph in pieces, which is refused as such
         if bare and graph.is_simple:

@@ -1,8 +1,11 @@
 """Files of several arrays: numpy's .npz and MATLAB's .mat. Nothing is unpickled."""
 
 import io
+import json
 import math
 import re
+import subprocess
+import sys
 import zipfile
 from collections.abc import Mapping, Sequence
 from typing import cast
@@ -20,6 +23,14 @@ from refmsr.model.wording import listed
 
 _AS_MTX = "write a graph in Matrix Market format, or points as a full array"
 _NUMBERS = re.compile(r"double|single|logical|u?int\d+")
+_MAT_TO_NPY = """
+import io, json, sys, numpy, scipy.io
+name, saved = json.loads(sys.argv[1]), io.BytesIO()
+arrays = scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read()), variable_names=[name])
+numpy.save(saved, arrays[name], allow_pickle=False)
+sys.stdout.buffer.write(saved.getvalue())
+"""
+"""It runs in a process of its own, since a damaged file can crash scipy's reader."""
 
 
 def npz_table(source: Source, reading: Reading) -> Table:
@@ -39,17 +50,19 @@ def npz_table(source: Source, reading: Reading) -> Table:
 
 
 def mat_table(source: Source, reading: Reading) -> Table:
-    from scipy.io import loadmat, whosmat
+    from scipy.io import whosmat
 
+    data = source.data()
     with damaged("MATLAB file"):
-        file = cast(str, io.BytesIO(source.data()))  # scipy's stubs allow only a file's name
-        variables = whosmat(file)
-        shapes = {name: shape for name, shape, kind in variables if _NUMBERS.fullmatch(kind)}
-        name = _chosen(shapes, reading.sheet)
-        require_few_cells(max(shapes[name]), min(shapes[name]))
-        array = loadmat(file, variable_names=[name])[name]
-    if not isinstance(array, np.ndarray) or array.dtype.kind not in "biuf":
-        raise InputError(f"the array {name[:40]} is sparse or complex; {_AS_MTX}")
+        variables = whosmat(cast(str, io.BytesIO(data)))  # scipy's stubs allow only a file's name
+    shapes = {name: shape for name, shape, kind in variables if _NUMBERS.fullmatch(kind)}
+    name = _chosen(shapes, reading.sheet)
+    require_few_cells(max(shapes[name]), min(shapes[name]))
+    command = [sys.executable, "-P", "-c", _MAT_TO_NPY, json.dumps(name)]
+    child = subprocess.run(command, input=data, capture_output=True, check=False)
+    if child.returncode:
+        raise InputError(f"the array {name[:40]} is damaged or cut short, or else sparse")
+    array = read_array(Source(io.BytesIO(child.stdout)), reading.format)
     is_vector = array.shape[0] == 1  # MATLAB has no arrays of one dimension
     return _table(array.T if is_vector else array, name, [name for name, _, _ in variables])
 

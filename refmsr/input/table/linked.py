@@ -93,6 +93,12 @@ class Linked:
         return self.vertices < _HANDFUL and 2 * self.pairs <= self.edges
 
     @property
+    def is_two_sided(self) -> bool:
+        """No value stands in both columns, or a few by chance, as with cities and states."""
+        by_chance = not self.connected and self.shared < _FEW * min(self.tails, self.heads)
+        return self.shared == 0 or by_chance
+
+    @property
     def is_crossed(self) -> bool:
         """Most values of one column meet most of the other, as years meet months."""
         large = min(self.tails, self.heads) > 1 and self.edges >= _HANDFUL
