@@ -93,10 +93,19 @@ class Bounds:
 
 
 def bounds_on_optimum(
-    metric: Metric, k: int, terms: Terms, cost: Length | None, settled: Settled, control: Control
+    metric: Metric,
+    k: int,
+    terms: Terms,
+    cost: Length | None,
+    settled: Settled,
+    control: Control,
+    may_exhaust: bool = True,
 ) -> Bounds:
-    """``cost`` is that of a valid answer. None of the steps needs the triangle inequality."""
-    search = _Search(metric, k, terms, settled, control)
+    """``cost`` is that of a valid answer. None of the steps needs the triangle inequality.
+
+    Unless it ``may_exhaust``, every lower bound comes with a certificate.
+    """
+    search = _Search(metric, k, terms, settled, control, may_exhaust)
     search.bounds = replace(search.bounds, upper=cost)
     steps = search.for_free_radii() if terms.centers == "free" else search.for_points()
     with suppress(Stopped):
@@ -111,19 +120,20 @@ class _Search(Control):
     """The steps, cheapest first. As their control, it stops one that has settled the question."""
 
     def __init__(
-        self, metric: Metric, k: int, terms: Terms, settled: Settled, outer: Control
+        self,
+        metric: Metric,
+        k: int,
+        terms: Terms,
+        settled: Settled,
+        outer: Control,
+        may_exhaust: bool,
     ) -> None:
         super().__init__()
         self._metric, self._k, self._settled, self._outer = metric, k, settled, outer
-        self._objective, self._tariff, self._may_exhaust = (
-            terms.objective,
-            terms.tariff,
-            not terms.proved,
-        )
-        self.bounds, self.deadline = (
-            Bounds(Rational(0), None, "no cost is negative"),
-            outer.deadline,
-        )
+        self._objective, self._tariff = terms.objective, terms.tariff
+        self._may_exhaust = may_exhaust
+        self.bounds = Bounds(Rational(0), None, "no cost is negative")
+        self.deadline = outer.deadline
         self._trusting = True
 
     def for_points(self) -> Iterator[bool]:

@@ -25,8 +25,6 @@ class Terms:
     centers: Centers = "points"
     cost_only: bool = False
     tariff: Tariff = PLAIN
-    proved: bool = False
-    """The proved checker decides, so every bound needs a certificate."""
 
     def unusual(self) -> JsonObject:
         """For a file: the tolerance, centres and form of answer, unless they are the defaults."""
