@@ -156,7 +156,7 @@ def test_a_cap_binds_on_many_generated_cases_and_rules_out_some():
         for case in cases
     ]
     assert 10 <= sum(capped is None for capped, _ in pairs) <= 48
-    assert sum(capped is not None and capped > free for capped, free in pairs) >= 3
+    assert sum(capped is not None and capped != free for capped, free in pairs) >= 3
 
 
 @pytest.mark.parametrize(

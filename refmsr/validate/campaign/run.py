@@ -41,11 +41,16 @@ class Campaign:
         failures = self._failures(trials, deadline)
         terms = self.plan.terms
         return Report(
+            objective=terms.objective,
+            ratio=terms.ratio,
             trials=tuple(trials),
             failures=failures,
             skipped=skipped,
             stopped=stopped if skipped else None,
-            **vars(terms),
+            tolerance=terms.tolerance,
+            centers=terms.centers,
+            cost_only=terms.cost_only,
+            tariff=terms.tariff,
         )
 
     def _attempt(self, case: Case) -> Trial:
