@@ -18,10 +18,6 @@ MATRIX_POINTS = 6000
 INT64_LIMIT = 2**48
 """Up to 2¹⁵ entries below this can be added in int64 without overflow."""
 
-# glibc hands freed memory back to the system unless it has seen a larger block freed, and then
-# every temporary array faults its pages in anew: several times the cost of the arithmetic on it.
-np.empty(30 * 2**20, dtype=np.uint8)
-
 
 def integer_matrix(rows: Sequence[Sequence[int]] | IntMatrix) -> IntMatrix:
     """Store non-negative integers in the narrowest of the two forms that is safe."""
