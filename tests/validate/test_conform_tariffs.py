@@ -136,6 +136,27 @@ def test_an_exact_solver_passes(terms):
     assert report, str(report)
 
 
+def test_rounded_distances_excuse_no_cap_and_fail_no_program_that_uses_the_points():
+    def one_over(request):
+        return answer(request, best(request, cap=Rational(6)))
+
+    def from_the_points(request):
+        metric = refmsr.Metric.from_points(request["points"])
+        return answer(request, optimal_clusters(metric, request["k"], "radii", tariff_of(request)))
+
+    options = {"cases": 12, "families": "plane,line", "max_points": 6, "shrink": False}
+    report = conform(one_over, ratio=9, max_radius=5, **options | {"families": "plane"})
+    assert {trial.defect.kind for trial in report.trials if trial.defect} == {"cap"}
+    assert conform(from_the_points, ratio=1, max_radius=5, **options)
+    assert conform(from_the_points, ratio=1, max_radius=2.5, **options)
+
+
+def test_a_fault_that_one_family_hides_is_offered_no_excuse():
+    options = {"cases": 48, "families": "line,plane,simplex", "max_points": 11, "shrink": False}
+    report = conform(an_outlier_too_many, ratio=1, outliers=1, **options)
+    assert not report and not report.notes
+
+
 def test_a_request_carries_only_the_terms_that_are_asked_for():
     def keys(**terms):
         seen = []

@@ -9,6 +9,7 @@ from refmsr.validate.hints import NO_CLUSTERING, ignored_note
 from refmsr.validate.instances.case import Case
 from refmsr.validate.instances.families import TRAP_FAMILIES
 from refmsr.validate.instances.limits import Limits, Span
+from refmsr.validate.instances.priced import telling_length
 from refmsr.validate.terms import Terms
 
 _OTHER_PROBLEMS = {
@@ -18,6 +19,9 @@ _OTHER_PROBLEMS = {
 
 _LARGEST_DISTANCES = [10**digits for digits in range(2, 15)]
 """No program is written for numbers below 100, so failures that begin there have another cause."""
+
+_NO_LUCK = 10
+"""Cases do not all pass by luck where, at the others' rate, so many would have failed."""
 
 
 class _Narrowing(NamedTuple):
@@ -41,21 +45,26 @@ def notes_on(trials: Sequence[Trial], terms: Terms) -> Iterator[str]:
     for flag, cause in _OTHER_PROBLEMS.items():
         if 2 * sum(flag in " ".join(trial.reasons) for trial in replied) > len(replied):
             yield f"{cause}; if so, add {flag}"
-    yield from _narrowings(trials)
+    yield from _narrowings(trials, terms)
     if any(trial.hung for trial in trials) and any(trial.answered for trial in trials):
         yield "if the program is only slow, raise --timeout or lower --max-points"
     if len(trials) > 2 and all(trial.mishap == "crash" for trial in trials):
         yield "if the program takes only some cases, choose them with -k or --dimensions"
 
 
-def _narrowings(trials: Sequence[Trial]) -> Iterator[str]:
-    """Limits, if together they explain most of the failures and leave cases that mostly pass."""
+def _narrowings(trials: Sequence[Trial], terms: Terms) -> Iterator[str]:
+    """Limits, if together they explain most of the failures and leave cases that mostly pass.
+
+    The traps alone are too much alike to show that the program is sound within any limits.
+    """
     if not _failed(trials):
         return
     telling = _telling(trials)
-    options = [_behind_walls(telling), *_with_smaller_numbers(telling)]
+    smaller = _with_smaller_numbers(telling, least=telling_length(terms.tariff))
+    options = [_behind_walls(telling), *smaller]
     found, left = min(options, key=lambda one: (len(_failed(one.left)), -len(one.left)))
-    if 2 * len(_failed(left)) < len(_failed(trials)) and 4 * len(_failed(left)) < len(left):
+    mostly = 2 * len(_failed(left)) < len(_failed(trials)) and 4 * len(_failed(left)) < len(left)
+    if mostly and not _families(left).issubset(TRAP_FAMILIES):
         causes, flags = " or ".join(n.cause for n in found), " ".join(n.flag for n in found)
         yield f"most failures {causes}; if the program is not meant for those, add {flags}"
     elif {bool(t.case.points) for t in trials if t.answered} == {True} and any(
@@ -74,18 +83,19 @@ def _behind_walls(trials: Sequence[Trial]) -> _Explanation:
     return _Explanation(found, left)
 
 
-def _with_smaller_numbers(trials: Sequence[Trial]) -> Iterator[_Explanation]:
+def _with_smaller_numbers(trials: Sequence[Trial], least: int) -> Iterator[_Explanation]:
     """An overflow spoils only some answers, so it makes no wall.
 
-    A largest distance is offered if walls explain every failure up to it, and if a tenth of the
-    cases fail that it alone removes.
+    A largest distance above ``least`` is offered if walls explain every failure up to it, and if
+    the cases that it alone removes fail so often that this is no luck.
     """
-    for most in _LARGEST_DISTANCES:
+    for most in (most for most in _LARGEST_DISTANCES if most > least):
         found, left = _behind_walls([trial for trial in trials if trial.case.largest <= most])
         inside = (t for t in trials if all(one.limits.admits(t.case) for one in found))
         beyond = [t for t in inside if t.case.largest > most and not _is_trivial(t)]
         failed = [trial for trial in _failed(beyond) if not _is_trapped(trial)]
-        if left and not _failed(left) and 10 * len(failed) >= len(beyond) and len(failed) > 1:
+        no_luck = len(failed) > 1 and len(left) * len(failed) >= _NO_LUCK * len(beyond)
+        if no_luck and not _failed(left):
             cause, flag = f"have numbers above {most}", f"--max-distance {most}"
             yield _Explanation([*found, _Narrowing(Limits(max_distance=most), cause, flag)], left)
 
@@ -128,10 +138,14 @@ def _is_wall(limits: Limits, trials: Sequence[Trial]) -> bool:
         trials = [trial for trial in trials if trial.case.points]
     beyond = [t for t in trials if not (limits.admits(t.case) or _is_trivial(t))]
     failed = _failed(beyond)
-    one_family = len({trial.case.family for trial in failed}) == 1
+    one_family = len(_families(failed)) == 1
     trapped = one_family and all(trial.symptom == ("ratio", None) for trial in failed)
     by_chance = 0 if limits.k_at_most_n else 1  # there may be only one case with k above n
     return len(failed) > max(by_chance, 4 * (len(beyond) - len(failed))) and not trapped
+
+
+def _families(trials: Sequence[Trial]) -> set[str]:
+    return {trial.case.family for trial in trials}
 
 
 def _failed(trials: Sequence[Trial]) -> list[Trial]:

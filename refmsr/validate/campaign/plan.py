@@ -37,6 +37,8 @@ def fresh_plan(
 ) -> Plan:
     if terms.centers == "free":
         limits = replace(limits, dimensions=limits.dimensions or _FREE_DIMENSIONS)
+    elif (cap := terms.tariff.cap) is not None and cap.q > 1:
+        limits = replace(limits, unrounded=True)  # 2.3 fits a cap of 2.5, and its rounding does not
     tariff_json(terms.tariff, terms.objective)  # refused now, or it would be for each case
     chosen = select_cases(cases, max_points, seed, families, limits, terms.tariff)
     return Plan(chosen, terms, limits, shrink)

@@ -151,8 +151,11 @@ def _judged(case: Case, terms: Terms, value: object) -> Trial:
     answer = answer_from(value, metric, case.k, terms.tariff, terms.cost_only)
     exam = Examination(metric, case.k, terms, answer, Control(TIME_LIMIT))
     judgement = exam.judgement()
-    if judgement.verdict == "fail" and case.rounded and terms.centers == "points":
-        # The program may have used the points, and so distances up to 1 below the matrix's.
+    about_the_cap = judgement.defect is not None and judgement.defect.kind in ("cap", "feasible")
+    may_be_rounding = case.rounded and terms.centers == "points" and not about_the_cap
+    if judgement.verdict == "fail" and may_be_rounding:
+        # The program may have used the points, and so distances up to 1 below the matrix's. That
+        # moves no distance across a whole cap.
         lenient = replace(metric, rounding=Rational(1))
         exam = Examination(lenient, case.k, terms, answer, Control(TIME_LIMIT))
         judgement = exam.judgement()

@@ -41,11 +41,15 @@ class Limits:
     max_distance: int = MAX_NUMBER
     """No coordinate is larger either."""
     min_points: int = 1
+    unrounded: bool = False
+    """Points whose distances had to be rounded are left out."""
 
     def admits(self, case: Case) -> bool:
         if self.dimensions and case.dimensions not in self.dimensions:
             return False
         if len(case) < self.min_points or case.largest > self.max_distance:
+            return False
+        if self.unrounded and case.rounded:
             return False
         return case.k in self.k and not (self.k_at_most_n and case.k > len(case))
 
