@@ -4,7 +4,7 @@ import numpy as np
 
 from refmsr.geometry.norms import Cloud
 from refmsr.geometry.scale import exactly
-from refmsr.model import matrix
+from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.origin import Coordinates
 from refmsr.model.rows import Rows
 
@@ -24,7 +24,7 @@ def equals_definition(rows: Rows) -> bool | None:
         sides = grid.integers.max(axis=0) - grid.integers.min(axis=0)
         if sum(side * side for side in sides.tolist()) < _SAFE_SQUARE:
             return True
-    if len(rows) > matrix.MATRIX_POINTS:
+    if len(rows) > MATRIX_POINTS:
         return None
     cloud = Cloud(origin.values, origin.norm)
     exact = cloud.whole(origin.nearest, origin.divisor * int(origin.step) ** 2)

@@ -2,13 +2,21 @@
 
 import math
 
+from hypothesis import settings
 from hypothesis import strategies as st
 from sympy import Rational
 
 NORMS = st.sampled_from(["euclidean", "manhattan", "chebyshev"])
 DECIMALS = st.sampled_from([None, None, -2, 0, 1, 3, 9, 15, 17, 25])
+RANDOMS = st.randoms(use_true_random=True)
 
-_WIDTHS = [7, 8, 15, 16, 24, 31, 32, 40, 47, 48, 51, 52, 53, 60, 62, 63, 64, 70, 128]
+_SCALES = [1, 1, 1, 1, 0.1, 1e3, 1e-7, 1e9, 1e15, 1e-120, 1e-320, 1e150, 1e300]
+_WIDTHS = [7, 8, 15, 16, 24, 31, 32, 40, 47, 48, 51, 52, 53, 60, 62, 63, 64, 70, 128, 1100]
+
+
+def examples(percent):
+    """A share of the profile's examples, so that ``explore`` scales every test alike."""
+    return settings(max_examples=settings().max_examples * percent // 100)
 
 
 def _scattered(random, n, columns):
@@ -64,10 +72,10 @@ _SHAPES = [*_SCALABLE, _mixed_scale, _around_a_power_of_two, _fractions]
 @st.composite
 def coordinates(draw, most_points=12, columns=(1, 2, 2, 2, 3, 5)):
     """A list of points: huge, tiny, far from the origin, typed with few digits or computed."""
-    shape, random = draw(st.sampled_from(_SHAPES)), draw(st.randoms(use_true_random=True))
+    shape, random = draw(st.sampled_from(_SHAPES)), draw(RANDOMS)
     points = shape(random, random.randint(1, most_points), draw(st.sampled_from(columns)))
     if shape in _SCALABLE:
-        scale = draw(st.sampled_from([1, 1, 1, 0.1, 1e3, 1e-7, 1e9, 1e15, 1e-120, 1e150, 1e300]))
+        scale = draw(st.sampled_from(_SCALES))
         shift = draw(st.sampled_from([0, 0, 0, 100, -1e6, 1e12])) * min(scale, 1e200)
         points = [[x * scale + shift for x in point] for point in points]
     digits = draw(st.sampled_from([17, 17, 15, 12, 3]))
@@ -77,7 +85,7 @@ def coordinates(draw, most_points=12, columns=(1, 2, 2, 2, 3, 5)):
 @st.composite
 def graphs(draw, most_vertices=10):
     """(n, edges): a path, a cycle, a star or a tree, with chords, zeros and huge lengths."""
-    random = draw(st.randoms(use_true_random=True))
+    random = draw(RANDOMS)
     n = random.randint(2, most_vertices)
     parent = draw(st.sampled_from([lambda v: v - 1, lambda v: 0, random.randrange]))
     pairs = {(parent(v), v) for v in range(1, n)}
@@ -101,7 +109,7 @@ def graphs(draw, most_vertices=10):
 @st.composite
 def places(draw, most_points=7):
     """Latitudes and longitudes: repeated, nearly repeated, opposite, at a pole or the date line."""
-    random = draw(st.randoms(use_true_random=True))
+    random = draw(RANDOMS)
     anywhere = [(round(random.uniform(-89, 89), 2), random.uniform(0, 179)) for _ in range(2)]
     special = [(90, 0), (90, 77), (-90, 5), (0, 180), (0, -180), (0, 0), (0, 360), (45, 0)]
     choices = [*anywhere, *((-a, b - 180) for a, b in anywhere), *random.sample(special, 3)]
@@ -114,7 +122,7 @@ def places(draw, most_points=7):
 @st.composite
 def matrices(draw, most_points=9):
     """Symmetric, seldom metric, with repeats, and with sums at the limit of some type."""
-    random, half = draw(st.randoms(use_true_random=True)), 2 ** draw(st.sampled_from(_WIDTHS)) // 2
+    random, half = draw(RANDOMS), 2 ** draw(st.sampled_from(_WIDTHS)) // 2
     sizes = draw(
         st.sampled_from([[0, 1, 2, 5], [half - 1, half, 2 * half - 1], [1, half, half + 2]])
     )

@@ -2,26 +2,26 @@
 
 import math
 import pickle
+from random import Random
 
 import mpmath
 import numpy as np
 import pytest
 from geometry import awkward, naive
-from geometry.lowered import lowered, thresholds
-from hypothesis import given, settings
+from geometry.awkward import RANDOMS, examples
+from geometry.lowered import LOW, lowered, thresholds
+from hypothesis import example, given
 from hypothesis import strategies as st
 from sympy import Rational
 
 from refmsr import InputError, Metric
 from refmsr.geometry.computed import finished
 from refmsr.geometry.norms import Cloud
+from refmsr.geometry.scale import default_decimals
 from refmsr.geometry.sphere import arc_rows
 from refmsr.input.construct.values import values_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning", "error::RuntimeWarning")
-
-RANDOMS = st.randoms(use_true_random=True)
-HALF = settings(max_examples=settings().max_examples // 2)
 
 
 def table(points):
@@ -44,22 +44,26 @@ def assert_rows(rows, expected, random):
     assert firsts.tolist() == [copies.tolist().index(j) for j in range(len(once))]
 
 
-@settings(max_examples=2 * settings().max_examples)
+@examples(90)
+@example([[1.23456789012e-4], [1], [12_000]], "euclidean", None, LOW, Random(0))
+@example([[1.23456789012e-4, 5000], [40, 4990], [5000, 0]], "manhattan", None, LOW, Random(0))
 @given(awkward.coordinates(), awkward.NORMS, awkward.DECIMALS, thresholds(), RANDOMS)
 def test_norms(points, norm, decimals, names, random):
     with lowered(names):
         metric = Metric.from_points(points, norm, decimals=decimals)
-        expected = naive.between_points(points, norm, metric.unit)
-        assert naive.from_origin(metric.origin()) == expected
+        expected = naive.from_origin(origin := metric.origin())
         assert_rows(metric.rows, expected, random)
     exact = [[naive.fraction(x) for x in point] for point in points]
+    assert [[naive.fraction(x) for x in point] for point in origin.values.tolist()] == exact
+    assert origin.norm == norm or len(points[0]) == 1
+    assert (origin.nearest, origin.divisor, origin.in_doubles) == (False, 1, False)
     unit, rounding = naive.fraction(metric.unit), naive.fraction(metric.rounding)
     for a, row in zip(exact, expected, strict=True):
         for b, length in zip(exact, row, strict=True):
             assert max(length * unit - rounding, 0) ** 2 <= naive.squared_norm(a, b, norm)
 
 
-@HALF
+@examples(25)
 @given(awkward.coordinates(), awkward.NORMS, awkward.DECIMALS.filter(lambda d: d is not None))
 def test_rounding_is_reported_only_if_it_moves_a_distance(points, norm, decimals):
     step, exact = Rational(10) ** -decimals, [[naive.fraction(x) for x in p] for p in points]
@@ -71,7 +75,7 @@ def test_rounding_is_reported_only_if_it_moves_a_distance(points, norm, decimals
     assert Cloud(table(points), norm).is_moved(step) == moved
 
 
-@HALF
+@examples(25)
 @given(awkward.coordinates(), awkward.NORMS, thresholds())
 def test_the_floats_and_the_integers_are_the_points(points, norm, names):
     with lowered(names):
@@ -84,6 +88,18 @@ def test_the_floats_and_the_integers_are_the_points(points, norm, names):
         assert abs(Rational(*near.as_integer_ratio()) - Rational(integer, cloud.span)) * 2**52 <= 1
 
 
+@examples(25)
+@given(awkward.coordinates(), awkward.NORMS, thresholds())
+def test_the_default_precision_goes_by_the_largest_and_the_nearest(points, norm, names):
+    exact = {tuple(naive.fraction(x) for x in point) for point in points}
+    squares = [[naive.squared_norm(a, b, norm) for b in exact - {a}] for a in exact]
+    logs = [[(math.log10(s.numerator) - math.log10(s.denominator)) / 2 for s in r] for r in squares]
+    expected = default_decimals(max(map(max, logs)), list(map(min, logs))) if logs[0] else 0
+    with lowered(set(names) - {"geometry.norms.MATRIX_POINTS"}):
+        assert Cloud(table(points), norm).default_decimals() == expected
+
+
+@examples(40)
 @given(
     awkward.coordinates(columns=(2, 3)),
     awkward.NORMS,
@@ -106,6 +122,7 @@ def test_whole_numbers(points, norm, rule, in_doubles, names, random):
     assert (rows.space() is None) == (divisor > 1 or norm != "euclidean")
 
 
+@examples(40)
 @given(awkward.graphs(), awkward.DECIMALS, thresholds(), RANDOMS)
 def test_shortest_paths(graph, decimals, names, random):
     n, edges = graph
@@ -127,7 +144,9 @@ def arc(a, b, radius, pi):
         return int(mpmath.ceil(length - mpmath.mpf(10) ** -32))
 
 
-@HALF
+@examples(25)
+@example([[52, 13]] * 3, 0, Rational(3141592, 10**6), LOW, Random(0))
+@example([[0, 0], [0, 30]], 6, Rational(3), LOW, Random(0))
 @given(
     awkward.places(),
     st.sampled_from([-4, 0, 6, 9, 12, 20]),

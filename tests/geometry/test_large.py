@@ -9,6 +9,8 @@ from geometry.test_origin import tsplib
 
 from refmsr import Metric, solve, verify
 
+pytestmark = pytest.mark.slow
+
 
 def assert_cost(metric, k, cost):
     """``solve`` finds it, and ``verify`` refuses one unit less."""

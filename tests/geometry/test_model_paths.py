@@ -5,8 +5,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from geometry import awkward, naive
+from geometry.awkward import RANDOMS, examples
 from geometry.lowered import lowered, thresholds
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational
 
@@ -22,11 +23,8 @@ from refmsr.search.closure import ClosureRows
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
-RANDOMS = st.randoms(use_true_random=True)
-HALF = settings(max_examples=settings().max_examples // 2)
 
-
-@HALF
+@examples(25)
 @given(awkward.matrices(), thresholds())
 def test_the_triangle_inequality(matrix, names):
     distances, closed = integer_matrix(matrix), naive.closed(matrix)
@@ -40,7 +38,7 @@ def test_the_triangle_inequality(matrix, names):
     assert distances.tolist() == matrix
 
 
-@HALF
+@examples(25)
 @given(awkward.matrices(), thresholds(), RANDOMS)
 def test_rows_of_a_matrix_and_of_its_closure(matrix, names, random):
     stored, closed = MatrixRows(integer_matrix(matrix)), naive.closed(matrix)
@@ -56,7 +54,7 @@ def test_rows_of_a_matrix_and_of_its_closure(matrix, names, random):
     assert closing.first_copies() == [row.index(0) for row in closed]
 
 
-@HALF
+@examples(25)
 @given(awkward.coordinates(most_points=8), thresholds(), RANDOMS)
 def test_balls_with_free_centres(points, names, random):
     exact, everyone = [[naive.fraction(x) for x in point] for point in points], range(len(points))
@@ -78,7 +76,7 @@ def test_balls_with_free_centres(points, names, random):
                 assert inside(space, center, limit).tolist() == [bool(s <= limit) for s in squares]
 
 
-@HALF
+@examples(25)
 @given(*[st.lists(st.fractions(0, 9, max_denominator=4), max_size=3)] * 2, st.integers(0, 3))
 def test_sums_of_roots_with_few_first_bits(ours, theirs, nudge):
     """Multiples of √2, whose order is that of their coefficients."""

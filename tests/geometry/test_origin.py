@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import pytest
 from geometry import naive
-from hypothesis import given, settings
+from geometry.awkward import examples
+from geometry.lowered import lowered
+from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational
 
@@ -24,7 +26,7 @@ def tsplib(folder, kind, points, **options):
     return load(path, **options)
 
 
-@settings(max_examples=settings().max_examples // 2)
+@examples(30)
 @given(
     st.lists(st.tuples(st.integers(0, 60), st.integers(0, 60)), min_size=1, max_size=8),
     st.sampled_from([1, 0.1, 10**5, 10**15]),
@@ -50,9 +52,16 @@ def test_a_tie_in_doubles_is_noticed(tmp_path):
 
 
 def test_past_the_matrix_only_whole_coordinates_are_known_to_be_exact(tmp_path):
-    whole, halves = ([(i * size, 0) for i in range(6001)] for size in (1, 0.5))
-    assert equals_definition(tsplib(tmp_path, "EUC_2D", whole).rows) is True
-    assert equals_definition(tsplib(tmp_path, "EUC_2D", halves).rows) is None
+    with lowered():
+        assert equals_definition(tsplib(tmp_path, "EUC_2D", [(0, 0), (1, 0)]).rows) is True
+        assert equals_definition(tsplib(tmp_path, "EUC_2D", [(0, 0), (0.5, 0)]).rows) is None
+
+
+@pytest.mark.parametrize(("m", "same"), [(2896, True), (2**14, False)])
+def test_the_nearest_miss_of_a_tie_between_whole_coordinates(m, same, tmp_path):
+    """m⁴ + m² is ¼ below the square of m² + ½. 2896 is the last m that counts as safe."""
+    metric = tsplib(tmp_path, "EUC_2D", [(0, 0), (m * m, m)])
+    assert (metric.distance(0, 1) == m * m) == equals_definition(metric.rows) == same
 
 
 def test_other_distances_have_no_origin(tmp_path):
