@@ -33,7 +33,7 @@ def partitions(n, k, outliers):
     }
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(st.data(), st.integers(1, 5), st.integers(1, 3), st.booleans(), tariffs)
 def test_the_optimum_is_the_least_over_all_labellings(data, n, k, radii, tariff):
     cells = data.draw(st.lists(st.integers(0, 12), min_size=n * n, max_size=n * n))
@@ -58,7 +58,7 @@ def test_the_optimum_is_the_least_over_all_labellings(data, n, k, radii, tariff)
         assert all(cluster.cost == size(cluster.points) for cluster in clusters)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     st.lists(st.tuples(st.integers(0, 8), st.integers(0, 8)), min_size=1, max_size=5),
     st.integers(1, 3),

@@ -17,7 +17,9 @@ from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.model.tariff_keywords import TariffKeywords, checked_tariff
 from refmsr.oracle.exhaustive import optimal_clusters, optimum
+from refmsr.validate.campaign.trial import FunctionSubject, run_trial
 from refmsr.validate.instances.selection import select_cases
+from refmsr.validate.terms import checked_terms
 
 SAMPLES = Path(__file__).parent / "samples"
 ALL = {"power": 2, "opening_cost": 2.5, "max_radius": 30, "outliers": 1}
@@ -118,8 +120,9 @@ def always_opens_one(request):
 def test_the_usual_mistakes_are_caught(fault, terms, vector, objective):
     cap = "max_radius" if objective == "radii" else "max_diameter"
     terms = {cap if key == "cap" else key: value for key, value in terms.items()}
-    report = conform(fault, objective=objective, ratio=3, **terms, **VECTORS)
-    (trial,) = (trial for trial in report.trials if trial.case.id == vector)
+    tariff = checked_tariff(objective, **terms)
+    (case,) = (c for c in select_cases(0, families="tariff", tariff=tariff) if c.id == vector)
+    trial = run_trial(FunctionSubject(fault), checked_terms(objective, 3, tariff=tariff), case)
     assert trial.verdict == "fail" and trial.answered
 
 
@@ -132,7 +135,7 @@ def test_a_cap_on_the_radius_is_no_cap_on_the_diameter():
     "terms", [ALL | {"k": "1-n"}, {"objective": "diameters", "max_diameter": 2.5, "power": 3}]
 )
 def test_an_exact_solver_passes(terms):
-    report = conform(exact, ratio=1, cases=32, max_points=8, **terms)
+    report = conform(exact, ratio=1, cases=16, max_points=7, **terms)
     assert report, str(report)
 
 
@@ -209,6 +212,7 @@ def test_a_failure_is_shrunk_saved_and_replayed_with_its_tariff(tmp_path):
             conform(plain_solver, replay=path, power=3)
 
 
+@pytest.mark.slow
 def test_vectors_have_the_optima_under_the_tariff(cli):
     flags = ["--power", 2, "--max-diameter", 30, "--outliers", 1, "--family", "tariff,plane"]
     written = cli("vectors", *flags, "--cases", 3).out

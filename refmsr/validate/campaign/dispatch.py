@@ -8,7 +8,7 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
-from refmsr.model.errors import InputError, Violation
+from refmsr.model.errors import InputError, InternalError, Violation
 from refmsr.validate.campaign.trial import NoAnswer, Subject, Trial, failed_trial, run_trial
 from refmsr.validate.instances.case import Case
 from refmsr.validate.terms import Terms
@@ -37,7 +37,7 @@ class Dispatch:
                         future = self._executor.submit(run_trial, self._subject, self._terms, case)
                         waiting.append(future)
                     trial, window = waiting.popleft().result(), min(2 * window, _IN_FLIGHT)
-                except (InputError, Violation):
+                except (InputError, InternalError, Violation):
                     raise
                 except Exception as error:
                     _cancel(waiting)
