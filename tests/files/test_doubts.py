@@ -278,6 +278,12 @@ def test_two_positions_in_a_row_are_announced():
         lines([("pq"[at % 2], "pq"[at % 3 > 0], p[0]) for at, p in enumerate(RANDOM)], ","),
         "city,state,size\nNew York,New York,1.5\n"
         + lines([(f"c{at}", f"s{at % 9}", p[0]) for at, p in enumerate(RANDOM)], ","),
+        "source,a,b,c,target\n" + lines([("web", *p, at % 2) for at, p in enumerate(RANDOM)], ","),
+        "from,to,price\n"
+        + lines([(f"2020-01-{at + 1}", f"2020-01-{at + 2}", at * at) for at in range(9)], ","),
+        "grade,a,b,c\n" + lines([(f"{at % 2 + 1}. No", *p) for at, p in enumerate(RANDOM)], ","),
+        "truth,p,q,guess\n"
+        + lines([("pq"[at % 2], *p[1:], "p") for at, p in enumerate(RANDOM)], ","),
         "month,sales,ads\n"
         + lines([(f"{2000 + at} Jan", *p[1:]) for at, p in enumerate(RANDOM)], ","),
         "time,height,children\n" + lines([(at, p[0], at % 3) for at, p in enumerate(RANDOM)], ","),

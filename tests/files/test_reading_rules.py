@@ -68,6 +68,10 @@ def test_counts_of_rows_and_columns_are_no_header():
     assert len(read("12,2,first,second\n" + rows)) == 12
 
 
+def test_a_comma_before_a_space_parts_cells():
+    assert exact(read("1, 2.500\n4, 6.500\n1, 3.125\n"))[0] == [0, 5, Rational(5, 8)]
+
+
 def test_numbered_columns_beside_a_word_are_questioned():
     assert "--header" in refusal("gene,1,2,3\n" + table("a999", ","))
 

@@ -25,7 +25,7 @@ from refmsr.model.wording import listed, warn
 
 _CODE = re.compile(
     r"subj(ect)?|patient|participant|individual|identifier|o?[fg]id|objectid|unnamed \d+( \d+)?"
-    r"|(.* )?(code|fips|zip|zipcode|postcode)"
+    r"|(.* )?(code|zip|zipcode|postcode)|.*fips?(no)?|(obs|case|serial) ?(no|nr|number)?"
 )
 
 

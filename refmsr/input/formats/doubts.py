@@ -23,9 +23,9 @@ from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
 from refmsr.model.wording import listed
 
-_DIGITS = r"[+\-(]?[0-9][0-9.,'’\s]{0,40}"
+_DIGITS = r"[+\-(]?[0-9](?:[0-9.,'’\s]{0,40}[0-9])?"
 _WITH_UNIT = re.compile(
-    rf"-?[$€£¥<>~≈']\s?{_DIGITS}|{_DIGITS}(?:[%°$€£¥)]\s?[NSEWC]?|\s[^\W\d]{{1,3}}|[kcm]?m|k?g)"
+    rf"-?[$€£¥<>~≈']\s?{_DIGITS}|{_DIGITS}(?:\s?[%°$€£¥)] ?[NSEWC]?|\s[^\W\d]{{1,3}}|[kcm]?m|k?g)"
     rf"|-?[0-9.,]+(?:\s+-?[0-9.,]+)+"
 )
 _PLACE = re.compile(  # 48°51'N, 48.85N, WKT of other shapes than points, and WKB
@@ -33,7 +33,7 @@ _PLACE = re.compile(  # 48°51'N, 48.85N, WKT of other shapes than points, and W
     r"|(srid=\d+;)?(multi)?(point|linestring|polygon) ?[zm]* ?\(.*|010[1-6]0000[0-9a-f]{34,}"
 )
 _TIME = re.compile(r"t|time|year|quarter|month|week|day|hour|period|age")
-_LIKE_CLASS = re.compile(rf"(.* )?({CLASS.pattern}|type|kind|outcome|diagnosis)( .*)?|y")
+_LIKE_CLASS = re.compile(rf"(.* )?({CLASS.pattern}|type|kind|outcome|diagnosis)( .*)?")
 _NUMBERING = re.compile(r"(v|x|col|column|var|att|attr|attribute|field|f|feature)? ?\d+")
 
 _RECURRING = 3
@@ -143,9 +143,9 @@ def _class(used: Sequence[Column]) -> str | None:
     """A few small whole numbers under a title such as "type", or at one end of untitled columns."""
     if len(used) < 2:
         return None
-    on_axes = sum(bool(axis_of(column.title)) for column in used) > 1
-    found = [c for c in used if c.is_titled(_LIKE_CLASS) and not (on_axes and axis_of(c.title))]
-    found = list(filter(_kinds, found))
+    found = [column for column in used if column.is_titled(_LIKE_CLASS) and _kinds(column)]
+    if len(axes := [column for column in used if axis_of(column.title)]) == 1:
+        found += [y for y in axes if axis_of(y.title) == "y" and len(_kinds(y)) == 2]
     if all(column.title is None or column.is_titled(_NUMBERING) for column in used[:-1]):
         ends = [used[-1]] + [used[0]] * (used[0].position == 0)
         found += [column for column in ends if _stands_out(column, used)]

@@ -35,13 +35,14 @@ _EITHER = "say which with --format edges or --format points"
 def evidence(document: Document) -> Evidence | None:
     """Each rule here is a row of the table of doubts about edges in docs/input.md."""
     table, reading, titles = document.table, document.reading, titles_of(document.table)
-    if titled_ends(titles) or _ATTRIBUTES.search(document.start):
-        return SURE
     rows = [row.filled for row in table.rows[bool(titles) or not table.rows[0].first : _ROWS]]
+    if _has_titled_ends(titles, rows) or _ATTRIBUTES.search(document.start):
+        return SURE
     named = [all(map(_could_name, cells)) for cells in zip(*rows, strict=False)]
     if names_axes(titles) or sum(named) < 2:
         return None
-    from_mash = len(named) == 5 and all(re.fullmatch(r"\d+/\d+", row[4]) for row in rows)
+    from_mash = len(named) == 5 and not titles
+    from_mash = from_mash and all(re.fullmatch(r"\d+/\d+", row[4]) for row in rows)
     if from_mash or (all(named[:2]) and _DECLARED.search(_preamble(document))):
         return SURE
     columns: Sequence[Column] = columns_of(table, pairs.is_titled(table))
@@ -57,6 +58,15 @@ def evidence(document: Document) -> Evidence | None:
     if columns[0].is_numeric or columns[1].is_numeric:
         return _of_ids(document, *columns)
     return _of_names(*columns)
+
+
+def _has_titled_ends(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
+    """Titles such as from and to, not above dates, nor far apart with no name in common."""
+    if (ends := titled_ends(titles)) is None:
+        return False
+    tails, heads = ({cell for row in rows for cell in row[at : at + 1]} for at in ends)
+    dates = bool(tails) and all(DATE.fullmatch(cell[:80]) for cell in tails)
+    return not dates and (abs(ends[0] - ends[1]) <= 2 or bool(tails & heads))
 
 
 def _could_name(cell: str) -> bool:
@@ -92,7 +102,7 @@ def _of_names(tails: Column, heads: Column, *rest: Column) -> Evidence | None:
     drawn = graph.connected or 2 * graph.shared >= min(graph.tails, graph.heads)
     if narrow or (drawn and graph.distinct and graph.is_mixed):
         return SURE
-    likely = drawn and graph.has_few_loops
+    likely = drawn and graph.has_few_loops and heads.position == tails.position + 1 <= 2
     return Evidence("slight", f"{what}; if so, pass --format edges") if likely else None
 
 

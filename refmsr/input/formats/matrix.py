@@ -36,7 +36,7 @@ def evidence(document: Document) -> Evidence | None:
     side, top = (
         {n.casefold() for n in names or ()} for names in (grid.row_names, grid.column_names)
     )
-    if len(side) > 1 and side <= top and not all(map(is_number, side)):
+    if 2 * len(side) > max(len(grid.body), 2) and side <= top and not all(map(is_number, side)):
         return SURE
     if vector := condensed.evidence(document):
         return vector

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from refmsr.input.construct.columns import SAMPLE
-from refmsr.input.edition import since
+from refmsr.input.edition import mends, since
 from refmsr.input.reading import Reading
 from refmsr.input.source import Source
 from refmsr.input.table.notation import is_number, is_word
@@ -173,9 +173,12 @@ def _detect_delimiter(text: str, decimal_mark: str | None) -> str:
     words = [_split(line, " ") for line in lines[-20:]]
     inside = all(is_number(word) for line in words for word in line[:-1] if "," in word)
     ends = all("," not in line[-1] or is_number(line[-1]) for line in words if len(line) < 100)
-    return (
-        " " if inside and ends and 2 * sum(len(line) > 1 for line in words) >= len(words) else ","
-    )
+    if not (inside and ends and 2 * sum(len(line) > 1 for line in words) >= len(words)):
+        return ","
+    if any(word.endswith(",") for line in words for word in line[:-1]):  # as in "1, 2.500"
+        pointed = any("." in line for line in lines)
+        return "," if (mends("a comma is a decimal mark") if pointed else since(3)) else " "
+    return " "
 
 
 def _only_pads(line: str) -> bool:
