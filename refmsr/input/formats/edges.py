@@ -86,24 +86,34 @@ def _are_untitled(tails: Column, heads: Column) -> bool:
 def _of_names(tails: Column, heads: Column, *rest: Column) -> Evidence | None:
     """Two columns of text are edges if they share names, and are no dates or classes."""
     graph = Linked.of(np.array([tails.sample, heads.sample]))
+    numbers = [column for column in rest if column.is_numeric]
+    measured = any(column.is_titled(LENGTH_WORD) for column in numbers)
     if tails.holds(DATE) or heads.holds(DATE) or graph.is_of_classes:
         return None
+    if graph.is_crossed and not measured:
+        return None
     what = f"columns {tails.label} and {heads.label} could be the ends of edges"
-    narrow = len(rest) < 2 and all(column.position > tails.position for column in rest)
-    bare = narrow and _are_untitled(tails, heads) and not graph.is_crossed
+    narrow = len(rest) < 2 and all(c.position > tails.position and c.is_numeric for c in rest)
     if graph.is_two_sided:
-        if bare and graph.vertices == 2 * graph.edges and rest:
-            return SURE  # no name recurs: a graph in pieces, which is refused as such
-        if bare and graph.is_simple:
-            return Evidence("sure", f"{what}, and were read so; see --format" * bool(rest))
-        measured = narrow and any(column.is_titled(LENGTH_WORD) for column in rest)
-        likely = graph.connected and rest and (bare or measured)
-        return Evidence("even", f"{what}; {_EITHER}") if likely else None
+        return _of_two_sides(graph, what, tails, heads, *rest) if narrow else None
     drawn = graph.connected or 2 * graph.shared >= min(graph.tails, graph.heads)
-    if narrow or (drawn and graph.distinct and graph.is_mixed):
+    one_length = measured or len(numbers) < 2 or tails.title is None
+    if narrow or (drawn and graph.distinct and graph.is_mixed and one_length):
         return SURE
     likely = drawn and graph.has_few_loops and heads.position == tails.position + 1 <= 2
     return Evidence("slight", f"{what}; if so, pass --format edges") if likely else None
+
+
+def _of_two_sides(
+    graph: Linked, what: str, tails: Column, heads: Column, *length: Column
+) -> Evidence | None:
+    """Names that the columns do not share: depots and shops, or else names and their classes."""
+    if tails.title is None and length and graph.vertices == 2 * graph.edges:
+        return SURE  # no name recurs: a graph in pieces, which is refused as such
+    if tails.title is None and graph.is_simple:
+        return Evidence("sure", f"{what}, and were read so; see --format" * bool(length))
+    likely = any(_are_untitled(tails, heads) or c.is_titled(LENGTH_WORD) for c in length)
+    return Evidence("even", f"{what}; {_EITHER}") if likely and graph.connected else None
 
 
 def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> Evidence | None:
