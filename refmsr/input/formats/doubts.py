@@ -85,7 +85,7 @@ def _left_out(column: Column, used: Sequence[Column]) -> str | None:
                 f"{columns_flag([*used, column])} takes it in"
             )
         return None
-    if column.holds(_WITH_UNIT) and not column.holds(DATE):
+    if column.holds(_WITH_UNIT) and not column.holds(DATE) and not _are_ranges(column):
         at = next(at for at, cell in enumerate(cells) if _WITH_UNIT.fullmatch(str(cell)[:80]))
         raise InputError(
             f"{column.place(at)}: {str(cells[at])[:40]!r} is not a plain number; "
@@ -100,6 +100,12 @@ def _left_out(column: Column, used: Sequence[Column]) -> str | None:
     if 6 * sum(is_number(cell) and "." in cell for cell in column.sample) > len(column.sample):
         return f"column {column.label} was left out, but holds many decimals (see --columns)"
     return None
+
+
+def _are_ranges(column: Column) -> bool:
+    """Classes such as <40 and >60."""
+    few = len(set(column.sample)) <= len(column.sample) / _RECURRING
+    return few and column.holds(re.compile("[<>].*"))
 
 
 def _index(used: Sequence[Column]) -> str | None:

@@ -97,8 +97,8 @@ def _of_names(tails: Column, heads: Column, *rest: Column) -> Evidence | None:
     if graph.is_two_sided:
         return _of_two_sides(graph, what, tails, heads, *rest) if narrow else None
     drawn = graph.connected or 2 * graph.shared >= min(graph.tails, graph.heads)
-    one_length = measured or len(numbers) < 2 or tails.title is None
-    if narrow or (drawn and graph.distinct and graph.is_mixed and one_length):
+    telling = measured or len(numbers) < 2 or tails.title is None or graph.has_all_pairs
+    if narrow or (drawn and graph.distinct and graph.is_mixed and telling):
         return SURE
     likely = drawn and graph.has_few_loops and heads.position == tails.position + 1 <= 2
     return Evidence("slight", f"{what}; if so, pass --format edges") if likely else None
@@ -140,9 +140,11 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
         return SURE
     if told and not heads.is_titled(CLASS):
         return SURE
-    if graph.is_triangle and numbers and (tails.title or len(numbers) > 1):
+    if graph.has_all_pairs and graph.vertices > 3 and numbers and (tails.title or numbers[1:]):
         return SURE
-    if all(column.title and names_rows(column.title) for column in (tails, heads)):
+    if graph.is_mixed and all(
+        column.title and names_rows(column.title) for column in (tails, heads)
+    ):
         return Evidence("sure", f"{what}, so were read as edges (--format edges confirms that)")
     if graph.is_tidy and len(rest) == len(numbers) == 1:
         what = "the three columns could be edges (u, v, length) or points (x, y, z)"

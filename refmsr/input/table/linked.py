@@ -76,8 +76,10 @@ class Linked:
         return self.distinct and full and int(self.loops.sum()) == n > 2
 
     @property
-    def is_triangle(self) -> bool:
-        return self.is_simple and self.edges == self.vertices * (self.vertices - 1) // 2 > 3
+    def has_all_pairs(self) -> bool:
+        """It lists every pair once, or once each way."""
+        ordered = self.vertices * (self.vertices - 1)
+        return self.is_simple and self.edges in (ordered, ordered // 2)
 
     def has_distances(self, lengths: Values) -> bool:
         """Whether the loops have length 0, and most other rows do not."""
