@@ -108,7 +108,7 @@ def always_opens_one(request):
         (minimises_the_plain_sum, {"power": 2}, "row-of-5-threes"),
         (squares_the_sum, {"power": 3}, "row-of-5-threes"),
         (opens_lone_points_freely, {"opening_cost": 20}, "lone-points-pay"),
-        (does_not_charge_lone_points, {"opening_cost": 1, "power": 2}, "row-of-3-threes"),
+        (does_not_charge_lone_points, {"opening_cost": 1, "outliers": 1}, "one-lone-point"),
         (strict_cap, {"cap": 40}, "at-the-cap"),
         (ignores_the_cap, {"cap": 7, "outliers": 2}, "past-the-cap"),
         (an_outlier_too_many, {"outliers": 2}, "strays"),

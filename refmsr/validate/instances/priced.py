@@ -63,6 +63,7 @@ def _for_opening(tariff: Tariff) -> Iterator[tuple[str, str, Case]]:
     if not tariff.opening_cost:
         return
     purpose, n = "a cluster of one point pays the opening cost too", 12
+    yield "one-lone-point", purpose, _with_strays(1, [0], tariff)
     yield "lone-points-pay", purpose, _with_strays(8, range(8), tariff)
     uniform = [[int(i != j) for j in range(n)] for i in range(n)]
     yield "lone-points-pay-most", purpose, by_paths(n, uniform)
