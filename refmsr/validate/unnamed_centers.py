@@ -10,7 +10,9 @@ from refmsr.validate.geometry import Geometry
 
 _MAX_SUMS = 2_000_000
 _MAX_DISTANCES = 10**8
+"""Either takes about a second. Past them, the cost is neither confirmed nor refuted."""
 _AT_ONCE = 2**20
+"""Distances, to bound the memory."""
 
 
 def centers_exist(

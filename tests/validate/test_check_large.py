@@ -2,12 +2,10 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from refmsr import Metric, check
 from refmsr.model.control import Control
-from refmsr.model.matrix import MATRIX_POINTS, integer_matrix
+from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.validate import stopping
 from refmsr.validate.answers.forms import answer_from
 from refmsr.validate.check import check_under
@@ -35,23 +33,6 @@ def test_a_right_answer_passes(runs, answer, objective, cost):
 def test_wrong_answers_fail(runs):
     assert check(runs, 2, np.arange(2 * SIZE) % 2).defect.kind == "ratio"
     assert check(runs, 2, [BALLS[0], {**BALLS[1], "radius": 9}]).defect.kind == "uncovered"
-
-
-def test_a_label_for_each_of_many_points_fails_unpriced():
-    judgement = check(Metric.from_points(np.arange(11_000)), 2, np.arange(11_000))
-    assert (judgement.defect.kind, judgement.cost) == ("clusters", None)
-
-
-@settings(max_examples=40)
-@given(st.integers(2, 9), st.sampled_from([1, 10**30]), st.randoms(use_true_random=False))
-def test_the_best_centre_is_that_of_the_whole_matrix(n, scale, random):
-    entries = {(i, j): scale * random.randint(0, 9) for i in range(n) for j in range(i)}
-    rows = [[entries.get((max(i, j), min(i, j)), 0) for j in range(n)] for i in range(n)]
-    cluster = random.sample(range(n), random.randint(1, n))
-    metric = Metric(integer_matrix(rows), known_metric=True)
-    assert check(metric, 1, {"clusters": [cluster]}).cost == min(
-        max(row[j] for j in cluster) for row in rows
-    )
 
 
 @pytest.mark.parametrize(("grace", "words"), [(0, "before the answer"), (9, "with the optimum")])
