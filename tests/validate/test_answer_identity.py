@@ -119,6 +119,23 @@ KEYED_FILES = [
     each(lambda at, group: f"Cluster {at}:\n{rows(group, 'name')}", ""),
     each(lambda at, group: rows(group, "x", "y", sep=" ")),
     each(lambda at, group: f"# Cluster: {at}\n# Size: 3\n{rows(group, 'id', 'x', 'y')}", ""),
+    each(lambda at, group: f"cluster_{at}:\n" + "".join(f"  - {x}\n" for x in group.name), ""),
+    each(lambda at, group: f"Cluster {at}: {list(zip(group.x, group.y, strict=True))}"),
+    "name | cluster\n---|---\n" + rows(SORTED, "name", "cluster", sep="|"),
+    "Cluster means:\n  x y\n1 1.5 2.3\n\nClustering vector:\n[1] 1 2 1 3 2 1 3 2 3\n\nWithin:\n",
+    "".join(
+        f" [{j + 1},] {x}"
+        for j, x in enumerate(rows(SORTED, "x", "y", "cluster", sep=" ").splitlines(True))
+    ),
+    SORTED[["id", "name", "cluster"]]
+    .set_axis(["Id", "Label", "modularity_class"], axis=1)
+    .to_csv(),
+    SORTED[["name", "cluster"]].to_json(orient="values"),
+    json.dumps({"labels": SORTED.cluster.tolist(), "points": SORTED.name.tolist()}),
+    json.dumps({"labels": SORTED.cluster.tolist(), "points": SORTED[["x", "y"]].values.tolist()}),
+    json.dumps({"circles": DISCS.to_dict("records")}),
+    json.dumps([{"center": {"y": y, "x": x}, "r": r} for x, y, r in DISCS.to_numpy()]),
+    DISCS.to_json(orient="values"),
     DISCS.to_csv(),
     DISCS[["r", "y", "x"]].to_csv(index=False),
     DISCS.set_axis(["cx", "cy", "radius"], axis=1).assign(cluster=[1, 2, 3]).to_csv(index=False),
@@ -205,6 +222,14 @@ def test_two_keys_that_both_fit_need_a_title(tmp_path):
     assert cost(metric, "node,cluster\n7,0\n8,0\n9,1\n", tmp_path, k=2) == 49
     with pytest.raises(InputError, match="'id' or by the input's 'node'"):
         cost(metric, "7,0\n8,0\n9,1\n", tmp_path, k=2)
+
+
+def test_numbers_that_just_count_the_rows_keep_their_meaning(tmp_path):
+    frame = pd.DataFrame({"id": [3, 1, 2], "name": list("abc"), "x": [0, 1, 50]})
+    metric = Metric.from_points(frame)
+    with pytest.warns(InputWarning, match="could be the input's 'id'"):
+        assert cost(metric, '"","x"\n"1",1\n"2",1\n"3",2\n', tmp_path, k=2) == 1
+    assert cost(metric, "id,cluster\n1,1\n2,1\n3,2\n", tmp_path, k=2) == 49
 
 
 def test_repeated_names_count_only_in_the_inputs_order(tmp_path):

@@ -68,3 +68,23 @@ def test_unrounded_lengths_on_a_tsplib_file_are_named_as_the_cause(tmp_path):
     assert "--distance euclidean" in judgement.reasons[-1]
     assert "TSPLIB" not in check(load(path), 1, balls((0, 2))).reasons[-1]
     assert check(load(path, distance="euclidean"), 1, answer)
+
+
+def test_a_near_miss_is_told_of_the_tolerance():
+    metric = Metric.from_points([(0, 0), (1, 1), (40, 40), (41, 42)])
+    answer = balls((0, 1.414), (2, 2.236))
+    assert "add --tolerance 0.001" in check(metric, 2, answer).reasons[-1]
+    assert check(metric, 2, answer, tolerance=0.001)
+    assert "add --tolerance 0.0001" in check(metric, 2, 3.65, cost_only=True).reasons[1]
+    for wrong in (balls((0, 1.3), (2, 2.236)), balls((0, 1), (2, 3))):
+        assert "--tolerance" not in str(check(metric, 2, wrong).reasons)
+
+
+@pytest.mark.parametrize("written", ["{:g}", "{:.6f}"])
+@pytest.mark.parametrize("lone", [(1.23456789, 0.0123456789), (123456.789, -98765.4321)])
+def test_a_lone_point_may_be_printed_with_six_digits(lone, written):
+    metric = Metric.from_points([(5, 5), (7, 6), lone])
+    center = [float(written.format(x)) for x in lone]
+    assert check(metric, 2, balls(([6, 5.5], 1.11803), (center, 0)), centers="free", ratio=1)
+    center[0] *= 1.0001
+    assert not check(metric, 2, balls(([6, 5.5], 1.11803), (center, 0)), centers="free")

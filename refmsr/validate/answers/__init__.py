@@ -1,5 +1,5 @@
 """From what a program wrote or returned to an ``Answer``.
 
-``file`` opens a file, and ``text`` finds the layout of one that is no JSON. ``forms`` reads JSON
-and Python objects. All of them ask ``points`` which point is meant.
+``file`` opens a file, and ``text`` finds the layout of one that is no JSON. ``objects`` brings any
+value to the documented form, which ``forms`` reads. All ask ``points`` which point is meant.
 """

@@ -9,7 +9,7 @@ from refmsr.validate.answers.answer import Center, Claimed, stated
 from refmsr.validate.answers.entries import Entries
 from refmsr.validate.answers.points import Points
 from refmsr.validate.answers.references import Mention, identified
-from refmsr.validate.answers.table import MEMBERS
+from refmsr.validate.answers.table import MEMBERS, axis_titles
 from refmsr.validate.values import fields, is_list, is_number, items
 
 COLUMNS = {"centers": "center", "radii": "radius", "diameters": "diameter"}
@@ -93,6 +93,8 @@ def _cells(value: object, place: str) -> list[object]:
 
 def _center(value: object, place: str, points: Points) -> Mention | Center:
     """Coordinates, or else the mention of a point. Where points have none, a pair is a node."""
+    if isinstance(value, Mapping) and (titles := axis_titles(points)):
+        value = [value.get(title) for title in titles]
     if is_list(value) and not (points.keys and points.metric.coordinates is None):
         return tuple(stated(x, place) for x in items(value, place))
     if is_number(value) and stated(value, place).value.q != 1 and not points.by_key([str(value)]):

@@ -21,7 +21,7 @@ def discs_in_table(columns: Sequence[Column], points: Points) -> dict[str, objec
         numeric = all(column.is_numeric for column in columns)
         fractions = not all(column.has_no_fractions() for column in columns)
         shaped = numeric and fractions and len(columns) == axes + 1 > 1
-        few = rows < points.n - points.outliers
+        few = rows < points.n - points.outliers and (axes > 1 or 2 * rows != points.n)
         return _discs(columns[:-1], columns[-1]) if shaped and few else None
     radii = [c for c in columns if c.is_titled(_RADIUS) and title_of(c.title) not in titles]
     labels = [c for c in columns if c.is_titled(CLUSTER) or c.is_titled(LABEL)]

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -23,6 +23,9 @@ from refmsr.model.wording import warn
 _WHOLE = re.compile(r"0*([0-9]+?)(?:\.0*)?")
 _MIDNIGHT = re.compile(r"[ T]00:00:00(?:\.0*)?$")
 _SHARED = -1
+_DOUBT = "the answer's numbers were read as counting the points, but could be {}; to mean that, {}"
+
+Meant: TypeAlias = Literal["keys", "numbers", None]
 
 
 def text_of(cell: object) -> str:
@@ -91,19 +94,20 @@ class Points:
         self.keys = [Key(title_of(title), cells) for title, cells in (*metric.keys, *named)]
         self.notes: list[str] = []
 
-    def named(self, texts: Sequence[str], title: str = "", sure: bool = False) -> Match | None:
-        """By a key, or else by number. ``sure``: they are keys, if any key has them."""
-        keyed, numbered = self.by_key(texts, title), self._by_number(texts)
-        if keyed is None or numbered is None:
-            return keyed or (None if numbered is None else Match(numbered, None))
-        if np.array_equal(keyed.points, numbered):
-            return Match(numbered, None)
-        if sure or keyed.by == _in_words(title or "?"):
+    def named(self, texts: Sequence[str], title: str = "", meant: Meant = None) -> Match | None:
+        """By a key, or else by number. Where both fit, the key wins, unless numbers are meant."""
+        keyed, numbers = self.by_key(texts, title), self._by_number(texts)
+        if numbers is None or (keyed and title and keyed.by == _in_words(title)):
             return keyed
-        return keyed._replace(
-            doubt=f"the answer's points were matched by {keyed.by}, but could be numbers that "
-            "count the rows; if so, give a label for each point in the input's order"
+        if keyed is None or np.array_equal(keyed.points, numbers):
+            return Match(numbers, None)
+        if meant == "numbers":
+            return Match(numbers, None, _DOUBT.format(keyed.by, "put that title above them"))
+        doubt = (
+            f"the answer's points were matched by {keyed.by}, but could be numbers that count the "
+            "rows; to mean those, give a label for each point in the input's order"
         )
+        return keyed if meant == "keys" else keyed._replace(doubt=doubt)
 
     def numbered(self, numbers: Index) -> Match:
         """Where the manual promises numbers from 0. Those beyond the last point may be keys."""
@@ -115,10 +119,7 @@ class Points:
             self.refuse_near_miss(texts, int((numbers < self.n).sum()))
         if keyed is None or np.array_equal(keyed.points, numbers):
             return Match(numbers, None)
-        doubt = (
-            f"the answer's numbers were read as counting the points from 0, but could be "
-            f"{keyed.by}; to mean that, write them as strings"
-        )
+        doubt = _DOUBT.format(keyed.by, "write them as strings")
         return keyed if beyond else Match(numbers, None, doubt)
 
     def by_key(

@@ -17,9 +17,14 @@ _FOOTER = re.compile(
 
 
 def without_console(text: str) -> str:
-    """Less the last line that pandas and R add, and the positions that R puts before each line."""
+    """Less what pandas and R print around the values, such as positions and a last line."""
     if re.search(r"\.\.(?<![\w.]\.\.)\.?(?![\w.])", text) or "[ reached " in text:
         raise InputError("the labels were printed with a gap (...); save them all to a file")
+    text = re.sub(r"(?m)^(?=.*\|)(?=.*--)[|:\- ]+\n", "", text)  # Markdown's rule
+    if vector := re.search(r"(?s)^Clustering vector:\n(.*?)(?:\n\n|\Z)", text, re.MULTILINE):
+        text = vector[1]
+    if re.search(r"(?m)^ *\[1,\] ", text):  # a matrix
+        text = re.sub(r"(?m)^ *\[\d+,\]|\[,\d+\]", "", text)
     if footer := _FOOTER.search(text, max(0, len(text) - 999)):
         text = text[: footer.start()]
         if "dtype" in footer[0]:  # a name may have spaces, but pandas puts more before its label
@@ -32,7 +37,10 @@ def without_console(text: str) -> str:
 
 def literal(text: str) -> object:
     """A printed dict, or printed lists of coordinates. Flatter lists are for ``bracketed``."""
-    if not re.match(r"\s*(\{[^{}]*:|([\[{(]\s*){3})", plain := _without_types(text)):
+    plain = _without_types(text)
+    if len(lines := re.findall(r"(?m)^[^][{}\n]*: *(\[[\[(].*\])$", plain)) > 1:  # each has a title
+        plain = f"[{','.join(lines)}]"
+    if not re.match(r"\s*(\{[^{}]*:|([\[{(]\s*){3})", plain):
         return None
     try:
         with warnings.catch_warnings(action="ignore"):  # of escapes in its strings

@@ -48,10 +48,8 @@ def _by_name(cells: list[object], points: Points, nodes: bool) -> Match | None:
             if (found := points_at(points.metric, rows, alone=len(rows) < points.n)) is not None:
                 return Match(found, "their coordinates")
         raise InputError("its points are lists, but not the coordinates of the input's points")
-    strangers = [text for text in texts if not (text.isdecimal() and len(text) < 19)]
-    if nodes or strangers:
-        counted = 0 if strangers else sum(int(text) < points.n for text in texts)
-        points.refuse_near_miss(texts, counted - (counted < len(texts) and counted > 0))
+    if not all(text.isdecimal() and len(text) < 19 and int(text) < points.n for text in texts):
+        points.refuse_near_miss(texts, 0)
     for cell in cells if words else ():
         if isinstance(cell, str) and not is_number(cell):
             raise InputError(f"the input has no point {cell[:40]!r}")

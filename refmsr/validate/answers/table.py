@@ -31,7 +31,10 @@ def labels_in_table(
     columns = [column for column in columns if any(column.sample)] or columns
     if len(columns) == 1:
         return read(columns[0])
-    titled = next(filter(None, (_titled(columns, title) for title in (CLUSTER, LABEL))), [])
+    titled = _titled(columns, CLUSTER) or _titled(columns, LABEL)
+    if len(columns) > 2:  # the input's own "label" may have come along
+        titled = [c for c in titled if not _is_copy(c, points, sorted)] or titled
+        titled = [c for c in titled if c.is_titled(CLUSTER) or not points.by_key(_texts(c))]
     others = [column for column in columns if column not in titled]
     match, keys = row_points(others, points)
     labels = _chosen(columns, titled, [c for c in others if c not in keys], points)
@@ -63,7 +66,9 @@ def row_points(columns: Sequence[Column], points: Points) -> tuple[Match | None,
         return bool(by and not doubt), not column.is_count(), bool(column.title)
 
     best = max(keys, key=trust, default=None)
-    only_counts = best is None or (not best.title and best.is_count() and keys[best].by is None)
+    only_counts = best is None or (
+        not best.title and best.is_count() and keys[best][1:] == (None, None)
+    )
     return None if best is None or only_counts else keys[best], list(keys)
 
 
@@ -147,17 +152,19 @@ def _could_be_key(column: Column, points: Points) -> bool:
 
 
 def _named(column: Column, points: Points) -> Match | None:
-    """Numbers count points only in the first column or under a key's title, as in our own table."""
+    """Numbers count points only in the first column or under a key's title.
+
+    They are likelier to than to be ids in our own table, and where they just count the rows.
+    """
     texts, title = _texts(column), title_of(column.title)
-    if title == "point" and "0" in texts and all(text.isdecimal() for text in texts):
-        own = (
-            points.by_key(texts, title) if any(key.title == title for key in points.keys) else None
-        )
-        numbers = np.array([min(int(text[:18]), points.n) for text in texts])
-        return own or (points.numbered(numbers) if numbers.max() < points.n else None)
-    if column.position == 0 or is_key(column) or column.sample[0].startswith("ID="):
-        return points.named(texts, title, sure=column.declared is False)
-    return points.by_key(texts, title)
+    if not (column.position == 0 or is_key(column) or column.sample[0].startswith("ID=")):
+        return points.by_key(texts, title)
+    if column.declared is False:  # a frame's index
+        return points.named(texts, title, "keys")
+    counts = title in ("", "index", "row", "point") and column.is_count()
+    ours = title == "point" and "0" in texts
+    numbers = ours or (counts and set(texts) != set(points.metric.names or ()))
+    return points.named(texts, title, "numbers" if numbers else None)
 
 
 def _chosen(
@@ -175,7 +182,7 @@ def _chosen(
         rivals = [c for c in left if c in repeating and c.position > titled[0].position]
         if titled[0].is_titled(CLUSTER) or not rivals:
             return titled[0]
-    elif not titled and (len(left) < 2 or not repeating):
+    elif not titled and (len(left) < 2 or not repeating) and (rest or points.k >= points.n):
         return (left or _titled(rest, CLASS) or _titled(rest, CENTER) or rest or columns)[-1]
     raise InputError(
         f"which of the {len(columns)} columns holds the labels? Call it 'cluster' in a header"

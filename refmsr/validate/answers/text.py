@@ -66,7 +66,7 @@ def _in_paragraphs(text: str, points: Points) -> Labels | None:
     noise, headed = [False], False
     for line in map(str.strip, text.split("\n")):
         if line and not _HEADING.fullmatch(line):
-            groups[-1].append(line)
+            groups[-1].append(re.sub(r"^[-*] +", "", line))
             continue
         if groups[-1]:
             groups, noise = [*groups, []], [*noise, False]
@@ -170,6 +170,8 @@ def _require_labels_alone(labels: Labels, points: Points) -> None:
     count, n, names = len(labels.codes), points.n, labels.names
     words = "".join(name for name in names if isinstance(name, str))
     numbers = any(isinstance(name, int) for name in names)
+    if words and count != n and len(names) > points.k + 1:
+        raise InputError(f"{count} entries are no labels for {n} points; {AS_LABELS}")
     if words and numbers and (count != n or re.search(r"[][(){}:|=]", words)):
         raise InputError(f"words stand among the numbers; {AS_LABELS}")
     strays = sum((labels.codes == code).sum() == 1 for code in labels.codes[[0, -1]])
