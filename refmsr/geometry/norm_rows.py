@@ -148,7 +148,7 @@ class RoundedRows(_SteppedRows):
         """
         p, q = 4 * self._ratio.p, self._ratio.q
         if apart.dtype != object and 8 * q * self.ceiling < WORD_LIMIT:
-            p = (p + 2**63) % 2**64 - 2**63
+            p, half_steps = (p + 2**63) % 2**64 - 2**63, half_steps.astype(np.int64)
         else:
             apart, half_steps = apart.astype(object), half_steps.astype(object)
         found: IntMatrix = self._frame.squares(apart) * p - half_steps * half_steps * q

@@ -64,6 +64,7 @@ def test_norms(points, norm, decimals, names, random):
 
 
 @examples(25)
+@example([[0], [2**25]], "euclidean", 9)
 @given(awkward.coordinates(), awkward.NORMS, awkward.DECIMALS.filter(lambda d: d is not None))
 def test_rounding_is_reported_only_if_it_moves_a_distance(points, norm, decimals):
     step, exact = Rational(10) ** -decimals, [[naive.fraction(x) for x in p] for p in points]
