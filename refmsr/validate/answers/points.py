@@ -20,7 +20,7 @@ from refmsr.model.metric import Metric
 from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.model.wording import warn
 
-_WHOLE = re.compile(r"0*([0-9]+?)(?:\.0*)?")
+_WHOLE = re.compile(r"([0-9]+)(?:\.0*)?")
 _MIDNIGHT = re.compile(r"[ T]00:00:00(?:\.0*)?$")
 _SHARED = -1
 _DOUBT = "the answer's numbers were read as counting the points, but could be {}; to mean that, {}"
@@ -30,6 +30,8 @@ Meant: TypeAlias = Literal["keys", "numbers", None]
 
 def text_of(cell: object) -> str:
     """One text for a key, whatever its type: 3 and 3.0 are the same node, as (0, 1) and [0, 1]."""
+    if type(cell) is str:
+        return cell
     if isinstance(cell, tuple | list):
         return str(tuple(x.item() if isinstance(x, np.generic) else x for x in cell))
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
@@ -38,7 +40,7 @@ def text_of(cell: object) -> str:
 def _loose(text: str) -> str:
     """What is left of a key once a spreadsheet, R or a careless hand has been at it."""
     if whole := _WHOLE.fullmatch(text):
-        return whole[1]
+        return whole[1].lstrip("0") or "0"
     return loosely(re.sub(r"_|\.(?![0-9])", " ", _MIDNIGHT.sub("", inert(text)).lstrip("'")))
 
 
@@ -60,6 +62,10 @@ class Key:
     def texts(self) -> list[str]:
         return list(map(text_of, self.cells))
 
+    @cached_property
+    def _has_numbers(self) -> bool:
+        return any(text.strip("' ")[:1].isdecimal() for text in self.texts)
+
     def table(self, spell: Callable[[str], str]) -> dict[str, int]:
         """The point for each text, or ``_SHARED``."""
         if spell not in self._tables:
@@ -69,6 +75,8 @@ class Key:
         return self._tables[spell]
 
     def points(self, texts: Sequence[str], spell: Callable[[str], str]) -> Index | None:
+        if _WHOLE.fullmatch(texts[0]) and not self._has_numbers:
+            return None  # which spares a table of a million names
         table = self.table(spell)
         if table.get(spell(texts[0]), _SHARED) == _SHARED:
             return None
