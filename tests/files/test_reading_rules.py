@@ -17,6 +17,7 @@ from sympy import Rational
 
 from refmsr import InputError, InputWarning, Metric
 from refmsr.input.construct import values
+from refmsr.input.formats import arff
 from refmsr.input.load import parse
 from refmsr.input.reading import Reading
 
@@ -156,6 +157,12 @@ def test_no_file_that_announces_its_size_can_lose_lines_unnoticed(text):
 ARFF = "@relation r\n" + lines("@attribute a{} real", zip(range(30))) + "@data\n"
 
 
+def test_a_small_file_cannot_ask_for_minutes_unawares(monkeypatch):
+    monkeypatch.setattr(arff, "_SPARSE", 50)
+    assert "2 × 30 cells" in refusal(ARFF + "{}\n{0 3}\n")
+    assert read(ARFF + "{}\n{0 3}\n", format="arff").distance(0, 1) == 3
+
+
 def test_a_sparse_row_must_end():
     assert "line 34 does not give" in refusal(ARFF + "{0 1}\n{1 2,3 4")
     assert "no attribute '30'" in refusal(ARFF + "{30 1}\n")
@@ -177,7 +184,7 @@ def test_a_sparse_row_must_end():
 )
 def test_the_limit_on_cells(monkeypatch, content):
     monkeypatch.setitem(values.LIMITS, "cells", 1000)
-    assert "40 rows of 30 cells; the limit is 1000" in refusal(content)
+    assert "40 rows of 30 cells pass the limit of 1000" in refusal(content)
 
 
 def test_wide_tables_are_read_in_batches(monkeypatch):

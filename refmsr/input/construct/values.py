@@ -89,7 +89,9 @@ def require_few_enough(count: int, what: Counted = "points") -> None:
 def require_few_cells(rows: int, columns: int) -> None:
     require_few_enough(columns, "columns")
     if rows * columns > LIMITS["cells"]:
-        raise InputError(f"{rows} rows of {columns} cells; the limit is {LIMITS['cells']} cells")
+        raise InputError(
+            f"{rows} rows of {columns} cells pass the limit of {LIMITS['cells']} cells"
+        )
 
 
 def batches(rows: Sequence[_Row], width: int) -> Iterator[Sequence[_Row]]:

@@ -24,6 +24,8 @@ _QUOTED = r"'(?:[^'\\]|\\.)*'" + r'|"(?:[^"\\]|\\.)*"'
 _VALUE = _QUOTED + r"|[^\s,{}]+"
 _ATTRIBUTE = re.compile(rf"(?i)\s*@attribute\s+({_VALUE})\s*(\S.*)")
 _NUMERIC = re.compile(r"(?i)(numeric|real|integer)\b")
+_SPARSE = 10_000_000
+"""So many cells take about half a minute, however small their file."""
 
 
 def evidence(document: Document) -> Evidence | None:
@@ -40,6 +42,12 @@ def read(document: Document) -> Metric:
     if not body or not width:
         raise InputError("there are no attributes, or no rows under @data")
     require_few_cells(len(body), width)
+    sparse = any(line.lstrip().startswith("{") for _, line in body)
+    if sparse and len(body) * width > _SPARSE and not document.reading.format:
+        raise InputError(
+            f"its sparse rows stand for {len(body)} × {width} cells, which may take minutes; "
+            "--format arff reads them all the same"
+        )
     blocks = []
     for part in batches(body, width):
         cells = [cell for number, line in part for cell in _row(number, line.strip(), width)]

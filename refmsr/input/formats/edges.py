@@ -118,33 +118,34 @@ def _of_two_sides(
 
 def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> Evidence | None:
     """Points can have whole coordinates too, so the ids' pattern alone is seldom sure."""
-    table, counted = document.table, _has_counts(document.table)
+    counted = _has_counts(document.table)
     if (graph := _linked_ids(tails, heads, counted)) is None:
         return None
     numbers = [column for column in rest if column.is_numeric]
     lengths = numbers[0].values()[counted:] if numbers else np.ones(graph.edges)
     if graph.is_square:
         return SURE if graph.has_distances(lengths) else None
-    bare = len(rest) < 2 and _are_untitled(tails, heads) and not graph.is_crossed
-    told = _MENTIONED.search(_preamble(document)) or any(c.is_titled(LENGTH_WORD) for c in numbers)
-    if not (graph.is_of_one_set or bare or counted or (told and len(rest) < 2)):
+
+    # What the file says, apart from the ids' pattern.
+    measured = any(column.is_titled(LENGTH_WORD) for column in numbers)
+    said = (measured or _MENTIONED.search(_preamble(document))) and not heads.is_titled(CLASS)
+    counts = document.table.counts
+    counts_fit = graph.edges in counts[1:] and counts[0] == graph.vertices
+    titled_ids = all(column.title and names_rows(column.title) for column in (tails, heads))
+    bare = _are_untitled(tails, heads) and not graph.is_crossed
+    if not (graph.is_of_one_set or counted or (len(rest) < 2 and (bare or said))):
         return None
+
     what = f"columns {tails.label} and {heads.label} draw on one set of ids"
     slight = Evidence("slight", f"{what}; if the rows are edges, pass --format edges")
     if not (graph.is_tidy or graph.is_nearly_tidy or counted):
         return slight if graph.is_untidy and len(rest) < 3 else None
     if (lengths < 0).any() and not (graph.is_simple and graph.counting):
         return None
-    counts_fit = graph.edges in table.counts[1:] and table.counts[0] == graph.vertices
-    if counts_fit or (counted and numbers and not graph.loops.any()):
+    all_pairs = graph.has_all_pairs and graph.vertices > 3 and (tails.title or numbers[1:])
+    if said or counts_fit or (numbers and (all_pairs or (counted and not graph.loops.any()))):
         return SURE
-    if told and not heads.is_titled(CLASS):
-        return SURE
-    if graph.has_all_pairs and graph.vertices > 3 and numbers and (tails.title or numbers[1:]):
-        return SURE
-    if graph.is_mixed and all(
-        column.title and names_rows(column.title) for column in (tails, heads)
-    ):
+    if titled_ids and graph.is_mixed:
         return Evidence("sure", f"{what}, so were read as edges (--format edges confirms that)")
     if graph.is_tidy and len(rest) == len(numbers) == 1:
         what = "the three columns could be edges (u, v, length) or points (x, y, z)"
