@@ -6,6 +6,7 @@
     The paper is Friggstad and Jamshidian, ESA 2022, doi:10.4230/LIPIcs.ESA.2022.56. *)
 
 From Coq Require Export Bool List Permutation ZArith QArith Qminmax.
+From Coq Require Qabs String.
 Export ListNotations.
 
 Definition sum {A} (f : A -> Q) (l : list A) : Q := fold_right (fun a s => f a + s) 0 l.
@@ -465,3 +466,255 @@ Definition sound_for_diameters {certificate}
   forall unit rows k c bound, 0 < unit -> verifier rows k c = Some bound ->
   let space := matrix_space unit rows in
   forall clusters, diameters_solution k clusters -> inject_Z bound * unit <= sum diameter clusters.
+
+(** ** 9. The proved checker
+
+    This section stands alone, but for [sum], [largest] and [count] at the top of the file. *)
+
+Module verdicts.
+Import Qabs String.StringSyntax.
+Delimit Scope byte_scope with byte.
+Delimit Scope string_scope with string.
+
+(** *** An instance, and its distances *)
+
+Inductive norm := Euclidean | Manhattan | Chebyshev.
+Inductive layout := Matrix | Graph (n : Z) | Points (measure : norm) (nearest : bool) (divisor : Q).
+
+(** A row of [table] is a row of the matrix, an edge with its length, or a point. *)
+Record instance := Table { kind : layout; step : Q; table : list (list Q) }.
+
+Definition point_count (X : instance) : Z :=
+  match kind X with Graph n => n | _ => Z.of_nat (length (table X)) end.
+Definition is_point (X : instance) (p : Z) : Prop := (0 <= p < point_count X)%Z.
+Definition row (X : instance) (p : Z) : list Q := nth (Z.to_nat p) (table X) [].
+
+(** The square of the distance from [x] to [y]. *)
+Definition squared (measure : norm) (x y : list Q) : Q :=
+  let gap pair := Qabs (fst pair - snd pair) in
+  match measure with
+  | Euclidean => sum (fun pair => gap pair ^ 2) (combine x y)
+  | Manhattan => sum gap (combine x y) ^ 2
+  | Chebyshev => largest gap (combine x y) ^ 2
+  end.
+
+Inductive walk (edges : list (list Q)) (p : Z) : Z -> Q -> Prop :=
+| stay : walk edges p p 0
+| go q r so_far edge : walk edges p q so_far ->
+    In [inject_Z q; inject_Z r; edge] edges \/ In [inject_Z r; inject_Z q; edge] edges ->
+    walk edges p r (so_far + edge).
+
+(** The distance from [p] to [q] is the least whole number of steps that reaches. *)
+Definition reaches (X : instance) (steps p q : Z) : Prop :=
+  let r := inject_Z steps * step X in
+  (0 <= steps)%Z /\
+  match kind X with
+  | Matrix => nth (Z.to_nat q) (row X p) 0 <= r /\ nth (Z.to_nat p) (row X q) 0 <= r
+  | Graph _ => exists way, walk (table X) p q way /\ way <= r
+  | Points measure false divisor => squared measure (row X p) (row X q) <= divisor * r ^ 2
+  | Points measure true divisor =>
+      squared measure (row X p) (row X q) < divisor * (r + step X * (1#2)) ^ 2
+  end.
+Definition within (X : instance) (size : Q) (p q : Z) : Prop :=
+  exists steps, reaches X steps p q /\ inject_Z steps * step X <= size.
+
+(** *** Clusterings, and what a result claims of them *)
+
+Inductive objective := Radii | Diameters | FreeRadii.
+Record tariff := Tariff { power : positive; opening_cost : Q; cap : option Q; outliers : Z }.
+Record problem := Problem { goal : objective; k : Z; terms : tariff }.
+
+Inductive centre := AtPoint (c : Z) | AtPosition (x : list Q) | Nowhere.
+Record cluster := Cluster { hub : centre; size : Q; members : list Z }.
+
+(** A free centre measures the true Euclidean distance between coordinates. *)
+Definition fits (X : instance) (goal : objective) (C : cluster) : Prop :=
+  0 <= size C /\
+  match goal, hub C with
+  | Radii, AtPoint c => is_point X c /\ forall p, In p (members C) -> within X (size C) c p
+  | Diameters, Nowhere => forall p q, In p (members C) -> In q (members C) -> within X (size C) p q
+  | FreeRadii, AtPosition x => forall p, In p (members C) ->
+      length x = length (row X p) /\ squared Euclidean x (row X p) <= size C ^ 2
+  | _, _ => False
+  end.
+
+Definition solution (X : instance) (P : problem) (clusters : list cluster) : Prop :=
+  let held := flat_map members clusters in
+  (Z.of_nat (length clusters) <= k P)%Z /\
+  NoDup held /\ (forall p, In p held -> is_point X p) /\
+  (point_count X - Z.of_nat (length held) <= outliers (terms P))%Z /\
+  forall C, In C clusters ->
+    fits X (goal P) C /\ forall most, cap (terms P) = Some most -> size C <= most.
+
+Definition cost (P : problem) : list cluster -> Q :=
+  sum (fun C => opening_cost (terms P) + size C ^ Zpos (power (terms P))).
+
+(** Is a size more than is needed, the least for its centre, or the least for any centre? *)
+Inductive fit := Roomy | Snug | Best.
+
+Record claim := Claim {
+  about : problem;
+  answer : option (list (cluster * fit) * Q);   (** the clusters and their cost *)
+  lower_bound : Q;
+  optimal : bool;
+  infeasible : bool;
+  rounding : Q }.                               (** of free radii; otherwise 0 *)
+
+Definition right_answer (X : instance) (c : claim) : Prop :=
+  forall listed stated, answer c = Some (listed, stated) ->
+  solution X (about c) (map fst listed) /\ cost (about c) (map fst listed) == stated.
+
+Definition right_sizes (X : instance) (c : claim) : Prop :=
+  forall listed stated C how other, answer c = Some (listed, stated) -> In (C, how) listed ->
+  how = Best \/ how = Snug /\ hub other = hub C ->
+  members other = members C -> fits X (goal (about c)) other -> size C <= size other + rounding c.
+
+(** Free radii are called optimal among those that are rounded alike. *)
+Definition rounded (c : claim) (C : cluster) : Prop :=
+  goal (about c) = FreeRadii -> exists steps, size C == inject_Z steps * rounding c.
+
+Definition right_bounds (X : instance) (c : claim) : Prop :=
+  forall other, solution X (about c) other ->
+  infeasible c = false /\ lower_bound c <= cost (about c) other /\
+  forall listed stated, answer c = Some (listed, stated) -> optimal c = true ->
+    Forall (rounded c) other -> stated <= cost (about c) other.
+
+(** *** The text of an instance *)
+
+Definition text := list String.string.   (** a file, cut into pieces anywhere *)
+Definition word := list Byte.byte.
+
+Section Reading.
+Local Open Scope Z_scope.
+
+Definition digit (c : Byte.byte) : option Z :=
+  match c with
+  | "0" => Some 0 | "1" => Some 1 | "2" => Some 2 | "3" => Some 3 | "4" => Some 4
+  | "5" => Some 5 | "6" => Some 6 | "7" => Some 7 | "8" => Some 8 | "9" => Some 9
+  | _ => None
+  end%byte.
+
+Definition base := 10.
+Definition most_digits := 5000.
+
+(** [value] with the digits that begin [w] written after it; their number; the rest of [w]. *)
+Fixpoint digits (w : word) (value places : Z) : Z * Z * word :=
+  match w with
+  | c :: rest =>
+      match digit c, places <? most_digits with
+      | Some d, true => digits rest (base * value + d) (Z.succ places)
+      | _, _ => (value, places, w)
+      end
+  | [] => (value, places, w)
+  end.
+
+Definition signed (w : word) : Z * word :=
+  match w with "-" :: rest => (-1, rest) | "+" :: rest => (1, rest) | _ => (1, w) end%byte.
+
+(** As in 12, -0.5, 1.5e-3 or 7/3. *)
+Definition number (w : word) : option Q :=
+  let (sign, w) := signed w in
+  let '(whole, before, w) := digits w 0 0 in
+  let '(all, after, w) := match w with "."%byte :: w => digits w whole 0 | _ => (whole, 0, w) end in
+  let value := sign * all # Z.to_pos (base ^ after) in
+  if before + after =? 0 then None else
+  match w with
+  | [] => Some value
+  | "/"%byte :: w =>
+      match digits w 0 0 with (Zpos q, _, []) => Some (value * (1 # q))%Q | _ => None end
+  | ("e" | "E")%byte :: w =>
+      let (sign, w) := signed w in
+      match digits w 0 0 with
+      | (e, Zpos _, []) =>
+          if e <=? most_digits then Some (value * inject_Z base ^ (sign * e))%Q else None
+      | _ => None
+      end
+  | _ => None
+  end.
+
+Fixpoint numbers (words : list word) (done : list Q) : option (list Q) :=
+  match words with
+  | [] => Some (rev' done)
+  | w :: rest => match number w with Some x => numbers rest (x :: done) | None => None end
+  end.
+
+Definition spells (w : word) (name : String.string) := String.eqb (String.string_of_list_byte w) name.
+Definition choice {A} (w : word) (choices : list (String.string * A)) : option A :=
+  option_map snd (find (fun e => spells w (fst e)) choices).
+
+(** "matrix STEP", "graph STEP N" or "points STEP NORM ROUNDING DIVISOR". *)
+Definition heading (words : list word) : option instance :=
+  let norms := [("euclidean", Euclidean); ("manhattan", Manhattan); ("chebyshev", Chebyshev)]%string in
+  let made name w kind step :=
+    if spells w name then option_map (fun step => Table kind step []) (number step) else None in
+  match words with
+  | [w; step] => made "matrix"%string w Matrix step
+  | [w; step; n] =>
+      match number n with Some (n # 1) => made "graph"%string w (Graph n) step | _ => None end
+  | [w; step; measure; way; divisor] =>
+      match choice measure norms, choice way [("up", false); ("nearest", true)]%string, number divisor
+      with
+      | Some measure, Some nearest, Some divisor =>
+          made "points"%string w (Points measure nearest divisor) step
+      | _, _, _ => None
+      end
+  | _ => None
+  end.
+
+(** The first line with a word is the heading, and each later one is a row. *)
+Inductive progress := Start | Rows (X : instance) | BadLine (line : Z).
+Definition take_line (so_far : progress) (line : Z) (words : list word) : progress :=
+  match words, so_far with
+  | [], _ | _, BadLine _ => so_far
+  | _, Start => match heading words with Some X => Rows X | None => BadLine line end
+  | _, Rows X =>
+      match numbers words [] with
+      | Some row => Rows (Table (kind X) (step X) (row :: table X))
+      | None => BadLine line
+      end
+  end.
+
+(** Spaces, tabs, commas and carriage returns part words, and # hides the rest of its line. *)
+Record cursor := Cursor {
+  taken : progress; line : Z; words : list word; letters : word; hidden : bool }.
+Definition advance (here : cursor) (c : Byte.byte) : cursor :=
+  let (so_far, line, words, letters, hidden) := here in
+  let ended _ := match letters with [] => words | _ => rev' letters :: words end in
+  match c, hidden with
+  | "010", _ => Cursor (take_line so_far line (rev' (ended tt))) (Z.succ line) [] [] false
+  | _, true => here
+  | "#", _ => Cursor so_far line words letters true
+  | (" " | "009" | "," | "013"), _ => Cursor so_far line (ended tt) [] false
+  | _, _ => Cursor so_far line words (c :: letters) false
+  end%byte.
+
+Definition over_bytes {state} (next : state -> Byte.byte -> state) : text -> state -> state :=
+  fold_left (fun s piece => fold_left next (String.list_byte_of_string piece) s).
+
+Definition read_instance (file : text) : progress :=
+  match taken (advance (over_bytes advance file (Cursor Start 1 [] [] false)) "010"%byte) with
+  | Rows X => Rows (Table (kind X) (step X) (rev' (table X)))
+  | other => other
+  end.
+End Reading.
+
+(** *** The verdict *)
+
+Inductive phrase := Say (words : String.string) | Show (x : Q).
+Inductive verdict :=
+| Confirmed (c : claim)
+| Defective (c : claim) (why : list phrase)
+| Unproven (why : list phrase) | Undecided (why : list phrase) | Unreadable (why : list phrase).
+
+(** Whatever the [hints], a confirmed claim is true and a defective one is false. The checker's
+    own reader of results, [claim_in], needs no trust: the verdict says what it has read. *)
+Definition checker_statement {hints} (claim_in : text -> option claim)
+    (check : hints -> text -> text -> verdict) := forall h input result,
+  let read c holds := claim_in result = Some c /\ exists X, read_instance input = Rows X /\ holds X in
+  match check h input result with
+  | Confirmed c => read c (fun X => right_answer X c /\ right_sizes X c /\ right_bounds X c)
+  | Defective c _ => read c (fun X => ~ right_answer X c)
+  | _ => True
+  end.
+
+End verdicts.

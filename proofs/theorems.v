@@ -1,6 +1,7 @@
 (** The main theorems: each statement of [statements.v], with its proof. *)
 
-From Refmsr Require Export certificate.radii.tree_sound certificate.diameters.tree_sound.
+From Refmsr Require Export certificate.matrices.
+From Refmsr Require checker.checker.
 From Refmsr Require Export components.ratios existence paper.small_k.
 
 Definition main_theorem3 : statements.theorem3_statement (288#85) := theorem3.
@@ -18,3 +19,5 @@ Definition main_partition : statements.partition_statement := partition_exists.
 Definition main_certificate : statements.sound proven_bound := certificate_sound.
 Definition main_diameters_certificate : statements.sound_for_diameters confirmed_bound :=
   diameters_certificate_sound.
+Definition main_checker : statements.verdicts.checker_statement results.claim_in checker.check :=
+  checker.checker_sound.

@@ -39,18 +39,19 @@ Proof.
   rewrite <- Forall_forall. unfold total. induction 1; cbn [map fold_right length]; lia.
 Qed.
 
-Lemma total_member f l a : (forall b, 0 <= f b) -> In a l -> f a <= total (map f l).
+Lemma total_member f l a : (forall b, In b l -> 0 <= f b) -> In a l -> f a <= total (map f l).
 Proof.
-  intros nonneg. induction l as [|b l IH]; [easy|]. simpl. intros [->|?%IH].
-  - enough (0 <= total (map f l)) by lia. apply total_nonneg. now intros _ (? & <- & _)%in_map_iff.
-  - specialize (nonneg b). lia.
+  induction l as [|b l IH]; [easy|]. simpl. intros nonneg [->|?%IH]; auto.
+  - enough (0 <= total (map f l)) by lia. apply total_nonneg. intros _ (? & <- & ?)%in_map_iff. auto.
+  - specialize (nonneg b (or_introl eq_refl)). lia.
 Qed.
 
 Lemma total_two f l a b :
-  (forall c, 0 <= f c) -> In a l -> In b l -> a <> b -> f a + f b <= total (map f l).
+  (forall c, In c l -> 0 <= f c) -> In a l -> In b l -> a <> b -> f a + f b <= total (map f l).
 Proof.
-  intros nonneg. induction l as [|c l IH]; [easy|]. simpl. pose proof (nonneg c).
-  pose proof (total_member f l a nonneg). pose proof (total_member f l b nonneg).
+  induction l as [|c l IH]; [easy|]. simpl. intros all. pose proof (all c (or_introl eq_refl)).
+  pose proof (fun d listed => all d (or_intror listed)) as nonneg. specialize (IH nonneg).
+  pose proof (total_member f l a nonneg). pose proof (total_member f l b nonneg). clear all nonneg.
   intros [?|?] [?|?] ?; subst; intuition lia.
 Qed.
 

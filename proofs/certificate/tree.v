@@ -1,81 +1,87 @@
 (** What the certificates share: one binary tree, listed in preorder. Every solution answers the
     splits in some way, and so reaches a leaf. *)
 
-From Refmsr Require Export certificate.totals.
+From Refmsr Require Export certificate.weights.
 Local Open Scope Z_scope.
 
-Definition in_range (low high value : Z) : bool := (low <=? value) && (value <=? high).
-Definition is_index (size : nat) (i : Z) : bool := in_range 0 (Z.of_nat size - 1) i.
-Fixpoint distinct (l : list Z) : bool :=
-  match l with [] => true | i :: rest => negb (existsb (Z.eqb i) rest) && distinct rest end.
+(** Of a leaf, or of a tree. A leaf that is [Open] is past a limit on work. *)
+Inductive finding := Holds | Malformed | Fails | Open.
+Definition holds_if (test : bool) : finding := if test then Holds else Fails.
+
+Lemma holds_if_true test : holds_if test = Holds -> test = true.
+Proof. now destruct test. Qed.
+
+Definition most_depth := 5000.
 
 Section Tree.
 Context {split leaf : Type}.
 
 Inductive node := Split (question : split) | Leaf (proof : leaf).
 
-(** The splits above a node. The yeses are in order from the root down. *)
-Record branch := Branch { yes : list split; no : list split }.
+(** The splits above a node, the latest first. *)
+Record branch := Branch { depth : Z; yes : list split; no : list split }.
 
-(** A leaf may name the demand of each "yes" above it, so [valid_leaf] gets their number. *)
-Variables (valid_split : split -> bool) (valid_leaf : nat -> leaf -> bool).
+Variables (valid_split : split -> bool) (examine : branch -> leaf -> finding).
 
-(** The leaves, if [nodes] is one whole, valid tree for each depth and branch in [waiting]. *)
-Fixpoint leaves_below (nodes : list node) (waiting : list (Z * branch))
-    : option (list (branch * leaf)) :=
+(** [nodes] should be a whole tree for each branch in [waiting]. Returns a finding with the number
+    of its node. A leaf that fails comes before one that is open. *)
+Fixpoint examine_below (nodes : list node) (number : Z) (waiting : list branch) (open : option Z)
+    : finding * Z :=
   match nodes, waiting with
-  | [], [] => Some []
-  | first :: later, (depth, Branch yeses noes) :: others =>
-      if depth <=? 5000 then
-        match first with
-        | Split s =>
-            if valid_split s then
-              leaves_below later ((depth + 1, Branch (yeses ++ [s]) noes) ::
-                                  (depth + 1, Branch yeses (s :: noes)) :: others)
-            else None
-        | Leaf l =>
-            if valid_leaf (length yeses) l
-            then option_map (cons (Branch yeses noes, l)) (leaves_below later others)
-            else None
-        end
-      else None
-  | _, _ => None
+  | [], [] => match open with None => (Holds, number) | Some earlier => (Open, earlier) end
+  | Split s :: later, Branch depth yeses noes :: others =>
+      if valid_split s && (depth <? most_depth) then
+        let branches := Branch (depth + 1) (s :: yeses) noes :: Branch (depth + 1) yeses (s :: noes) :: others in
+        examine_below later (number + 1) branches open
+      else (Malformed, number)
+  | Leaf l :: later, above :: others =>
+      match examine above l with
+      | Holds => examine_below later (number + 1) others open
+      | Open => examine_below later (number + 1) others (Some number)
+      | bad => (bad, number)
+      end
+  | _, _ => (Malformed, number)
   end.
 
-Definition read_tree (nodes : list node) := leaves_below nodes [(0, Branch [] [])].
+Definition examine_tree (nodes : list node) := examine_below nodes 0 [Branch 0 [] []] None.
 
 (** How some solution answers each split. *)
 Variable answer : split -> bool.
 
 Definition given (above : branch) : Prop :=
-  Forall (fun s => answer s = true) (yes above) /\ Forall (fun s => answer s = false) (no above).
+  Forall (fun s => valid_split s = true /\ answer s = true) (yes above) /\
+  Forall (fun s => valid_split s = true /\ answer s = false) (no above).
 
-Definition reached (leaves : list (branch * leaf)) : Prop :=
-  exists above l, In (above, l) leaves /\ given above /\ valid_leaf (length (yes above)) l = true.
+Hypothesis refuted : forall above l, given above -> examine above l <> Holds.
 
-Lemma reached_below nodes : forall waiting leaves,
-  leaves_below nodes waiting = Some leaves -> Exists given (map snd waiting) -> reached leaves.
+Lemma refuted_below nodes : forall number waiting open,
+  Exists given waiting \/ open <> None -> fst (examine_below nodes number waiting open) <> Holds.
 Proof.
-  induction nodes as [|first later IH]; intros [|[depth [yeses noes]] others] leaves;
-    try discriminate; [now inversion 2|].
-  cbn [leaves_below map snd]. destruct (_ <=? _); [|discriminate]. rewrite Exists_cons.
-  destruct first as [s|l].
-  - destruct (valid_split s); [|discriminate]. intros rest here. apply (IH _ _ rest).
-    cbn [map snd]. rewrite !Exists_cons. unfold given in *. cbn [yes no] in *.
-    rewrite !Forall_app, !Forall_cons_iff. destruct (answer s); intuition constructor.
-  - destruct (valid_leaf _ l) eqn:valid; [|discriminate]. specialize (IH others).
-    destruct (leaves_below later others) as [rest|]; [|discriminate].
-    intros [= <-] [here | (above & l' & ? & ?)%(IH rest eq_refl)].
-    + exists (Branch yeses noes), l. auto with datatypes.
-    + exists above, l'. auto with datatypes.
+  induction nodes as [|[s|l] later IH]; intros number [|above others] open; try easy; cbn [examine_below].
+  - rewrite Exists_nil. destruct open; [easy | tauto].
+  - destruct above as [depth yeses noes]. destruct (valid_split s) eqn:valid, (_ <? _); try easy.
+    intros here. apply IH. rewrite !Exists_cons in *. unfold given in *. cbn [yes no] in *.
+    rewrite !Forall_cons_iff. destruct (answer s); tauto.
+  - rewrite Exists_cons. specialize (refuted above l).
+    destruct (examine above l); try easy; intros ?; apply IH; [tauto | now right].
 Qed.
 
-Lemma some_leaf_reached nodes leaves : read_tree nodes = Some leaves -> reached leaves.
-Proof. intros read. apply (reached_below _ _ _ read). left. split; constructor. Qed.
+Lemma tree_refuted nodes : fst (examine_tree nodes) <> Holds.
+Proof. apply refuted_below. left. left. split; constructor. Qed.
 
 End Tree.
 Arguments node : clear implicits.
 Arguments branch : clear implicits.
 
-Lemma in_range_iff low high value : in_range low high value = true <-> low <= value <= high.
-Proof. unfold in_range. now rewrite andb_true_iff, !Z.leb_le. Qed.
+(** Demand j asks for point j, and from n on for what the yeses ask, from the root down. *)
+Definition demand_at {split} (n : Z) (of_point : Z -> split) (above : branch split) : Z -> split :=
+  let added := indexed (rev' (yes above)) (of_point 0) in
+  fun j => if j <? n then of_point j else added (j - n).
+
+Lemma demand_at_cases {split} n of_point (above : branch split) j :
+  0 <= j < n + how_many (yes above) ->
+  j < n /\ demand_at n of_point above j = of_point j \/ In (demand_at n of_point above j) (yes above).
+Proof.
+  unfold demand_at. rewrite how_many_length. intros ?. destruct (Z.ltb_spec j n); [now left | right].
+  rewrite indexed_nth, rev'_rev. apply in_rev, nth_In. rewrite rev_length. lia.
+Qed.

@@ -1,149 +1,192 @@
-(** The search for a set of demands that weighs more than an excess above its price.
+(** The search for a set of demands that weighs more than is paid for its size.
 
-    Pairs of demands are made to clash, the dearest first. A set is a clique until its dearest pair
-    has had its turn, so it lies among the demands that clash with neither of that pair. *)
+    Pairs of demands are joined in order of size. A set becomes a clique when its last pair is
+    joined, so it lies among that pair's common neighbours. *)
 
-From Coq Require Import FMapPositive MSetPositive Mergesort Orders.
-From Refmsr Require Export certificate.tree.
+From Refmsr Require Export certificate.diameters.colouring.
 Local Open Scope Z_scope.
 
-(** A demand of a leaf. A cluster that meets it holds one of the groups of points in [choices],
-    and has a diameter of at least [floor] and below [ceiling]. *)
-Record vertex :=
-  Vertex { label : positive; worth : N; choices : list (list Z); floor : Z; ceiling : Z }.
-
-Module ByPrice <: TotalLeBool.
-  Definition t := (Z * (vertex * vertex))%type.
-  Definition leb (a b : t) : bool := fst b <=? fst a.
-  Lemma leb_total a b : leb a b = true \/ leb b a = true.
-  Proof. unfold leb. rewrite !Z.leb_le. lia. Qed.
-End ByPrice.
-Module Dearest := Sort ByPrice.
-
-(** ** The heaviest clique *)
-
-Section Clique.
-Variable clash : vertex -> vertex -> bool.
-
-(** A share of weight, and demands that all clash. A clique takes the share at most once. *)
-Definition colour := (N * list vertex)%type.
-
-(** [forallb], but the virtual machine stops at the first failure. *)
-Fixpoint every (test : vertex -> bool) (l : list vertex) : bool :=
-  match l with [] => true | a :: rest => if test a then every test rest else false end.
-
-(** Spread [owed], the weight of [a], over the colours that it can join and then a new one. *)
-Fixpoint paint (a : vertex) (clashes : vertex -> bool) (owed : N) (colours : list colour) :=
-  match colours with
-  | [] => [(owed, [a])]
-  | (share, held) as first :: rest =>
-      if every clashes held then
-        match (owed ?= share)%N with
-        | Gt => (share, a :: held) :: paint a clashes (owed - share) rest
-        | Eq => (share, a :: held) :: rest
-        | Lt => (owed, a :: held) :: ((share - owed)%N, held) :: rest
-        end
-      else first :: paint a clashes owed rest
-  end.
-
-Definition colours_of : list vertex -> list colour :=
-  fold_right (fun a => paint a (clash a) (worth a)) [].
-Definition coloured (free : list vertex) : Z :=
-  total (map (fun c => Z.of_N (fst c)) (colours_of free)).
-
-(** Those with the most clashes come first, and so are coloured last. *)
-Definition by_degree (free : list vertex) : list vertex :=
-  let ranked a := (Z.of_nat (length (filter (clash a) free)), (a, a)) in
-  map (fun e => fst (snd e)) (Dearest.sort (map ranked free)).
-
-(** Those that a chain of clashes links to one of [new], and the rest of [others]. *)
-Fixpoint component (fuel : nat) (new others : list vertex) : list vertex * list vertex :=
-  match fuel, new with
-  | S fuel, a :: later =>
-      let (near, far) := partition (clash a) others in
-      let (linked, rest) := component fuel (near ++ later) far in (a :: linked, rest)
-  | _, _ => (new, others)
-  end.
-
-(** A bound on the weight of a clique. Given fuel for each vertex, it is exact if above [need]. *)
-Fixpoint heaviest (fuel : nat) (free : list vertex) (need : Z) : Z :=
-  let quick := coloured free in
-  if quick <=? need then quick else
-  let sorted := by_degree free in
-  let bound := coloured sorted in
-  match fuel, sorted with
-  | S fuel, top :: others =>
-      if (bound <=? need) || negb (existsb (clash top) others) then bound else
-      match component (length free) [top] others with
-      | (_, []) =>
-          let (own, clashes) := (Z.of_N (worth top), clash top) in
-          let beside := filter (fun b => negb (clashes b)) others in
-          let with_top := own + heaviest fuel beside (need - own) in
-          Z.max with_top (heaviest fuel others (Z.max need with_top))
-      | (one, other) =>
-          let both small large :=
-            let first := heaviest fuel small (need - coloured large) in
-            first + heaviest fuel large (need - first) in
-          if (length one <=? length other)%nat then both one other else both other one
-      end
-  | _, _ => bound
-  end.
-
-End Clique.
-
-(** ** All prices *)
-
-Definition graph := PositiveMap.t PositiveSet.t.
-
-Definition clashing (g : graph) (a : vertex) : PositiveSet.t :=
-  match PositiveMap.find (label a) g with Some set => set | None => PositiveSet.empty end.
-Definition clash_in (g : graph) (a : vertex) : vertex -> bool :=
-  let set := clashing g a in fun b => PositiveSet.mem (label b) set.
-Definition mark (a b : vertex) (g : graph) : graph :=
-  PositiveMap.add (label a) (PositiveSet.add (label b) (clashing g a)) g.
-Definition divide (pair : vertex * vertex) (g : graph) : graph :=
-  let (a, b) := pair in mark a b (mark b a g).
+Definition shortest_run := 16.
 
 Section Sweep.
-Variables (table : vertex -> vertex -> Z) (scale excess : Z) (vertices : list vertex).
+(** A cluster that meets a and b is at least [size a b] wide, and narrower than [ceiling a]. *)
+Variables (m : Z) (weight ceiling : Z -> Z) (size : Z -> Z -> Z) (paid : Z -> Z).
 
-Definition around (g : graph) (price : Z) (a b : vertex) : list vertex :=
-  let (with_a, with_b) := (clash_in g a, clash_in g b) in
-  filter (fun c => if with_a c || with_b c then false else price <? ceiling c) vertices.
+Definition pair := (Z * (Z * Z))%type.
 
-Definition at_most (g : graph) (free : list vertex) (need : Z) : bool :=
-  heaviest (clash_in g) (length free) free need <=? need.
+Definition allowed_pairs : list pair :=
+  gather (fun a =>
+    let (from, top) := (size a, ceiling a) in
+    keep (fun e => fst e <? Z.min top (ceiling (snd (snd e)))) (each (fun b => (from b, (a, b))) (below (a + 1))))
+  (below m).
 
-(** No clique of [g] weighs more than [known]. One colouring of the whole graph often settles a
-    long run of pairs, so the next pair that needs a search also renews it, once [wait] is 0. *)
-Fixpoint sweep (pairs : list ByPrice.t) (g : graph) (known : Z) (wait : nat) : bool :=
+Definition all_others (a : Z) : Z := Z.clearbit (Z.ones m) a.
+Definition unclash (a b : Z) (g : memory Z) : memory Z := put a (Z.clearbit (get all_others g a) b) g.
+Definition join (g : memory Z) (e : pair) : memory Z := let (a, b) := snd e in unclash a b (unclash b a g).
+
+(** The demands that a cluster of size [s] could meet. [ends] should rise. *)
+Fixpoint alive (s : Z) (ends : list (Z * Z)) (set : Z) : Z :=
+  match ends with
+  | (top, a) :: later => if top <=? s then alive s later (Z.clearbit set a) else set
+  | [] => set
+  end.
+
+(** One colouring of the whole graph often settles a long run of pairs. That is tried on [ahead]
+    of them whenever [work] has fallen to [due]. *)
+Record state := State { pending : list pair; graph : memory Z; ahead : Z; due : Z; work : Z }.
+
+Section Rounds.
+Variables (plenty : nat) (places : list Z) (weights : memory Z) (ends : list (Z * Z)).
+
+Definition round (here : state) : state + finding :=
+  let (pairs, g, ahead, due, work) := here in
   match pairs with
-  | [] => true
-  | (price, (a, b)) :: cheaper =>
-      let (need, next) := (scale * price + excess, divide (a, b) g) in
-      if known <=? need then sweep cheaper next known (pred wait)
-      else if at_most g (around g price a b) need then
-        match wait with
-        | O => sweep cheaper next (coloured (clash_in g) (by_degree (clash_in g) vertices)) 16
-        | S wait => sweep cheaper next known wait
-        end
-      else false
+  | [] => inr Holds
+  | (s, (a, b)) as first :: later =>
+      if work <? 0 then inr Open
+      else if work <=? due then
+        let (run, rest) := cut ahead pairs [] in
+        let (joined, low) := (fold_left join run g, fold_left (fun low e => Z.min low (fst e)) run s) in
+        let spent := m + how_many run in
+        if coloured plenty places weight weights (get all_others joined) (alive low ends (Z.ones m)) <=? paid low
+        then inl (State rest joined (2 * ahead) due (work - spent))
+        else if shortest_run <? ahead then inl (State pairs g (ahead / 2) due (work - spent))
+        else inl (State pairs g ahead (work - 5 * spent) (work - spent))
+      else
+        let joined := join g first in
+        let clashes := get all_others joined in
+        let around := Z.ldiff (alive s ends (Z.ones m)) (Z.lor (clashes a) (clashes b)) in
+        let (most, work) := heaviest plenty places weight weights clashes plenty around (paid s) work in
+        if most <=? paid s then inl (State later joined ahead due work)
+        else inr (if work <? 0 then Open else Fails)
+  end.
+End Rounds.
+
+Definition no_set_overpaid (work : Z) : finding :=
+  let places := below m in
+  let ends := sorted_by fst (each (fun a => (ceiling a, a)) places) in
+  let start := State (sorted_by fst allowed_pairs) (memorised all_others places) shortest_run work work in
+  match loop 40 (round (Z.to_nat (2 * m + 2)) places (memorised weight places) ends) start with
+  | inl _ => Open
+  | inr found => found
   end.
 
-(** Each vertex is paired with itself too. *)
-Fixpoint priced_pairs (l : list vertex) : list ByPrice.t :=
-  match l with
-  | [] => []
-  | a :: rest => map (fun b => (table a b, (a, b))) l ++ priced_pairs rest
-  end.
+(** ** Soundness, for the demands that one cluster meets *)
 
-Definition is_allowed (e : ByPrice.t) : bool :=
-  let '(price, (a, b)) := e in (price <? ceiling a) && (price <? ceiling b).
+Variables (chosen : Z -> bool) (s most : Z).
+Hypothesis listed : forall a, chosen a = true -> 0 <= a < m /\ s < ceiling a.
+Hypothesis narrow : forall a b, chosen a = true -> chosen b = true -> size a b <= s.
+Hypothesis affordable : forall r, r <= s -> paid r <= most.
+Hypothesis nonneg : 0 <= most.
 
-Definition none_overpaid : bool :=
-  let pairs := priced_pairs vertices in
-  let barred := map snd (filter (fun e => negb (is_allowed e)) pairs) in
-  let g := fold_right divide (PositiveMap.empty _) barred in
-  sweep (Dearest.sort (filter is_allowed pairs)) g (coloured (clash_in g) vertices) 0.
+Definition is_paid : Prop := total (map (fun a => if chosen a then weight a else 0) (below m)) <= most.
+Definition inside (e : pair) : bool := chosen (fst (snd e)) && chosen (snd (snd e)).
+Definition is_clique (g : memory Z) : Prop :=
+  forall a b, chosen a = true -> chosen b = true -> Z.testbit (get all_others g a) b = false.
+Definition awaits (pairs : list pair) (a b : Z) : Prop := exists e, In e pairs /\ (snd e = (a, b) \/ snd e = (b, a)).
+
+Record on_course (pairs : list pair) (g : memory Z) : Prop := {
+  sizes_are_low : forall e, In e pairs -> inside e = true -> fst e <= s;
+  clashes_await : forall a b, chosen a = true -> chosen b = true ->
+    Z.testbit (get all_others g a) b = true -> awaits pairs a b;
+  not_missed : existsb inside pairs = false -> is_paid }.
+
+Lemma joined_clash run : forall g a b, Z.testbit (get all_others (fold_left join run g) a) b = true ->
+  Z.testbit (get all_others g a) b = true /\ forall e, In e run -> snd e <> (a, b) /\ snd e <> (b, a).
+Proof.
+  assert (one : forall u v g a b, Z.testbit (get all_others (unclash u v g) a) b = true ->
+    Z.testbit (get all_others g a) b = true /\ (u, v) <> (a, b)).
+  { intros u v g a b. unfold unclash. rewrite get_put. destruct (Z.eqb_spec a u) as [->|].
+    - intros [? ?]%Z.clearbit_iff. split; congruence.
+    - split; congruence. }
+  induction run as [|[r [u v]] run IH]; intros g a b; [easy|]. cbn [fold_left].
+  intros [[[? ?]%one ?]%one ?]%IH. split; trivial. intros e [<-|?]; auto. simpl. split; congruence.
+Qed.
+
+Lemma stays_on_course pairs g run rest : on_course pairs g -> Permutation (run ++ rest) pairs ->
+  (is_clique (fold_left join run g) -> forall e, In e run -> inside e = true -> fst e <= s -> is_paid) ->
+  on_course rest (fold_left join run g).
+Proof.
+  intros [low await missed] same searched.
+  assert (parts : forall e, In e pairs <-> In e run \/ In e rest) by (intros; now rewrite <- same, in_app_iff).
+  assert (later : forall a b, chosen a = true -> chosen b = true ->
+    Z.testbit (get all_others (fold_left join run g) a) b = true -> awaits rest a b).
+  { intros a b Ha Hb [(e & [?|?]%parts & ?)%(await a b Ha Hb) gone]%joined_clash; [|now exists e].
+    specialize (gone e). tauto. }
+  split; trivial; [intros; apply low; trivial; apply parts; auto|]. intros none.
+  assert (absent : forall e, In e rest -> inside e <> true).
+  { intros e ? ?. apply not_true_iff_false in none. apply none, existsb_exists. eauto. }
+  destruct (existsb inside pairs) eqn:some; [|auto].
+  apply existsb_exists in some as (e & He & within). specialize (low e He within).
+  apply parts in He as [He|?%absent]; [|easy]. apply searched with e; trivial.
+  intros a b Ha Hb. apply not_true_iff_false. intros (f & Hf%absent & ends)%later; trivial.
+  apply Hf. unfold inside. destruct ends as [-> | ->]; simpl; now rewrite Ha, Hb.
+Qed.
+
+Lemma chosen_are_alive r a : r <= s -> chosen a = true ->
+  Z.testbit (alive r (sorted_by fst (each (fun a => (ceiling a, a)) (below m))) (Z.ones m)) a = true.
+Proof.
+  intros ? [range ?]%listed. assert (start := Z.ones_spec_low m a range). revert start.
+  assert (all : forall e, In e (sorted_by fst (each (fun a => (ceiling a, a)) (below m))) -> fst e = ceiling (snd e)).
+  { intros e. rewrite sorted_by_permutation, each_map. now intros (? & <- & _)%in_map_iff. }
+  generalize (Z.ones m). induction (sorted_by _ _) as [|[top b] ends IH]; intros set ?; simpl; [easy|].
+  destruct (Z.leb_spec top r); [|easy]. apply IH; [auto with datatypes|].
+  rewrite Z.clearbit_neq; trivial. intros ->. specialize (all _ (or_introl eq_refl)). simpl in all. lia.
+Qed.
+
+Lemma paid_by_mass free r : (forall a, chosen a = true -> Z.testbit free a = true) -> r <= s ->
+  mass (below m) chosen weight free <= paid r -> is_paid.
+Proof.
+  intros all ?%affordable ?. unfold is_paid. enough (total _ = mass (below m) chosen weight free) as -> by lia.
+  apply (f_equal total), map_ext. intros a. specialize (all a). destruct (chosen a); [now rewrite all | easy].
+Qed.
+
+Lemma starts_on_course : on_course (sorted_by fst allowed_pairs) (memorised all_others (below m)).
+Proof.
+  assert (spec : forall e, In e (sorted_by fst allowed_pairs) <-> exists a b,
+    e = (size a b, (a, b)) /\ 0 <= b <= a /\ a < m /\ size a b < Z.min (ceiling a) (ceiling b)).
+  { intros e. rewrite sorted_by_permutation. unfold allowed_pairs. rewrite gather_flat_map, in_flat_map.
+    setoid_rewrite keep_filter. setoid_rewrite filter_In. setoid_rewrite each_map. setoid_rewrite in_map_iff.
+    setoid_rewrite in_below. setoid_rewrite Z.ltb_lt. split.
+    - intros (a & ? & (b & <- & ?) & ?). exists a, b. simpl in *. repeat split; lia.
+    - intros (a & b & -> & ?). exists a. simpl. repeat split; try lia. exists b. split; [easy | lia]. }
+  assert (all : forall a b, chosen a = true -> chosen b = true -> b <= a ->
+    In (size a b, (a, b)) (sorted_by fst allowed_pairs)).
+  { intros a b Ha Hb ?. pose proof (narrow a b Ha Hb). apply listed in Ha, Hb. apply spec.
+    exists a, b. split; [easy | lia]. }
+  split.
+  - intros _ (a & b & -> & _)%spec [? ?]%andb_true_iff. now apply narrow.
+  - intros a b Ha Hb _. destruct (Z.le_ge_cases b a); [exists (size a b, (a, b)) | exists (size b a, (b, a))]; auto.
+  - intros none%not_true_iff_false. unfold is_paid. enough (total _ = 0) as -> by lia.
+    induction (below m) as [|a l IH]; simpl; [easy|]. destruct (chosen a) eqn:here; [|easy].
+    destruct none. apply existsb_exists. exists (size a a, (a, a)). split; [now apply all | now apply andb_true_iff].
+Qed.
+
+Theorem no_set_overpaid_sound work : no_set_overpaid work = Holds -> is_paid.
+Proof.
+  unfold no_set_overpaid.
+  set (P := fun r => match r with inl x => on_course (pending x) (graph x) | inr found => found = Holds -> is_paid end).
+  set (outcome := loop _ _ _). enough (P outcome) by now destruct outcome.
+  apply loop_invariant; [|exact starts_on_course]. clear outcome work.
+  intros [[|[r [a b]] later] g ahead due work] course; cbn [P pending graph] in course.
+  { intros _. now apply course. }
+  unfold round. destruct (work <? 0); [easy|]. destruct (work <=? due).
+  - pose proof (cut_permutation ((r, (a, b)) :: later) ahead []) as same.
+    destruct (cut _ _ _) as [run rest]. set (low := fold_left _ run r).
+    destruct (_ <=? paid low) eqn:settled; [|now destruct (_ <? ahead)].
+    apply (stays_on_course _ _ _ _ course same). intros clique e He _ ?.
+    assert (low <= fst e).
+    { subst low. clear - He. induction run as [|f run IH] using rev_ind; [easy|].
+      rewrite fold_left_app. simpl. apply in_app_iff in He as [?%IH|[->|[]]]; lia. }
+    apply Z.leb_le in settled. rewrite <- coloured_bound in settled; eauto using below_NoDup, get_memorised.
+    revert settled. apply paid_by_mass; [intros; apply chosen_are_alive; trivial|]; lia.
+  - destruct (heaviest _ _ _ _ _ _ _ _ _) as [found left] eqn:searched.
+    destruct (Z.leb_spec found (paid r)) as [settled|]; [|now destruct (left <? 0)].
+    apply (stays_on_course _ _ [(r, (a, b))] _ course); [easy|].
+    intros clique _ [<-|[]] [? ?]%andb_true_iff ?. apply (f_equal fst) in searched. cbn [fst] in searched.
+    rewrite <- searched, <- heaviest_bound in settled; eauto using below_NoDup, get_memorised.
+    revert settled. apply paid_by_mass; trivial. intros c ?.
+    now rewrite Z.ldiff_spec, Z.lor_spec, chosen_are_alive, !clique.
+Qed.
 
 End Sweep.
