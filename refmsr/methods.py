@@ -26,6 +26,9 @@ from refmsr.model.tariff_keywords import (
 )
 from refmsr.model.triangle import violating_triple
 from refmsr.model.wording import warn
+from refmsr.proved.checker import claim_text
+from refmsr.proved.instance import instance_of
+from refmsr.proved.verify import verify_proved
 
 DEFAULT_GUESSES = 2
 
@@ -67,11 +70,18 @@ def solve(
     return solve_under(control, metric, k, objective, method, guesses, trace, centers, tariff)
 
 
-def verify(metric: object, result: Result) -> Verification:
-    """Check ``result`` against ``metric`` in exact arithmetic, with no solver."""
+def verify(metric: object, result: Result, *, proved: bool = False) -> Verification:
+    """Check ``result`` against ``metric`` in exact arithmetic, with no solver.
+
+    With ``proved``, the checker that Coq proved decides. It is built on first use.
+    """
     if not isinstance(result, Result):
         raise InputError(f"verify takes a Result (see load_result), not {type(result).__name__}")
-    return verify_result(as_metric(metric), result)
+    given = as_metric(metric)
+    if not proved:
+        return verify_result(given, result)
+    instance = instance_of(given, result.centers == "free")
+    return verify_proved(given, result, instance, claim_text(result))
 
 
 def solve_under(

@@ -9,14 +9,17 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from refmsr.certificate.coq_terms import list_term, node_term, rational_term, term
+from sympy import Rational
+
+from refmsr.certificate.coq_terms import Node, list_term, node_term, rational_term, term
 from refmsr.certificate.diameters import nodes as diameters
 from refmsr.certificate.lower_bound import is_for_diameters
 from refmsr.certificate.radii import nodes as radii
 from refmsr.model.errors import InputError
-from refmsr.model.json_value import Json
 from refmsr.model.metric import Metric
+from refmsr.model.numbers import ceiling
 from refmsr.model.result import Cluster, Result
+from refmsr.model.tariff import PLAIN
 from refmsr.model.text import printable
 
 MAX_POINTS = 500
@@ -25,7 +28,7 @@ MAX_POINTS = 500
 _PIECE = 200
 """The most certificate nodes in one list literal; a long literal overflows Coq's stack."""
 
-_REQUIRE = re.compile(r"^From (Coq|Refmsr)\S* Require (Import|Export) (.*)\.$", re.MULTILINE)
+_REQUIRE = re.compile(r"^From (Coq|Refmsr)\S* Require (?:(Import|Export) )?(.*)\.$", re.MULTILINE)
 
 _HEADER = """\
 (** A result of refmsr, as theorems. Check them with: coqc THIS_FILE.v
@@ -44,17 +47,14 @@ Unset Lia Cache. Unset Nia Cache. Unset Nra Cache.
 
 
 class _Verifier(NamedTuple):
-    """A verifier in ``proofs/``: its name, its soundness, and the file that proves that."""
+    """A verifier in ``proofs/``: its name, and that of its soundness."""
 
     name: str
     soundness: str
-    source: str
 
 
-_RADII = _Verifier("proven_bound", "certificate_sound", "certificate.radii.tree_sound")
-_DIAMETERS = _Verifier(
-    "confirmed_bound", "diameters_certificate_sound", "certificate.diameters.tree_sound"
-)
+_RADII = _Verifier("proven_bound", "certificate_sound")
+_DIAMETERS = _Verifier("confirmed_bound", "diameters_certificate_sound")
 
 
 def proof_sources() -> Path:
@@ -74,23 +74,28 @@ def check_file_name(path: str | Path) -> None:
         )
 
 
-def check_centers(result: Result) -> None:
+def require_exportable(result: Result) -> None:
+    """The file's theorems are about the paper's two problems."""
     if result.centers == "free":
-        raise InputError("--coq takes no free centres: the Coq theorems are about finite metrics")
+        raise InputError("--coq takes no free centres; --proved does")
+    if result.tariff != PLAIN:
+        raise InputError("--coq takes no power, opening cost, cap or outliers; --proved does")
 
 
 def export(metric: Metric, result: Result) -> str:
     """The text of a self-contained ``.v`` file. It compiles only if the result's claims hold."""
     claims = theorems(metric, result)
-    library = _library("certificate.verify", _verifier_of(result).source, "statements")
+    library = _library("certificate.verify", "certificate.matrices", "statements")
     return f"{_HEADER}\n{library}\n(** * The result *)\n\n{claims}"
 
 
 def theorems(metric: Metric, result: Result) -> str:
     """The result's data and theorems, for a file that has loaded the verifier's soundness."""
-    check_centers(result)
+    require_exportable(result)
     if len(metric) > MAX_POINTS:
-        raise InputError(f"the Coq export takes at most {MAX_POINTS} points, not {len(metric)}")
+        raise InputError(
+            f"the Coq export takes at most {MAX_POINTS} points, not {len(metric)}; see --proved"
+        )
     return "\n\n".join([*_data(metric, result), *_claims(result)]) + "\n"
 
 
@@ -108,7 +113,7 @@ def _data(metric: Metric, result: Result) -> Iterator[str]:
     k = min(result.k, len(metric))
     note = "" if k == result.k else " (* k is larger, but one cluster a point already costs 0. *)"
     yield f"Definition k : nat := {k}.{note}"
-    yield _certificate(metric, result.certificate)
+    yield _certificate(metric, result)
     if result.objective == "radii":
         yield f"Definition answer : list ball := {list_term(map(_ball, result.clusters))}."
     else:
@@ -116,21 +121,29 @@ def _data(metric: Metric, result: Result) -> Iterator[str]:
         yield f"Definition answer : list (list point) := {clusters}%nat."
 
 
-def _certificate(metric: Metric, certificate: Json) -> str:
-    if is_for_diameters(certificate):
-        tree, bound = diameters.read_certificate(metric, certificate)
-        nodes = _in_pieces("nodes", "node question weighing", map(node_term, tree), _PIECE)
-        return f"{nodes}\nDefinition certificate := ({term(bound)}%Z, nodes)."
-    # With no certificate, the empty leaf proves the bound 0.
-    balls = [radii.Leaf()] if certificate is None else radii.read_certificate(metric, certificate)
-    return _in_pieces("certificate", "node reach vectors", map(node_term, balls), _PIECE)
+def _certificate(metric: Metric, result: Result) -> str:
+    """A bound and its nodes. With no certificate, the empty leaf proves the bound 0."""
+    given, tree = result.certificate, list[Node]()
+    if is_for_diameters(given):
+        read, bound = diameters.read_certificate(metric, given)
+        kind = "node question weighing"
+        tree += read
+    else:
+        bound, kind = ceiling(_claimed_bound(result) / metric.unit), "node reach vectors"
+        tree += [radii.Leaf()] if given is None else radii.read_certificate(metric, given)
+    nodes = _in_pieces("nodes", kind, map(node_term, tree), _PIECE)
+    return f"{nodes}\nDefinition certificate := ({term(bound)}%Z, nodes)."
+
+
+def _claimed_bound(result: Result) -> Rational:
+    optimal = (result.optimal or result.optimal_by) and result.optimal_by != "search"
+    return max(result.lower_bound or Rational(0), result.cost if optimal else Rational(0))
 
 
 def _claims(result: Result) -> Iterator[str]:
     objective, cost = result.objective, rational_term(result.cost)
     price = "cost" if objective == "radii" else "sum diameter"
-    optimal = (result.optimal or result.optimal_by) and result.optimal_by != "search"
-    bound = max(result.lower_bound or 0, result.cost if optimal else 0)
+    bound = _claimed_bound(result)
     every = f"forall other, {objective}_solution k other ->"
     computed = "vm_cast_no_check (eq_refl true)."
     verifier = _verifier_of(result)
@@ -185,7 +198,7 @@ def _library(*wanted: str) -> str:
             standard.update(names)
         else:
             names = [include(name) for name in names]
-        return f"{command} {' '.join(names)}."
+        return f"{command} {' '.join(names)}." if command else ""
 
     def include(name: str) -> str:
         module = name.replace(".", "_")

@@ -10,14 +10,6 @@ from refmsr.certificate.radii import nodes as radii
 
 Node: TypeAlias = radii.Split | radii.Leaf | diameters.Split | diameters.Leaf
 
-_CONSTRUCTORS = {
-    radii.Split: "Reach",
-    radii.Leaf: "Vectors",
-    diameters.Wide: "Wide",
-    diameters.Together: "Together",
-    diameters.Leaf: "Weighing",
-}
-
 
 def term(value: object) -> str:
     """A sequence as a list, an integer as a numeral, and a text as it is."""
@@ -39,13 +31,29 @@ def rational_term(value: int | Rational) -> str:
 
 
 def node_term(node: Node) -> str:
-    kind = "Leaf" if isinstance(node, radii.Leaf | diameters.Leaf) else "Split"
-    return f"{kind} {content_term(node)}"
+    match node:
+        case radii.Split(radius, point, center):
+            return _applied("Split", "Reach", radius, _option(point), _option(center))
+        case radii.Leaf(demands, weights, scale):
+            amounts = [[y[at] for y in weights] for at in range(len(demands))]
+            return _applied("Leaf", "Vectors", _tuples(demands, amounts), scale)
+        case diameters.Wide(diameter, points):
+            return _applied("Split", "Wide", diameter, points)
+        case diameters.Together(first, second):
+            return _applied("Split", "Together", first, second)
+    if node.positions is None:
+        return _applied("Leaf", "Weighing", _tuples(node.demands, node.weights), node.scale)
+    links = _tuples(node.demands, node.weights, node.positions)
+    return _applied("Leaf", "Chain", links, node.scale)
 
 
-def content_term(node: Node) -> str:
-    """What a split asks, or what a leaf holds."""
-    fields = list(map(term, node))
-    if isinstance(node, radii.Split):
-        fields[1:] = ["None" if i is None else f"(Some {term(i)})" for i in node[1:]]
-    return f"({_CONSTRUCTORS[type(node)]} {' '.join(fields)})%Z"
+def _applied(kind: str, constructor: str, *fields: object) -> str:
+    return f"{kind} ({constructor} {' '.join(map(term, fields))})%Z"
+
+
+def _option(value: int | None) -> str:
+    return "None" if value is None else f"(Some {term(value)})"
+
+
+def _tuples(*columns: Iterable[object]) -> str:
+    return list_term(f"({', '.join(map(term, row))})" for row in zip(*columns, strict=True))

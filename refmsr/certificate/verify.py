@@ -36,6 +36,9 @@ class Verification:
     undecided: str | None = None
     """Why it neither passed nor failed: a leaf of the certificate is past a limit on work, or the
     result has neither a clustering nor a proof that none fits."""
+    checked_by: str = "refmsr's Python verifier, which is tested and not proved"
+    trusted: str = "Python read the input"
+    """Who turned the input into distances, and how."""
 
     def __bool__(self) -> bool:
         return not self.reasons and self.undecided is None

@@ -10,10 +10,13 @@ from typing import NoReturn
 
 from refmsr import __version__
 from refmsr.cli.letters import spell_missing_symbols
-from refmsr.model.errors import InputError, InputWarning, Violation
+from refmsr.model.errors import InputError, InputWarning, InternalError, Violation
 from refmsr.model.text import printable
 
 _COMMANDS = ("solve", "verify", "check", "conform", "vectors", "audit")
+
+_INTERNAL_ERROR = 70
+"""The exit status that BSD calls EX_SOFTWARE. None of the verdicts has it."""
 
 _DESCRIPTION = """\
 Clustering with minimum sum of radii or diameters, exact and checked
@@ -27,7 +30,7 @@ examples:
   refmsr conform -- ./my-program
   refmsr audit
 
-exit status: 0 done or passed, 1 failed, 2 bad input, 3 undecided"""
+exit status: 0 done or passed, 1 failed, 2 bad input, 3 undecided, 70 a bug in refmsr"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -76,6 +79,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Violation as violation:
         _report(violation)
         return 1
+    except InternalError as error:
+        _say(f"internal error: {error}; this is a bug in refmsr, and no verdict")
+        return _INTERNAL_ERROR
     except KeyboardInterrupt:
         _say("interrupted")
         return 130

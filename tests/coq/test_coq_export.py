@@ -14,7 +14,7 @@ from refmsr.model.errors import InputError
 from refmsr.model.result import Cluster
 
 CITIES = Path(__file__).parents[2] / "examples" / "cities.csv"
-SOUNDNESS = "certificate.verify certificate.radii.tree_sound certificate.diameters.tree_sound"
+SOUNDNESS = "certificate.verify certificate.matrices"
 POSITIONS = (0, 1, 3, 7, 8, 20, 21, 24)
 THIRD = Rational(1, 3)
 

@@ -41,7 +41,9 @@ def test_every_statement_has_a_main_theorem():
         re.findall(r"^Definition (\w+_statement|sound\w*)\b", proofs["statements.v"], re.M)
     )
     proved = set(
-        re.findall(r"^Definition main_\w+ : statements\.(\w+)", proofs["theorems.v"], re.M)
+        re.findall(
+            r"^Definition main_\w+ : statements\.(?:\w+\.)?(\w+)", proofs["theorems.v"], re.M
+        )
     )
     assert stated == proved != set()
 

@@ -1,0 +1,1 @@
+"""The checker that Coq proved: building it, writing its input, and reading its verdict."""
