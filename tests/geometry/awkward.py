@@ -61,12 +61,19 @@ def _around_a_power_of_two(random, n, columns):
     ]
 
 
+def near_ties(random, n, columns):
+    """The corners of a cube, each moved by about the last bit of a float."""
+    side = random.randrange(2**55, 2**56)
+    corners = [[random.choice([0, side]) for _ in range(columns)] for _ in range(n)]
+    return [[x + random.randrange(12) for x in corner] for corner in corners]
+
+
 def _fractions(random, n, columns):
     return [[Rational(x, random.choice([1, 3, 7])) for x in p] for p in _grid(random, n, columns)]
 
 
 _SCALABLE = [_scattered, _grid, _collinear, _ring, _near_duplicates]
-_SHAPES = [*_SCALABLE, _mixed_scale, _around_a_power_of_two, _fractions]
+_SHAPES = [*_SCALABLE, _mixed_scale, _around_a_power_of_two, near_ties, _fractions]
 
 
 @st.composite
@@ -124,7 +131,7 @@ def matrices(draw, most_points=9):
     """Symmetric, seldom metric, with repeats, and with sums at the limit of some type."""
     random, half = draw(RANDOMS), 2 ** draw(st.sampled_from(_WIDTHS)) // 2
     sizes = draw(
-        st.sampled_from([[0, 1, 2, 5], [half - 1, half, 2 * half - 1], [1, half, half + 2]])
+        st.sampled_from([[0, 1, 2, 5], [half - 1, half, 2 * half - 1], [half, 2 * half + 1]])
     )
     n = random.randint(1, most_points)
     upper = [[random.choice(sizes) * (i < j) for j in range(n)] for i in range(n)]

@@ -7,7 +7,7 @@ import pytest
 from geometry import awkward, naive
 from geometry.awkward import RANDOMS, examples
 from geometry.lowered import lowered, thresholds
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from sympy import Rational
 
@@ -25,6 +25,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 
 @examples(25)
+@example([[0, 2**70, 2**71 + 1], [2**70, 0, 2**70], [2**71 + 1, 2**70, 0]], [])
 @given(awkward.matrices(), thresholds())
 def test_the_triangle_inequality(matrix, names):
     distances, closed = integer_matrix(matrix), naive.closed(matrix)
