@@ -40,15 +40,12 @@ def without_coordinates(metric: Metric, answer: Answer, terms: Terms, found: Fin
     if terms.objective == "diameters" and sets:
         return _as_sets(answer, found)
     if answer.centers != "free":
-        if None not in (
-            points := [_point_at(metric, c.center) for c in clusters if c.center is not None]
-        ):
+        medoids = tuple(replace(c, center=_point_at(metric, c.center)) for c in clusters)
+        if not any(isinstance(c.center, tuple) for c in medoids):
             found.notes.append(
                 f"the centres are judged as the points at their coordinates; {_FLAG}"
             )
-            at = iter(points)
-            medoids = (c if c.center is None else replace(c, center=next(at)) for c in clusters)
-            return replace(answer, clusters=tuple(medoids))
+            return replace(answer, clusters=medoids)
         if sets and all(c.radius is None for c in clusters):
             found.notes.append(f"the centres are no points of the input, and are ignored; {_FLAG}")
             return replace(answer, clusters=tuple(replace(c, center=None) for c in clusters))
@@ -74,8 +71,9 @@ def _as_sets(answer: Answer, found: Findings) -> Answer:
     return replace(answer, clusters=sets, cost=None if for_radii else answer.cost)
 
 
-def _point_at(metric: Metric, center: Center) -> int | None:
+def _point_at(metric: Metric, center: Center | None) -> Center | None:
+    """The point at its coordinates if there is one, or else the centre as it is."""
     if not isinstance(center, tuple):
         return center
     found = points_at(metric, np.array([[float(x.value) for x in center]]), alone=True)
-    return None if found is None else int(found[0])
+    return center if found is None else int(found[0])

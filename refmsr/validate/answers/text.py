@@ -22,7 +22,7 @@ from refmsr.validate.answers.labels import NOISE, written_labels
 from refmsr.validate.answers.lines import AS_LABELS, labels_in_lines, labels_of_groups
 from refmsr.validate.answers.points import Points
 from refmsr.validate.answers.printed import bracketed, literal, without_console
-from refmsr.validate.answers.table import is_label_title, labels_in_table, row_points
+from refmsr.validate.answers.table import MEMBERS, is_label_title, labels_in_table, row_points
 
 _HEADING = re.compile(r"(?i)#.*|\W*(cluster\W*\w+|noise|outliers?)\W*(\(.*\):?)?")
 """A line above a cluster's points, as ELKI writes it or as people do."""
@@ -92,7 +92,8 @@ def _in_paragraphs(text: str, points: Points) -> Labels | None:
 
 
 def _in_table(table: Table, points: Points) -> object:
-    n, least = points.n, points.n - points.outliers
+    n = points.n
+    least = min(n, max(n - points.outliers, points.k + 2))  # fewer rows may be clusters
     if table.array is not None and len(table.array) == 1:
         return written_labels(list(map(str, table.array[0])), points)
     wide = any(len(list(filter(None, _items(row)))) > 1 for row in table.rows[-n:])
@@ -125,7 +126,8 @@ def _in_few_rows(table: Table, points: Points) -> object:
         return labels_in_lines(lines, points)
     if discs := discs_in_table(columns, points):
         return discs
-    if header and len(columns[0].cells) > points.k and any(map(is_label_title, lines[0])):
+    many = len(columns[0].cells) > min(points.k, points.n - points.outliers - 1)
+    if header and many and any(map(is_label_title, lines[0])) and not MEMBERS.fullmatch(lines[0][-1]):
         return labels_in_table(columns, points, lambda c: written_labels(c.texts(), points))
     return labels_in_lines(lines, points)
 
@@ -174,6 +176,8 @@ def _require_labels_alone(labels: Labels, points: Points) -> None:
         raise InputError(f"{count} entries are no labels for {n} points; {AS_LABELS}")
     if words and numbers and (count != n or re.search(r"[][(){}:|=]", words)):
         raise InputError(f"words stand among the numbers; {AS_LABELS}")
+    if not count:
+        raise InputError("there is no data in it")
     strays = sum((labels.codes == code).sum() == 1 for code in labels.codes[[0, -1]])
     if n < count <= n + max(strays, names[labels.codes[0]] == 0):
         raise InputError(
