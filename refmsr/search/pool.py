@@ -41,9 +41,8 @@ _PIVOTS_BETWEEN_POLLS = 500
 _MOST_POLLS = 1000
 """If HiGHS needs more for one solve, it is taken to be cycling."""
 
-_PIVOTS_IN_A_START = 100
-_ENTRIES_A_STEP = 100
-"""A pivot takes about a step for so many entries of the matrix."""
+_WORK_OF_A_RUN, _WORK_OF_A_PIVOT, _ENTRIES_A_STEP, _COLUMNS_A_STEP = 5000, 100, 32, 4
+"""Fitted to HiGHS's times. A run also takes a step for each entry, and a pivot for so many."""
 
 _IDLE_BRANCHES = 20
 """A demand or a column that so many branches in a row did not use is dropped."""
@@ -73,35 +72,15 @@ class Outliers(NamedTuple):
     tight: bool
 
 
-class Pool:
-    """Demands (rows) and columns by position. What they stand for is a subclass's business."""
+class Costs:
+    """Prices as floats, in which the ``reference`` price, at least 1, costs ``REFERENCE_COST``."""
 
-    def __init__(self, k: int, reference: int, tariff: WholeTariff = PLAIN_LENGTHS) -> None:
-        """``reference`` is a price, and at least 1."""
+    def __init__(self, reference: int, tariff: WholeTariff) -> None:
         self.reference, self.tariff = reference, tariff
-        self.required: Marks = np.zeros(0, dtype=bool)
-        self.allowed: Marks = np.zeros(0, dtype=bool)
-        self.work = 0
-        """The steps that HiGHS has taken."""
-        self._copies = np.zeros(0, dtype=np.intp)
-        self._insisted: Marks = np.zeros(0, dtype=bool)
-        self._idle_demands = np.zeros(0, dtype=np.intp)
-        self._idle_columns = np.zeros(0, dtype=np.intp)
-        self._columns = np.zeros(0, dtype=np.int32)
-        """Where HiGHS has each column."""
-        self._excuses = np.zeros(0, dtype=np.int32)
-        """Where it has the column that leaves each demand out, for those that have copies."""
         self._too_long = max(1, tariff.reaching(2 * reference))
-        self._highs = quiet_highs()
-        self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_BETWEEN_POLLS)
-        budgets = np.array([k, tariff.outliers], dtype=float)
-        for budget in budgets.tolist():
-            self._highs.addRow(-_INFINITY, budget, 0, np.zeros(0, dtype=np.int32), np.zeros(0))
-        rows = np.arange(_BUDGETS, dtype=np.int32)
-        self._highs.addCol(2 * REFERENCE_COST, 0, _INFINITY, _BUDGETS, rows, budgets)
 
     def resolves(self, target: int) -> bool:
-        """Whether the target is still in the range that this pool's floats tell apart."""
+        """Whether the target is still in the range that these floats tell apart."""
         return target <= self.reference <= _RANGE * target
 
     def cost_of(self, lengths: IntMatrix) -> Floats:
@@ -127,13 +106,46 @@ class Pool:
         """A value above this rounds up to ``target``, with room for the weights' own rounding."""
         return REFERENCE_COST * ((100 * target - 98) / (100 * self.reference)) + 1e-6
 
+    def _counted(self, price: int) -> float:
+        return price / self.reference * REFERENCE_COST
+
+
+def total_weight(weights: Floats, shares: Index, outliers: int) -> float:
+    """A leaf's Y: the sum of the demands' weights, less what the outliers can take away."""
+    if not outliers:
+        return float(weights.sum())
+    each = np.repeat(weights / np.maximum(shares, 1), shares)
+    return float(weights.sum() - np.sort(each)[-outliers:].sum())
+
+
+class Pool(Costs):
+    """Demands (rows) and columns by position. What they stand for is a subclass's business."""
+
+    def __init__(self, k: int, reference: int, tariff: WholeTariff = PLAIN_LENGTHS) -> None:
+        super().__init__(reference, tariff)
+        self.required: Marks = np.zeros(0, dtype=bool)
+        self.allowed: Marks = np.zeros(0, dtype=bool)
+        self.work = 0
+        """The steps that HiGHS has taken."""
+        self._copies = np.zeros(0, dtype=np.intp)
+        self._insisted: Marks = np.zeros(0, dtype=bool)
+        self._idle_demands = np.zeros(0, dtype=np.intp)
+        self._idle_columns = np.zeros(0, dtype=np.intp)
+        self._columns = np.zeros(0, dtype=np.int32)
+        """Where HiGHS has each column."""
+        self._excuses = np.zeros(0, dtype=np.int32)
+        """Where it has the column that leaves each demand out, for those that have copies."""
+        self._highs = quiet_highs()
+        self._highs.setOptionValue("simplex_iteration_limit", _PIVOTS_BETWEEN_POLLS)
+        budgets = np.array([k, tariff.outliers], dtype=float)
+        for budget in budgets.tolist():
+            self._highs.addRow(-_INFINITY, budget, 0, np.zeros(0, dtype=np.int32), np.zeros(0))
+        rows = np.arange(_BUDGETS, dtype=np.int32)
+        self._highs.addCol(2 * REFERENCE_COST, 0, _INFINITY, _BUDGETS, rows, budgets)
+
     def total(self, weights: Floats) -> float:
-        """A leaf's Y: the sum of the demands' weights, less what the outliers can take away."""
-        if not self.tariff.outliers:
-            return float(weights.sum())
-        shares = self._shares()[: len(weights)]
-        each = np.repeat(weights / np.maximum(shares, 1), shares)
-        return float(weights.sum() - np.sort(each)[-self.tariff.outliers :].sum())
+        """``total_weight`` for the first so many demands."""
+        return total_weight(weights, self._shares()[: len(weights)], self.tariff.outliers)
 
     def add_rows(self, meets: Marks, copies: Index | None = None) -> None:
         """Required demands; each line marks the columns that meet one.
@@ -196,8 +208,7 @@ class Pool:
             if control.expired():
                 return None
             self._highs.run()
-            pivots = self._highs.getInfo().simplex_iteration_count
-            self.work += self._highs.getNumNz() * (_PIVOTS_IN_A_START + pivots) // _ENTRIES_A_STEP
+            self._count_run()
             if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 break
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
@@ -249,8 +260,10 @@ class Pool:
         self._copies, self._insisted = self._copies[demands], self._insisted[demands]
         return demands, columns
 
-    def _counted(self, price: int) -> float:
-        return price / self.reference * REFERENCE_COST
+    def _count_run(self) -> None:
+        entries, pivots = self._highs.getNumNz(), self._highs.getInfo().simplex_iteration_count
+        each = _WORK_OF_A_PIVOT + entries // _ENTRIES_A_STEP + len(self.allowed) // _COLUMNS_A_STEP
+        self.work += _WORK_OF_A_RUN + entries + max(0, pivots) * each
 
     def _shares(self) -> Index:
         return np.where(self._insisted, 0, self._copies)

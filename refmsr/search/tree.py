@@ -31,6 +31,8 @@ class Node(Generic[_Split, _Leaf]):
     yes: tuple[_Split, ...] = ()
     no: tuple[_Split, ...] = ()
     """The splits above this node, by their answers."""
+    inherited: int = 0
+    """The bound that the splits so far had proven when this node was made."""
     children: tuple[Node[_Split, _Leaf], Node[_Split, _Leaf]] | None = None
 
 
@@ -91,24 +93,26 @@ class Tree(Generic[_Split, _Leaf]):
             wide = 1000 * bound < 997 * bounder.cost
             return most_work is not None and bounder.work >= most_work + if_wide * wide
 
-        def report_below(_: int, __: str) -> bool:
-            """A child's own bound says nothing of the other branches."""
-            return report(bound, f"{splits:,} splits")
+        def report_below(*_: object) -> bool:
+            """A child's own bound says nothing of the other branches. The root's may yet rise."""
+            return report(max(bound, self._root.bound), f"{splits:,} splits")
 
         report(0, "first clustering")
         bounder.seed()
         if bounder.cost:
             bounder.evaluate(self._root, report)
         waiting = [(self._root.bound, next(newest), self._root)]
-        for splits in count():
+        splits = 0
+        while True:
             bound, _, node = heapq.heappop(waiting)
-            if bound >= bounder.cost or report(bound, f"{splits:,} splits"):
+            if max(bound, self._root.bound) >= bounder.cost or report_below():
                 return
             if node.split is None or len(node.yes) + len(node.no) >= MAX_DEPTH:
                 raise Stopped
+            splits += 1
             node.children = (
-                Node(bounder.empty, yes=(*node.yes, node.split), no=node.no),
-                Node(bounder.empty, yes=node.yes, no=(*node.no, node.split)),
+                Node(bounder.empty, yes=(*node.yes, node.split), no=node.no, inherited=bound),
+                Node(bounder.empty, yes=node.yes, no=(*node.no, node.split), inherited=bound),
             )
             for child in reversed(node.children):
                 if bounder.cost:

@@ -67,7 +67,7 @@ def test_floats_and_heuristics_only_save_time(problem, objective):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(pool.Pool, "optimum", lambda *_: None)
         patch.setattr(BestCover, "seed", lambda _: None)
-        patch.setattr(BestCover, "_improve", lambda _, balls: balls)
+        patch.setattr(BestCover, "_improve", lambda *_: None)
         assert hold_to_the_optimum(*problem, objective).guaranteed_ratio is not None
 
 

@@ -8,7 +8,7 @@ cannot lower it. So radii are cut off, as lengths and before any is priced, at t
 dear or past the cap. A forbidden radius reads as that ``cutoff``.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -43,12 +43,22 @@ class Branch:
 
     def demands(self, splits: Sequence[Split], centers: Index, cutoff: int) -> IntMatrix:
         """For each split and each centre, the least radius that answers yes; ``cutoff`` if none."""
-        table = self.rows.block([split.point or 0 for split in splits], centers)
-        for at, (radius, point, center) in enumerate(splits):
-            if radius or point is None:
-                table[at] = radius if point is None else np.maximum(table[at], radius)
-            if center is not None:
-                table[at, centers != center] = cutoff
+        return self.tabulator(splits, cutoff)(centers)
+
+    def tabulator(self, splits: Sequence[Split], cutoff: int) -> Callable[[Index], IntMatrix]:
+        """``demands`` for one block of centres after another."""
+        rows, points = self.rows, np.array([split.point or 0 for split in splits], dtype=np.intp)
+        others = [(at, s) for at, s in enumerate(splits) if s != (0, s.point or 0, None)]
+
+        def table(centers: Index) -> IntMatrix:
+            turned = len(centers) < len(points) and not rows.whole_rows  # long rows are quicker
+            radii = rows.block(centers, points).T if turned else rows.block(points, centers)
+            for at, (radius, point, center) in others:
+                radii[at] = radius if point is None else np.maximum(radii[at], radius)
+                if center is not None:
+                    radii[at, centers != center] = cutoff
+            return radii
+
         return table
 
     def limit(self, centers: Index, cutoff: int) -> IntMatrix:
@@ -92,10 +102,11 @@ def leaf_bound(branch: Branch, leaf: Leaf, known: int, tick: Tick = lambda: None
     ]
     k = min(branch.k, n)
     weighing, scaled = Weighing(leaf, k, tariff, totals, cutoff), known * leaf.scale
+    demands = branch.tabulator(listed, cutoff)
 
     def table(block: Index) -> IntMatrix:
         tick()
-        radii = branch.demands(listed, block, cutoff)
+        radii = demands(block)
         if branch.no:
             radii[radii >= branch.limit(block, cutoff)] = cutoff
         return np.minimum(radii, cutoff, out=radii).T

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -90,12 +91,11 @@ class Weighing:
         Every figure is a share of ``whole``, so that each operation errs by at most 2⁻⁵³ of it. A
         surplus takes one for each weight and about three for each power, and counts k times.
         """
-        (weights,), scale, tariff = self.leaf.weights, self.leaf.scale, self.tariff
-        whole = sum(weights) + scale * tariff.price(self.cutoff)
+        (whole, weights), scale, tariff = self._shares, self.leaf.scale, self.tariff
         prices = np.asarray(radii / self.cutoff, dtype=np.float64) ** tariff.power
         prices *= scale * tariff.factor * self.cutoff**tariff.power / whole
         prices += scale * tariff.opening_cost / whole
-        surplus = np.array([y / whole for y in weights]).take(order).cumsum(axis=1) - prices
+        surplus = weights.take(order).cumsum(axis=1) - prices
         bounds = self.totals[0] / whole - surplus - (self.k - 1) * np.maximum(surplus, 0)
         bounds = np.where(radii < self.cutoff, np.maximum(bounds, prices), np.inf)
         error = (self.k + 1) * (2 * len(weights) + 4 * tariff.power + 16) * 2.0**-52
@@ -114,7 +114,7 @@ class Weighing:
 
     def _held(self, vector: int, order: Index, k: int) -> IntMatrix:
         """Where a centre's radii tie, the last has the ball's weight and the others no more."""
-        held: IntMatrix = np.array(self.leaf.weights[vector], dtype=self._kind(k)).take(order)
+        held: IntMatrix = self._vectors[vector].astype(self._kind(k), copy=False).take(order)
         return np.cumsum(held, axis=1, out=held)
 
     def _prices(self, radii: IntMatrix, k: int) -> IntMatrix:
@@ -126,9 +126,25 @@ class Weighing:
 
     def _kind(self, k: int) -> type:
         """The integers that hold a price together with k + 2 sums of weights."""
-        weight = max(map(sum, self.leaf.weights), default=0)
-        largest = (k + 2) * weight + self.leaf.scale * self.tariff.price(self.cutoff)
-        return np.int64 if largest < _SUM_LIMIT else object
+        return np.int64 if (k + 2) * self._heaviest + self._dearest < _SUM_LIMIT else object
+
+    @cached_property
+    def _heaviest(self) -> int:
+        return max(map(sum, self.leaf.weights), default=0)
+
+    @cached_property
+    def _dearest(self) -> int:
+        return self.leaf.scale * self.tariff.price(self.cutoff)
+
+    @cached_property
+    def _vectors(self) -> IntMatrix:
+        return np.array(self.leaf.weights, dtype=self._kind(1))
+
+    @cached_property
+    def _shares(self) -> tuple[int, NDArray[np.float64]]:
+        """A number that no weight or price exceeds, and the first vector as shares of it."""
+        whole = self._heaviest + self._dearest
+        return whole, np.array([y / whole for y in self.leaf.weights[0]])
 
 
 def _least(bounds: IntMatrix, known: int) -> int:

@@ -2,48 +2,59 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from refmsr.certificate.radii.bound import Branch, leaf_bound
+from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Leaf, Split, write_certificate
 from refmsr.model.ball import Ball
 from refmsr.model.clustering import clusters_from_balls
-from refmsr.model.control import Control
+from refmsr.model.control import Control, Stopped
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster
 from refmsr.model.tariff import PLAIN, Tariff
-from refmsr.search.radii.branch import Relaxed, leaf_of
+from refmsr.search.radii.branch import Relaxed, checked, work_of_checking
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.cover import BestCover
+from refmsr.search.radii.detours import Detours
 from refmsr.search.radii.exact_relaxation import solve_exactly
 from refmsr.search.radii.relaxation import Relaxation
-from refmsr.search.radii.splitting import choose_split, next_rung, split_by_center
+from refmsr.search.radii.splitting import choose_split, next_rung, split_by_center, split_by_opening
 from refmsr.search.tree import Node, Report
 
-_CHECKED_IN_TIME = 5 * 10**7
-"""A run that has been told to stop still checks a leaf with so many distances."""
-
-_WORK_OF_A_LEAF = 50_000
-
 _MANY_DEMANDS = 2500
-"""From here on a split is better than more points. For memory's sake the next node starts afresh
-at twice as many, and soon after that no point is added."""
+"""From here on a split is better than more points."""
+
+_TOO_MANY_DEMANDS, _MOST_DEMANDS = 5000, 6250
+"""For memory's sake: past the first the next node starts afresh, and past the second no point is
+added."""
+
+_STAGE_A_CLUSTER, _LEAST_STAGE, _MOST_STAGE = 4, 60, 1000
+"""A stage adds a few points for each cluster, or half as many as there are, within these limits.
+Fewer would not show where the balls lie, and more would delay a split that makes them needless."""
+
+_CHECKS_APART = 12
+"""A long node proves a bound now and then, in case it is stopped: after so many times that work."""
 
 
 class RadiiBounder:
     empty = Leaf()
 
     def __init__(self, metric: Metric, k: int, control: Control, tariff: Tariff = PLAIN) -> None:
-        self._metric, self._control, self._k = metric, control, min(k, len(metric))
+        self._metric, self._control = metric, control
         self._cells = Cells(metric, control.tick)
         self._tariff, self._root = (
             tariff,
-            Branch(self._cells.rows, self._k, tariff=tariff.in_units(metric.unit)),
+            Branch(self._cells.rows, min(k, len(metric)), tariff=tariff.in_units(metric.unit)),
         )
         self._best = BestCover(self._cells, self._root, control)
+        self._detours = Detours(self._cells, self._root, self._best)
         self._relaxation: Relaxation | None = None
+        self._top: Node[Split, Leaf] | None = None
+        self._heard = 0
+        """About what the tree proves."""
 
     @property
     def cost(self) -> int:
@@ -70,66 +81,102 @@ class RadiiBounder:
         return write_certificate(self._metric, nodes)
 
     def evaluate(self, node: Node[Split, Leaf], report: Report) -> None:
-        branch, heard = replace(self._root, yes=node.yes, no=node.no), 0
-
-        def rising(bound: int, status: str) -> bool | None:
-            nonlocal heard
-            heard = min(max(heard, bound), self.cost)
-            return report(heard, status)
-
-        if self._relaxation and len(self._relaxation.pool.demands) > 2 * _MANY_DEMANDS:
+        branch, self._top = replace(self._root, yes=node.yes, no=node.no), self._top or node
+        self._heard = max(self._heard, node.inherited)
+        pause = partial(self._pause, node, self._top, report)
+        if self._relaxation and len(self._relaxation.pool.demands) > _TOO_MANY_DEMANDS:
             self._relaxation = None
-        relaxation, relaxed = self._in_stages(branch, node, rising)
-        rising(0, "checking the bound")
+        relaxation, relaxed = self._in_stages(branch, node, pause)
+        spent = pause(0, "checking the bound")
         self._adopt(branch, node, relaxed)
-        if node.bound >= self.cost or relaxed.crowded:
+        if node.bound >= self.cost or relaxed.crowded or spent:
             return
         self._control.tick()
         if relaxed.primal and self._clearly_cheaper(relaxed.primal):
-            node.split = choose_split(branch, relaxation.watch.points, relaxed.primal)
-        if node.split is None or node.split in branch.yes or node.split in branch.no:
-            self._finish_exactly(branch, node, relaxation)
+            node.split = self._split(branch, relaxation, relaxed.primal)
+        if node.split and node.split not in branch.yes + branch.no:
+            return
+        self._adopt(branch, node, Relaxed(relaxation.pool.refined_weights()))
+        if node.bound < self.cost:
+            self._finish_exactly(branch, node, relaxation, pause)
+
+    def _pause(
+        self,
+        node: Node[Split, Leaf],
+        top: Node[Split, Leaf],
+        report: Report,
+        bound: int,
+        status: str,
+    ) -> bool:
+        """Between two rounds: report, and take the detours that are due. True if it should end."""
+        detours = self._detours
+        self._heard = min(max(self._heard, bound if node is top else 0), self.cost)
+        while not (spent := report(max(self._heard, top.bound), status)):
+            if not detours.take_turn(self._heard):
+                break
+            if detours.bound > top.bound:
+                top.leaf, top.bound = detours.leaf, detours.bound
+            if self._relaxation and (start := detours.start_for_simplex()):
+                self._relaxation.start_from(*start)
+        if self._relaxation:
+            self._relaxation.proven = top.bound
+        return spent or top.bound >= self.cost
 
     def _in_stages(
-        self, branch: Branch, node: Node[Split, Leaf], report: Report
+        self, branch: Branch, node: Node[Split, Leaf], pause: Report
     ) -> tuple[Relaxation, Relaxed]:
         """Among many points, a stage may bring a better cover, a bound or a rung to split on."""
-        relaxation, checked = self._relaxation_for(branch), self.work
-        points = len(self._cells.points)
+        relaxation, checked_at = self._relaxation_for(branch), self.work
         while True:
             known = len(relaxation.pool.demands)
-            new = 2 * points if self._cells.few else 60 + min(max(4 * self._k, known // 2), 1000)
-            most = known + new if known < 2.5 * _MANY_DEMANDS else 0
-            relaxed = relaxation.solve(branch, self.cost, most, report)
-            if relaxed.rough:
+            most = self._most_demands(known)
+            relaxed = relaxation.solve(branch, self.cost, most, pause)
+            if relaxed.unpriced:
                 self._best.offer_rounded(relaxed.primal or {})
-            if not relaxed.rough or not self.cost:
+            if not relaxed.unpriced or not self.cost:
                 return relaxation, relaxed
             if self._best.fits:
                 node.split = next_rung(branch, self._best.balls, most > _MANY_DEMANDS)
             relaxation = self._relaxation_for(branch)
-            if node.split or not node.bound or self.work - checked > 3 * known * points:
-                relaxed = relaxation.solve(branch, self.cost, 0, report)
+            due = self.work - checked_at > _CHECKS_APART * work_of_checking(self._cells, known)
+            if node.split or not node.bound or due:
+                relaxed = relaxation.solve(branch, self.cost, 0, pause)
                 if node.split or not relaxed.crowded:
                     return relaxation, relaxed
                 self._adopt(branch, node, relaxed._replace(primal=None))
-                checked = self.work
+                checked_at = self.work
+
+    def _most_demands(self, known: int) -> int:
+        """At the end of a stage that starts with so many; 0 if there is no room for more."""
+        if self._cells.few:
+            return known + 2 * len(self._cells.points)
+        wanted = max(_STAGE_A_CLUSTER * self._root.k, known // 2)
+        return known + _LEAST_STAGE + min(wanted, _MOST_STAGE) if known < _MOST_DEMANDS else 0
+
+    def _split(
+        self, branch: Branch, relaxation: Relaxation, primal: Mapping[Ball, float]
+    ) -> Split | None:
+        by_opening = None if self._best.fits else split_by_opening(self._cells, branch, primal)
+        return by_opening or choose_split(branch, relaxation.watch.points, primal)
 
     def _finish_exactly(
-        self, branch: Branch, node: Node[Split, Leaf], relaxation: Relaxation
+        self, branch: Branch, node: Node[Split, Leaf], relaxation: Relaxation, pause: Report
     ) -> None:
-        pool, tick = relaxation.pool, self._control.tick
+        def spend(steps: int) -> None:
+            self._control.tick()
+            self._cells.rows.count(steps)
+            if pause(0, "exact simplex method"):
+                raise Stopped
+
         while True:
-            relaxed, exact = solve_exactly(
-                self._cells, branch, self.cost, pool.basis(), pool.centers, tick
-            )
+            pool = relaxation.pool
+            relaxed, exact = solve_exactly(self._cells, branch, self.cost, pool, spend)
             primal = {ball: min(1.0, x.p / x.q) for ball, x in (exact or {}).items()}
             self._adopt(branch, node, relaxed._replace(primal=primal))
             if exact is not None:
                 break
-            if node.bound >= self.cost or not relaxation.admit_tight(
-                branch, self.cost, relaxed.weights
-            ):
+            closed = node.bound >= self.cost
+            if closed or not relaxation.admit_tight(branch, self.cost, relaxed.weights):
                 return
         whole = [ball for ball, x in exact.items() if x >= 1]
         by_center = split_by_center([ball for ball, x in exact.items() if x < 1], whole)
@@ -156,11 +203,8 @@ class RadiiBounder:
     def _adopt(self, branch: Branch, node: Node[Split, Leaf], relaxed: Relaxed) -> None:
         if relaxed.primal:
             self._best.offer_rounded(relaxed.primal)
-        leaf = leaf_of(branch, relaxed.weights)
-        size = len(leaf.demands) * len(self._cells.points)
-        self._cells.rows.count(size // 4 + _WORK_OF_A_LEAF)
-        tick = self._control.tick if size > _CHECKED_IN_TIME else lambda: None
-        if (bound := leaf_bound(branch, leaf, self.cost, tick)) > node.bound:
+        leaf, bound = checked(self._cells, branch, relaxed.weights, self.cost)
+        if bound > node.bound:
             node.leaf, node.bound = leaf, bound
 
     def _clearly_cheaper(self, primal: Mapping[Ball, float]) -> bool:

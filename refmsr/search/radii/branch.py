@@ -6,12 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refmsr.certificate.radii.bound import Branch
+from refmsr.certificate.radii.bound import Branch, leaf_bound
 from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import Index
 from refmsr.search.pool import SCALE
 from refmsr.search.radii.cells import Cells
+
+_CHECKED_IN_TIME = 5 * 10**7
+"""A run that has been told to stop still checks a leaf with so many distances."""
+
+_WORK_OF_A_LEAF = 20_000
+_CHECKED_A_STEP = 4
 
 
 def point_demand(point: int) -> Split:
@@ -38,11 +44,26 @@ class Relaxed(NamedTuple):
     primal: Mapping[Ball, float] | None = None
     crowded: bool = False
     """The primal leaves points short, but the branch has taken its share of new demands."""
-    rough: bool = False
+    unpriced: bool = False
     """It is crowded, and the weights have not been priced at every centre."""
 
 
-def leaf_of(branch: Branch, weights: Mapping[Split, int]) -> Leaf:
+def work_of_checking(cells: Cells, demands: int) -> int:
+    """Beside that of reading the distances."""
+    return _WORK_OF_A_LEAF + demands * len(cells.points) // _CHECKED_A_STEP
+
+
+def checked(
+    cells: Cells, branch: Branch, weights: Mapping[Split, int], known: int
+) -> tuple[Leaf, int]:
+    """The weights' leaf, and the bound that the verifier finds for it."""
+    leaf = _leaf_of(branch, weights)
+    cells.rows.count(work_of_checking(cells, len(leaf.demands)))
+    long = len(leaf.demands) * len(cells.points) > _CHECKED_IN_TIME
+    return leaf, leaf_bound(branch, leaf, known, cells.tick if long else lambda: None)
+
+
+def _leaf_of(branch: Branch, weights: Mapping[Split, int]) -> Leaf:
     """The weights as a leaf, with the demands numbered as the format says."""
     added = {split: len(branch.rows) + at for at, split in enumerate(branch.yes)}
     numbered: dict[int, int] = {}
@@ -51,9 +72,7 @@ def leaf_of(branch: Branch, weights: Mapping[Split, int]) -> Leaf:
         if y >= len(listed):
             numbered |= dict.fromkeys(listed, y // len(listed))
     demands = tuple(sorted(numbered))
-    # Large weights give up a few of their last bits, which keeps the verifier in 64.
-    step = 1 << min(8, (sum(numbered.values()) >> 59).bit_length())
-    common = gcd(SCALE // step, *(y // step for y in numbered.values())) * step
+    common = gcd(SCALE, *numbered.values())
     return Leaf(demands, (tuple(numbered[j] // common for j in demands),), SCALE // common)
 
 

@@ -22,7 +22,7 @@ class Cells:
     """Only the first copy of a repeated point is in a cell."""
 
     def __init__(self, metric: Metric, tick: Tick) -> None:
-        self.rows, self._tick = CountedRows(metric), tick
+        self.rows, self.tick = CountedRows(metric), tick
         _, self.points, places = self.rows.distinct()
         self.copies = np.zeros(len(metric), dtype=np.intp)
         """For how many points each stands: 0 unless it is a first copy."""
@@ -44,7 +44,7 @@ class Cells:
         size = -(-len(self.points) >> levels) << levels
         cells: Index = self.points[np.arange(size) * len(self.points) // size][None]
         for _ in range(levels):
-            self._tick()
+            self.tick()
             sample = self._places[cells[:, :: 1 + cells.shape[1] // 32]]
             along = self._places[cells, np.ptp(sample, axis=1).argmax(axis=1)[:, None]]
             order = np.argpartition(along, cells.shape[1] // 2, axis=1)
@@ -59,6 +59,11 @@ class Cells:
         apart = np.abs(places - places.mean(axis=1, keepdims=True)).sum(axis=2)
         pivots: Index = sample[np.arange(len(sample)), apart.argmin(axis=1)]
         return pivots
+
+    def across(self, centers: Index, points: Index) -> IntMatrix:
+        """A line for each centre. A graph is searched from the points, which come up again."""
+        rows = self.rows
+        return rows.block(points, centers).T if rows.whole_rows else rows.block(centers, points)
 
     def in_order(self, points: Index) -> Index:
         """An order of these points in which neighbours come together, if there are cells."""
@@ -104,7 +109,7 @@ class Cells:
         """Points in farthest-first order, of a sample that holds the outlying ones."""
         sample = self.outlying
         first = int(sample[self.rows.block([0], sample).argmax()])
-        return far_apart(self.rows, first, count, self._tick, sample)
+        return far_apart(self.rows, first, count, self.tick, sample)
 
     @cached_property
     def outlying(self) -> Index:
@@ -127,11 +132,11 @@ class Cells:
         """How much nearer or farther than its pivot a member of each cell can be."""
         radii = []
         for pivot, members in zip(self.pivots.tolist(), self.members, strict=True):
-            self._tick()
+            self.tick()
             radii.append(self.rows.block([pivot], members).max(axis=1))
         return np.asarray(np.concatenate(radii) + (self.rows.slack or 0))
 
     def _row_by_cell(self, point: int) -> IntMatrix:
-        self._tick()
+        self.tick()
         lengths = self.rows.row(point)[self.members]
         return np.stack([lengths.min(axis=1), lengths.max(axis=1)])

@@ -1,6 +1,6 @@
 """The cheapest cover by k balls that a search has met, and the local search that improves it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from refmsr.search.radii.enclosing import least_ball
 
 _OUTLIERS = 32
 """Among many points, a ball gives up at most so many at a time."""
+
+_MOST_WORK, _MOST_ROWS = 20_000_000, 200
+"""One local search ends after about a second, and the steps of so many rows of distances."""
 
 
 class BestCover:
@@ -29,15 +32,21 @@ class BestCover:
             self.balls = []
         elif cells.few:
             self.balls = [least_ball(cells, cells.points, 0, 0, lambda: None)]
-        self._charge = self.charge(self.balls)
+        self.charged = self.charge(self.balls)
 
     @property
     def cost(self) -> int:
-        return min(self._charge, self._impossible or self._charge)
+        return min(self.charged, self._impossible or self.charged)
 
     @property
     def fits(self) -> bool:
         return self.cost != self._impossible
+
+    @property
+    def has_dominant_ball(self) -> bool:
+        """Whether one ball is at least half of the cost."""
+        largest = max((ball.radius for ball in self.balls), default=0)
+        return 2 * self._tariff.price(largest) >= self.charged
 
     def charge(self, balls: Iterable[Ball]) -> int:
         """Their price, and for each unit past the cap a fine above any cover within it."""
@@ -59,7 +68,7 @@ class BestCover:
             parts = [cells.points[part] for part in linkage_parts(table, self._k, "radii", tick)]
         else:
             parts = self._parts_by_sample()
-        self.offer([self._enclose(part, 0, int(part[0])) for part in parts if len(part)])
+        self.offer_parts(parts)
 
     def _parts_by_sample(self) -> list[Index]:
         """Far-apart points are linked, and every other point follows the nearest of them."""
@@ -96,11 +105,14 @@ class BestCover:
                 np.maximum(line, farthest, out=line)
         return reach
 
-    def offer(self, balls: Iterable[Ball]) -> None:
-        """Improve at most k balls that cover the points, and keep them if they are the best."""
+    def offer(self, balls: Iterable[Ball], settled: Sequence[Ball] = ()) -> None:
+        """Improve some of at most k balls that cover the points; keep all if they are the best."""
         balls = list(balls)
-        self._keep(balls)
-        self._improve(balls)
+        self._keep([*settled, *balls])
+        self._improve(balls, settled)
+
+    def offer_parts(self, parts: Iterable[Index]) -> None:
+        self.offer([self._enclose(part, 0, int(part[0])) for part in parts if len(part)])
 
     def offer_rounded(self, primal: Mapping[Ball, float]) -> None:
         """Offer the balls that a fractional solution takes most of, grown to cover the rest."""
@@ -115,9 +127,16 @@ class BestCover:
             if wanted and len(balls) < self._k and left[inside := self._cells.inside(ball)].any():
                 balls.append(ball)
                 left[inside] = False
+        self.offer_completed(balls)
+
+    def offer_completed(self, balls: list[Ball], settled: Sequence[Ball] = ()) -> None:
+        """Offer balls that are grown until, with the settled ones, they cover the points."""
+        left = self._cells.copies > 0
+        for ball in (*settled, *balls):
+            left[self._cells.inside(ball)] = False
         points = self._with_copies(np.flatnonzero(left))
         # Among many points a bound is dear, so a cover that is nearly as good is worth improving.
-        hopeful = self._charge + (0 if self._cells.few else self._charge // 20)
+        hopeful = self.charged + self.charged // 20 - self.charge(settled)
         outliers = self._tariff.outliers
         while balls and len(points) > outliers and self.charge(balls) < hopeful:
             growth = self._rows.block([ball.center for ball in balls], points[: outliers + 20_000])
@@ -127,30 +146,31 @@ class BestCover:
             balls[at] = center, radius = Ball(balls[at].center, balls[at].radius + int(worst[at]))
             points = points[self._rows.block([center], points)[0] > radius]
         if balls and self.charge(balls) < hopeful:
-            self.offer(balls)
+            self.offer(balls, settled)
 
     def _keep(self, balls: list[Ball]) -> None:
-        if (charge := self.charge(balls)) < self._charge:
-            self.balls, self._charge = list(balls), charge
+        if (charge := self.charge(balls)) < self.charged:
+            self.balls, self.charged = list(balls), charge
 
-    def _improve(self, balls: list[Ball]) -> None:
+    def _improve(self, balls: list[Ball], settled: Sequence[Ball]) -> None:
         """Refit each ball to the points that it alone holds."""
         inside, copies, unchanged = self._cells.inside, self._cells.copies, 0
         holders = (copies == 0).astype(np.int32)  # so that no later copy is a ball's own
-        for ball in balls:
+        for ball in (*settled, *balls):
             holders[inside(ball)] += 1
-        while unchanged < len(balls) and not self._control.expired():
+        until = self._rows.work + _MOST_WORK + _MOST_ROWS * len(self._rows)
+        while unchanged < len(balls) and self._rows.work < until and not self._control.expired():
             ball, left_out = balls.pop(0), holders == 0
             holders[inside(ball)] -= 1
             own = self._with_copies(np.flatnonzero((holders == 0) & ~left_out))
             outliers = self._tariff.outliers - int(copies[left_out].sum())
-            fitted = self._refitted(ball, own, outliers, self._k - len(balls) - 1)
+            fitted = self._refitted(ball, own, outliers, self._k - len(settled) - len(balls) - 1)
             unchanged = unchanged + 1 if fitted == [ball] else 0
             balls += fitted
             for new in fitted:
                 holders[inside(new)] += 1
             if not unchanged:
-                self._keep(balls)
+                self._keep([*settled, *balls])
 
     def _refitted(self, ball: Ball, own: Index, outliers: int, spare: int) -> list[Ball]:
         """Its farthest points may be left out, and the next may get spare balls of radius 0."""

@@ -48,6 +48,15 @@ class Watch:
             chosen.append(at)
         return self.points[chosen]
 
+    def adopt(self, points: Index) -> None:
+        """Points that become demands without being chosen here."""
+        new = np.setdiff1d(points, self.points)
+        self.points, self._gap = np.r_[self.points, new], np.r_[self._gap, np.ones(len(new))]
+        nearest = self._rows.block(points, self.points).min(axis=0)
+        self._gap = np.where(
+            np.isin(self.points, points), -1, np.minimum(self._gap, self._share(nearest))
+        )
+
     def widen(self, primal: Mapping[Ball, float]) -> None:
         """Look at every point, and watch short ones from each region that has any."""
         cells, balls = self._cells, [ball for ball in primal if ball.radius]

@@ -1,6 +1,7 @@
 """A branch's relaxation in integers: every ball is a column, and short points become demands."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from math import lcm
 
 import numpy as np
@@ -11,23 +12,28 @@ from refmsr.certificate.radii.nodes import Split
 from refmsr.lp.highs import Marks
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import Index, IntMatrix
-from refmsr.model.rows import Tick
 from refmsr.search.pool import Outliers
 from refmsr.search.radii.branch import Basis, Relaxed, point_demand, shares
 from refmsr.search.radii.cells import Cells
+from refmsr.search.radii.pool import BallPool
 from refmsr.search.simplex import exact_optimum
+
+_WORK_OF_AN_ENTRY = 4
+"""Of a table of Python's integers, in a pivot or in pricing."""
 
 
 def solve_exactly(
-    cells: Cells, branch: Branch, target: int, start: Basis, centers: Index, tick: Tick
+    cells: Cells, branch: Branch, target: int, pool: BallPool, spend: Callable[[int], None]
 ) -> tuple[Relaxed, Mapping[Ball, Rational] | None]:
     """The optimum, with its exact primal; that is None if the value is at least ``target``."""
+    start, centers = pool.basis(), pool.centers
     demands = tuple(dict.fromkeys((*start.demands, *branch.yes, point_demand(0))))
     while True:
-        balls = _Balls(branch, target, demands, centers)
+        balls = _Balls(branch, target, demands, centers, spend)
         tight = np.array([row in start.tight for row in (None, *demands)])
         outliers = _outliers(cells, branch, demands, start)
-        found = exact_optimum(balls, branch.k, target, start.balls, tight, tick, outliers)
+        pivot = partial(spend, _WORK_OF_AN_ENTRY * len(demands) ** 2)
+        found = exact_optimum(balls, branch.k, target, start.balls, tight, pivot, outliers)
         relaxed, primal = Relaxed(dict(zip(demands, found.weights, strict=True))), found.primal
         if found.reached:
             return relaxed, None
@@ -35,7 +41,7 @@ def solve_exactly(
         points = np.setdiff1d(cells.points, [demands[at].point or 0 for at in found.left_out])
         lacking = np.full(len(points), whole, dtype=object)
         for ball, x in sorted(primal.items(), key=lambda item: -item[1]):
-            tick()
+            spend(len(points))
             lacking[branch.rows.block([ball.center], points)[0] <= ball.radius] -= int(x * whole)
             points, lacking = points[lacking > 0], lacking[lacking > 0]
         short = points.tolist()
@@ -54,8 +60,14 @@ def _outliers(cells: Cells, branch: Branch, demands: Sequence[Split], start: Bas
 
 class _Balls:
     def __init__(
-        self, branch: Branch, target: int, demands: Sequence[Split], centers: Index
+        self,
+        branch: Branch,
+        target: int,
+        demands: Sequence[Split],
+        centers: Index,
+        spend: Callable[[int], None],
     ) -> None:
+        self._spend = spend
         self._centers, self._tariff = np.sort(centers), branch.tariff
         cutoff = branch.tariff.cutoff(target)
         self._table = branch.demands(demands, self._centers, cutoff).T
@@ -71,6 +83,7 @@ class _Balls:
         return np.asarray(self._table[self._centers.searchsorted(column.center)] <= column.radius)
 
     def overpaid(self, weights: IntMatrix, multiplier: int, scale: int) -> Ball | None:
+        self._spend(_WORK_OF_AN_ENTRY * self._order.size)
         paid = weights[self._order].cumsum(axis=1) - multiplier
         gains = np.where(self._allowed, paid - scale * self._prices, 0)
         at, edge = divmod(int(gains.argmax()), len(weights))

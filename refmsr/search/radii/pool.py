@@ -15,6 +15,11 @@ from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
 from refmsr.search.radii.branch import Basis, shares
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.pricing import FORBIDDEN, best_balls_above
+from refmsr.search.refining import refined
+
+_PRICED_A_STEP = 2
+_WORK_OF_REFINING = 10
+"""For each entry of the basis."""
 
 
 class BallPool(Pool):
@@ -75,30 +80,42 @@ class BallPool(Pool):
         self._table = np.hstack([self._table, table])
         self._costs = np.vstack([self._costs, self._allowed_costs(table, limit)])
 
-    def add_alone(self, points: Index) -> None:
-        """Add the ball of radius 0 around each of these working centres, where that is allowed."""
-        places = (self.centers == points[:, None]).argmax(axis=1)
-        places = places[self._limit[places] > 0]
-        self._add_balls(places, 0 * self._limit[places])
+    def add_balls(self, balls: Sequence[Ball]) -> None:
+        """Around working centres, where they are allowed."""
+        place = {center: at for at, center in enumerate(self.centers.tolist())}
+        places = np.array([place[ball.center] for ball in balls], dtype=np.intp)
+        radii = np.array([ball.radius for ball in balls], dtype=self._limit.dtype)
+        allowed = radii < self._limit[places]
+        self._add_balls(places[allowed], radii[allowed])
 
-    def price(self, found: Optimum) -> tuple[float, bool, int]:
-        """The most that a ball gains, whether overpaid ones were added, and the work."""
+    def price(self, found: Optimum) -> tuple[float, bool]:
+        """The most that a ball gains, and whether overpaid ones were added."""
         weights = np.where(found.weights > NOISE, found.weights, 0)
         if not len(support := np.flatnonzero(weights)):
-            return 0.0, False, 0
+            return 0.0, False
         order = self._cells.in_order(self.centers)
         cost, gain, work = best_balls_above(self._costs, order, weights, found.multiplier)
+        self._cells.rows.count(work // _PRICED_A_STEP)
         places = np.flatnonzero(gain > found.multiplier + WORTH_ADDING)
         places = places[np.argsort(-gain[places], kind="stable")]
         held = self._costs[places].take(support, axis=1) <= cost[places, None]
         best = first_distinct(held, 30 + len(support) // 4)
         table = self._table[:, places[best]][support].T
         radii = np.where(held[best], table, 0).max(axis=1)
-        return max(0.0, gain.max()), self._add_balls(places[best], radii), work
+        return max(0.0, gain.max()), self._add_balls(places[best], radii)
 
     def primal(self, found: Optimum) -> dict[Ball, float]:
         used = np.flatnonzero(found.amounts > NOISE).tolist()
         return {self._ball(at): float(found.amounts[at]) for at in used}
+
+    def refined_weights(self) -> dict[Split, int]:
+        """Those of the last optimum, with all their digits; none if that fails."""
+        basic, tight = self.basic()
+        meets = self._table.T[self._places[basic]] <= self._radii[basic, None]
+        prices = [self.tariff.price(radius) for radius in self._radii[basic].tolist()]
+        self._cells.rows.count(_WORK_OF_REFINING * int(meets.sum()))
+        weights = refined(prices, meets, tight, self.outliers()) or ()
+        return dict(compress(zip(self.demands, weights, strict=False), self.required))
 
     def basis(self) -> Basis:
         """The current basis, for the exact simplex method to start from."""

@@ -5,7 +5,8 @@ centre that is as near to each demand as any of them. That shows how large an ov
 theirs can be, and so which demands it might meet: mostly none, or a few.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,13 +15,28 @@ from refmsr.certificate.radii.nodes import Split
 from refmsr.lp.highs import Floats, Marks
 from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.parallel import mapped
+from refmsr.search.pool import Costs
 from refmsr.search.radii.cells import Cells
 
 FORBIDDEN = 1e30
 """The cost of a radius that a branch does not allow."""
 
 _GROUP = 64
+"""Working centres that are first priced as one."""
+
 _AT_ONCE = 2**16
+"""So many costs at a time stay in the cache."""
+
+_BATCHES_A_TURN = 64
+_DEMANDS_A_CELL = 8
+"""A cell's own overhead, as so many demands in reach."""
+
+_PRICED_A_STEP = 2
+
+
+class Overpaid(NamedTuple):
+    centers: Index
+    gains: Floats
 
 
 def best_balls(costs: Floats, weights: Floats) -> tuple[Floats, Floats]:
@@ -52,12 +68,13 @@ def best_balls_above(
 def overpaid_centers(
     cells: Cells,
     branch: Branch,
-    cutoff: int,
+    prices: Costs,
+    target: int,
     weighted: Mapping[Split, float],
     threshold: float,
-    cost_of: Callable[[IntMatrix], Floats],
-) -> Iterator[tuple[Index, Floats, int]]:
-    """The centres that gain over ``threshold``, a few at a time: with their gains, and the work."""
+) -> Iterator[Overpaid]:
+    """The centres that gain over ``threshold``, a few at a time."""
+    cutoff, cost_of = prices.tariff.cutoff(target), prices.cost_of
     demands, weights = list(weighted), np.fromiter(weighted.values(), float)
     no = [split for split in branch.no if split.center is None]
 
@@ -68,28 +85,39 @@ def overpaid_centers(
             np.where(nearest < limit, cost_of(nearest), FORBIDDEN).T, weights, threshold
         )
 
-    def priced(batch: Index) -> tuple[Index, Floats, int]:
+    def priced(batch: Index) -> Overpaid:
+        cells.tick()
         near, centers = np.flatnonzero(reach[batch].any(axis=0)), cells.members[batch].ravel()
         table = branch.demands([demands[at] for at in near.tolist()], centers, cutoff)
         costs = np.where(table < branch.limit(centers, cutoff), cost_of(table), FORBIDDEN)
         gain = best_balls(costs.T, weights[near])[1]
-        return centers[gain > threshold], gain[gain > threshold], table.size
+        cells.rows.count(table.size // _PRICED_A_STEP)
+        return Overpaid(centers[gain > threshold], gain[gain > threshold])
 
     everywhere = np.arange(len(cells.members))
     pieces = 1 if cells.rows.whole_rows else 1 + len(everywhere) * len(demands) // _AT_ONCE
     reach = np.concatenate(
         mapped(in_reach, np.array_split(everywhere, min(pieces, len(everywhere))))
     )
-    yield everywhere[:0], weights[:0], reach.size
+    cells.rows.count(reach.size // _PRICED_A_STEP)
+    yield Overpaid(everywhere[:0], weights[:0])
     batches = _batches(reach, cells.members.shape[1])
-    for start in range(turns := 1 + len(batches) // 64):  # each turn visits every region
+    for start in range(
+        turns := 1 + len(batches) // _BATCHES_A_TURN
+    ):  # each turn visits every region
         yield from mapped(priced, batches[start::turns])
+
+
+def ranked(batches: Iterable[Overpaid]) -> Index:
+    """Their centres, those that gain most first."""
+    centers, gains = (np.concatenate(part) for part in zip(*batches, strict=True))
+    return np.asarray(centers[np.argsort(-gains, kind="stable")])
 
 
 def _batches(reach: Marks, size: int) -> list[Index]:
     """The cells with a demand in reach, in runs that have a worthwhile number of distances."""
     suspects = np.flatnonzero(counts := reach.sum(axis=1))
-    filled = (counts[suspects] + 8).cumsum() * size // (_AT_ONCE // 2)
+    filled = (counts[suspects] + _DEMANDS_A_CELL).cumsum() * size // (_AT_ONCE // 2)
     return np.split(suspects, 1 + np.flatnonzero(np.diff(filled))) if len(suspects) else []
 
 

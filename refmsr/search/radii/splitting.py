@@ -1,5 +1,6 @@
 """Choosing a question that a fractional solution answers with neither yes nor no."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from math import isqrt
 
@@ -10,7 +11,7 @@ from refmsr.certificate.radii.nodes import Split
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import Index
 from refmsr.model.rows import Rows
-from refmsr.search.radii.cells import FEW_POINTS
+from refmsr.search.radii.cells import FEW_POINTS, Cells
 from refmsr.search.splitting import CLEARLY, merits
 
 
@@ -76,6 +77,19 @@ def next_rung(branch: Branch, best: Sequence[Ball], for_each: bool) -> Split | N
 def _most_central(rows: Rows, points: Index, places: Index) -> int:
     sample = places[:: 1 + len(places) // (10 if rows.whole_rows else 200)]
     return int(sample[rows.block(points[sample], points[sample]).max(axis=1).argmin()])
+
+
+def split_by_opening(cells: Cells, branch: Branch, primal: Mapping[Ball, float]) -> Split | None:
+    """Ask if a point is a centre. Until a cover fits the cap, any ball may as well reach it."""
+    opened = defaultdict[int, float](float)
+    for ball, amount in primal.items():
+        opened[ball.center] += amount
+    merits = {
+        center: amount * len(cells.inside(Ball(center, branch.tariff.cap or 0)))
+        for center, amount in opened.items()
+        if CLEARLY < amount < 1 - CLEARLY
+    }
+    return Split(0, center=max(merits, key=merits.__getitem__)) if merits else None
 
 
 def split_by_center(partial: Iterable[Ball], whole: Iterable[Ball]) -> Split | None:
