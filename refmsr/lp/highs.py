@@ -6,8 +6,9 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from refmsr.model.matrix import Index
+
 Floats: TypeAlias = NDArray[np.float64]
-Indices: TypeAlias = NDArray[np.intp]
 Marks: TypeAlias = NDArray[np.bool_]
 Places: TypeAlias = NDArray[np.int32]
 """Of rows or columns, as HiGHS takes them."""
@@ -36,7 +37,7 @@ def add_columns(highs: highspy.Highs, costs: Floats, ones: Marks) -> None:
     highs.addCols(count, costs, np.zeros(count), np.full(count, highspy.kHighsInf), *_packed(ones))
 
 
-def first_distinct(ones: Marks, most: int) -> Indices:
+def first_distinct(ones: Marks, most: int) -> Index:
     """The first few lines that differ. Of balls that hold the same points, one will do."""
     first: dict[bytes, int] = {}
     for at, line in enumerate(np.packbits(ones, axis=1)):

@@ -14,7 +14,6 @@ from sympy import Rational
 from refmsr.lp.basis import Basis
 from refmsr.lp.highs import (
     Floats,
-    Indices,
     add_columns,
     add_covering_rows,
     first_distinct,
@@ -22,7 +21,7 @@ from refmsr.lp.highs import (
 )
 from refmsr.lp.pricing import nearest_first
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import IntMatrix
+from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.numbers import ceiling
 from refmsr.model.residual import Residual
 
@@ -104,7 +103,7 @@ class Proposer:
             self._add_points(self._spread(short, 10 + len(self._points) // 4))
         return bool(len(short))
 
-    def _spread(self, points: Indices, count: int) -> Indices:
+    def _spread(self, points: Index, count: int) -> Index:
         """At most ``count`` of the points, far from each other and from those in the model."""
         if len(points) <= count:
             return points
@@ -115,7 +114,7 @@ class Proposer:
             gaps = np.minimum(gaps, between(chosen[-1:], points)[0])
         return np.unique(chosen)
 
-    def _add_points(self, points: Indices) -> None:
+    def _add_points(self, points: Index) -> None:
         add_covering_rows(self._highs, self._holds(self._centers, self._radii, points).T)
         self._points = np.concatenate([self._points, points])
         self._add_balls(points, self._zeros(len(points)))
@@ -123,7 +122,7 @@ class Proposer:
     def _zeros(self, count: int) -> IntMatrix:
         return np.zeros(count, dtype=self._residual.between([], []).dtype)
 
-    def _add_balls(self, centers: Indices, radii: IntMatrix) -> bool:
+    def _add_balls(self, centers: Index, radii: IntMatrix) -> bool:
         """False if none of the balls is new."""
         places = {
             ball: at for at, ball in enumerate(zip(centers.tolist(), radii.tolist(), strict=True))
@@ -136,7 +135,7 @@ class Proposer:
         self._radii = np.concatenate([self._radii, radii])
         return bool(new)
 
-    def _holds(self, centers: Indices, radii: IntMatrix, points: Indices) -> NDArray[np.bool_]:
+    def _holds(self, centers: Index, radii: IntMatrix, points: Index) -> NDArray[np.bool_]:
         return np.asarray(self._residual.between(centers, points) <= radii[:, None])
 
     def _basis(self) -> Basis:

@@ -14,6 +14,12 @@ _ROWS_IF_WIDE = 2000
 _LEAST_IF_WIDE_FOR_DIAMETERS = 6 * _USUAL
 """Past the size of a matrix. Large clouds need many nodes, however many points they have."""
 
+FOR_THE_STEPS = _USUAL // 2
+"""The paper's steps prove nothing that the certificate does not, so they may not hold it up."""
+
+FOR_THE_FALLBACK = _USUAL // 2
+"""With the search's overtime and the paper's steps, it stays within three times the usual."""
+
 
 class Budget(NamedTuple):
     usual: int

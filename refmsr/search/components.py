@@ -8,7 +8,6 @@ still has the least of all bounds, the cost is within the ratio of the certifica
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -18,7 +17,6 @@ from refmsr.certificate.radii.nodes import Leaf, Split, write_certificate
 from refmsr.components.ratios import RATIO, check_ratio
 from refmsr.components.running.pipeline import VARIANT, ComponentsRun, run_components
 from refmsr.components.running.trace import components_trace
-from refmsr.lp.exact import exact_lp
 from refmsr.model.ball import Ball
 from refmsr.model.control import Control, Progress, Stopped
 from refmsr.model.errors import InputError
@@ -29,6 +27,7 @@ from refmsr.model.numbers import Exact, ceiling
 from refmsr.model.result import Cluster, Objective, Result
 from refmsr.paper.instance import Instance
 from refmsr.paper.running.attempt import reproducible
+from refmsr.search.allowance import Allowance
 from refmsr.search.closure import clusters_from_closure
 from refmsr.search.radii.bounder import RadiiBounder
 from refmsr.search.radii.guesses import Guesses
@@ -72,17 +71,28 @@ def solve_components(
 class GuessSearch:
     """Holds the cheapest run so far, its clusters, and a certificate that is always valid."""
 
-    def __init__(self, metric: Metric, k: int, objective: Objective, control: Control) -> None:
+    def __init__(
+        self,
+        metric: Metric,
+        k: int,
+        objective: Objective,
+        control: Control,
+        most_work: int | None = None,
+    ) -> None:
+        self._allowance = Allowance(control, most_work)
         self.best: ComponentsRun | None = None
         self.clusters: tuple[Cluster, ...] = ()
         self._metric, self._k, self._objective, self._control = metric, k, objective, control
         self._guesses = Guesses(metric.rows, k)
 
     def run(self) -> None:
-        """Go on until the best run is within the ratio of the bound. May raise ``Stopped``."""
+        """Go on until the best run is within the ratio of the bound.
+
+        May raise ``Stopped``, and ``OutOfWork``.
+        """
         self._bound_every_guess()
         objective, tried = self._objective, set[Ball]()
-        instance = instance_for(self._metric, self._k, objective, self._control)
+        instance = instance_for(self._metric, self._k, objective, self._allowance.tick)
         while True:
             guess, bound = self._guesses.least()
             self._report(bound, f"{len(tried)} guesses")
@@ -106,10 +116,18 @@ class GuessSearch:
     def _bound_every_guess(self) -> None:
         """The dual of the relaxation with no guess does that, and spares most guesses a run."""
         bounder = RadiiBounder(self._metric, self._k, self._control)
-        bounder.seed()
         root: Node[Split, Leaf] = Node(Leaf())
-        if bounder.cost:
-            bounder.evaluate(root, self._report)
+
+        def report(bound: int, status: str) -> bool:
+            """Half of a limited allowance is left for the guesses."""
+            self._report(bound, status)
+            return self._allowance.left is not None and 2 * bounder.work > self._allowance.left
+
+        with suppress(Stopped):
+            bounder.seed()
+            if bounder.cost:
+                bounder.evaluate(root, report)
+        self._allowance.spend(bounder.work)
         for vector in root.leaf.weights:
             pairs = zip(root.leaf.demands, vector, strict=True)
             self._guesses.add({j: Rational(y, root.leaf.scale) for j, y in pairs})
@@ -117,7 +135,7 @@ class GuessSearch:
     def _try(self, instance: Instance, guess: Ball) -> None:
         self._control.tick()
         first_copy = Ball(instance.stand_ins[guess.center], guess.radius)
-        run = run_components(instance, first_copy, partial(exact_lp, tick=self._control.tick))
+        run = run_components(instance, first_copy, self._allowance.exact_lp)
         if not run.rejected and (self.best is None or run.cost < self.best.cost):
             self.best, self.clusters = run, clusters_from_closure(run, self._metric)
         if run.search_stage:

@@ -1,12 +1,13 @@
 """Distances that count the work of whoever reads them, so that no step of a search goes unseen."""
 
+from collections.abc import Callable
 from threading import Lock
 
 import numpy as np
 
 from refmsr.model.matrix import INT64_LIMIT, IntMatrix, Points
 from refmsr.model.metric import Metric
-from refmsr.model.rows import Distinct, MatrixRows, Rows
+from refmsr.model.rows import Distinct, MatrixRows, Pair, Rows, Tick
 
 _STEPS_A_BLOCK = 600
 """For the calls into numpy that fetch a block and use it, however small it is."""
@@ -15,7 +16,7 @@ _DISTANCES_A_STEP = 8
 _COORDINATES_A_DISTANCE = 4
 """A distance that is computed counts once more for every so many coordinates."""
 
-_SLOWER_IF_LONG = 20
+SLOWER_IF_LONG = 20
 """Python's integers against int64."""
 
 _STEPS_A_VERTEX = 3
@@ -25,14 +26,16 @@ _STEPS_A_VERTEX = 3
 class CountedRows(Rows):
     """A metric's rows. Work on anything else is added with ``count``."""
 
-    def __init__(self, metric: Metric) -> None:
+    def __init__(self, metric: Metric, spend: Callable[[int], None] = lambda _: None) -> None:
+        """``spend`` hears each count."""
         self._rows = rows = metric.rows
         self.slack, self.whole_rows, self.work = rows.slack, rows.whole_rows, 0
         stored = isinstance(rows.distinct().rows, MatrixRows)
         computed = 0 if stored or metric.coordinates is None else metric.coordinates.shape[1]
         self._effort = 1 + computed // _COORDINATES_A_DISTANCE
-        self._effort *= 1 if rows.ceiling < INT64_LIMIT else _SLOWER_IF_LONG
+        self._effort *= 1 if rows.ceiling < INT64_LIMIT else SLOWER_IF_LONG
         self._searched, self._counting = set[int](), Lock()
+        self._spend = spend
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -45,15 +48,27 @@ class CountedRows(Rows):
         return self._rows.distinct()
 
     def block(self, rows: Points, columns: Points | None = None) -> IntMatrix:
-        found = self._rows.block(rows, columns)
-        with self._counting:
-            self.work += _STEPS_A_BLOCK + found.size * self._effort // _DISTANCES_A_STEP
-            if self.whole_rows:
+        size = len(rows) * len(self if columns is None else columns)
+        steps = _STEPS_A_BLOCK + size * self._effort // _DISTANCES_A_STEP
+        if self.whole_rows:
+            with self._counting:
                 new = set(np.asarray(rows).tolist()) - self._searched
                 self._searched |= new
-                self.work += len(new) * len(self) * _STEPS_A_VERTEX
-        return found
+            steps += len(new) * len(self) * _STEPS_A_VERTEX
+        self.count(steps)
+        return self._rows.block(rows, columns)
+
+    def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
+        """Each of its ticks stands for about a row."""
+        row = len(self) * _STEPS_A_VERTEX if self.whole_rows else len(points) * self._effort
+
+        def counted() -> None:
+            tick()
+            self.count(_STEPS_A_BLOCK + row)
+
+        return self._rows.widest(points, counted)
 
     def count(self, steps: int) -> None:
         with self._counting:
             self.work += steps
+        self._spend(steps)

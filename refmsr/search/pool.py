@@ -16,7 +16,6 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from refmsr.certificate.radii.bound import PLAIN_LENGTHS
 from refmsr.lp.highs import Floats, Marks, Places, add_columns, add_covering_rows, quiet_highs
 from refmsr.model.control import Control
 from refmsr.model.matrix import IntMatrix
@@ -121,7 +120,7 @@ def total_weight(weights: Floats, shares: Index, outliers: int) -> float:
 class Pool(Costs):
     """Demands (rows) and columns by position. What they stand for is a subclass's business."""
 
-    def __init__(self, k: int, reference: int, tariff: WholeTariff = PLAIN_LENGTHS) -> None:
+    def __init__(self, k: int, reference: int, tariff: WholeTariff) -> None:
         super().__init__(reference, tariff)
         self.required: Marks = np.zeros(0, dtype=bool)
         self.allowed: Marks = np.zeros(0, dtype=bool)

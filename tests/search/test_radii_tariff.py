@@ -2,7 +2,6 @@
 
 import random
 
-import pytest
 from search_instances import LENGTHS, random_distances
 from sympy import Rational
 

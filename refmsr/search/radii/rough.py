@@ -97,7 +97,7 @@ class Rough:
 
     def edges(self) -> Index:
         """Each ball's farthest point."""
-        return self.scope.points.take(self._nearest.order[self._places, self._sizes - 1])
+        return np.take(self.scope.points, self._nearest.order[self._places, self._sizes - 1])
 
     def balls(self) -> list[Ball]:
         pairs = zip(self.centers.tolist(), self.edges().tolist(), strict=True)
