@@ -26,6 +26,7 @@ EXAMPLES = """\
   refmsr check distances.csv answer.json -k 4 --ratio 1      (is it optimal?)
   refmsr check points.csv balls.json -k 4 --centers free
   refmsr check points.csv balls.json -k 4 --power 2 --outliers 5 --ratio 1.01
+  refmsr check points.csv labels.txt -k 4 --proved
   refmsr check points.csv 27.5 -k 4 --cost-only
 
 exit status: 0 pass, 1 fail, 2 bad input, 3 undecided"""
@@ -58,6 +59,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="say undecided after this long (default: 60)",
     )
     add("--json", action="store_true", help="print the verdict as JSON")
+    add(
+        "--proved",
+        action="store_true",
+        help="let the checker that Coq proved decide (it is built on first use)",
+    )
     add_tariff_options(parser)
 
 
@@ -88,7 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
     from refmsr.files.json_text import json_text
     from refmsr.methods import checked_time_limit
     from refmsr.validate.answers.file import open_answer
-    from refmsr.validate.check import Asked, check_under
+    from refmsr.validate.check import Asked, check_under, ready_instance
 
     if arguments.file == arguments.answer == "-":
         raise InputError("FILE and ANSWER cannot both be standard input")
@@ -99,8 +105,10 @@ def run(arguments: argparse.Namespace) -> int:
     points = asked.points(metric)
     answer = file.answer(points, arguments.cost_only)
     k, terms = points.k, asked.terms(answer)
+    path = None if arguments.file == "-" else arguments.file
+    instance = ready_instance(metric, terms, path) if arguments.proved else None
     with watched(seconds) as control:
-        judgement = check_under(control, metric, k, terms, answer)
+        judgement = check_under(control, metric, k, terms, answer, instance)
     if arguments.json:
         sys.stdout.write(json_text(judgement.to_json()))
     else:
@@ -143,7 +151,7 @@ def _lines(judgement: Judgement, metric: Metric) -> Iterator[str]:
         yield f"trace      holds: {', '.join(judgement.claims_checked)}"
     yield f"checked by {judgement.checked_by}"
     if judgement.trusted:
-        yield f"trusted    {judgement.trusted}"
+        yield f"input      {judgement.trusted}"
     yield from (f"note       {note}" for note in judgement.notes)
     if judgement.verdict == "fail" and judgement.better:
         better = cost is not None and not judgement.cost_only

@@ -10,12 +10,15 @@ from refmsr.model.metric import Metric
 from refmsr.model.result import Centers, Objective
 from refmsr.model.tariff import Tariff
 from refmsr.model.tariff_keywords import Number, checked_tariff, require_limit
+from refmsr.proved.build import executable
+from refmsr.proved.instance import Instance, instance_of
 from refmsr.validate.answers.answer import Answer
 from refmsr.validate.answers.file import open_answer
 from refmsr.validate.answers.forms import answer_about
 from refmsr.validate.answers.points import Points
 from refmsr.validate.examination import Examination
 from refmsr.validate.judgement import Judgement as Judgement
+from refmsr.validate.proving import proved_judgement
 from refmsr.validate.terms import Terms, checked_terms
 from refmsr.validate.values import is_number
 
@@ -38,6 +41,7 @@ def check(
     max_radius: Number | None = None,
     max_diameter: Number | None = None,
     outliers: int = 0,
+    proved: bool = False,
 ) -> Judgement:
     """Judge an answer: at most k clusters, all points covered, true costs, and the ratio.
 
@@ -50,7 +54,8 @@ def check(
     way, the verdict is ``undecided``.
 
     ``power``, ``opening_cost``, the caps and ``outliers`` are those of ``solve``. With any of them,
-    ``ratio`` must be given; with an opening cost, k may be None.
+    ``ratio`` must be given; with an opening cost, k may be None. With ``proved``, the checker that
+    Coq proved decides. It is built on first use.
 
     A wrong answer raises nothing. ``InputError`` means that something could not be read.
     """
@@ -63,8 +68,9 @@ def check(
         stated = open_answer(answer, cost_only).answer(points, cost_only)
     else:
         stated = answer_about(points, answer, cost_only)
-    control = Control(checked_time_limit(time_limit))
-    return check_under(control, points.metric, points.k, asked.terms(stated), stated)
+    terms, seconds = asked.terms(stated), checked_time_limit(time_limit)
+    instance = ready_instance(points.metric, terms) if proved else None
+    return check_under(Control(seconds), points.metric, points.k, terms, stated, instance)
 
 
 @dataclass(frozen=True)
@@ -103,11 +109,27 @@ class Asked:
         return checked_tariff(objective, self.power, self.opening_cost, *caps, self.outliers)
 
 
+def ready_instance(metric: Metric, terms: Terms, path: str | None = None) -> Instance:
+    """What the proved checker reads. It is built now if need be, and not within the time limit."""
+    instance = instance_of(metric, terms.centers == "free", path)
+    executable()
+    return instance
+
+
 def check_under(
-    control: Control, metric: Metric, k: int, terms: Terms, answer: Answer
+    control: Control,
+    metric: Metric,
+    k: int,
+    terms: Terms,
+    answer: Answer,
+    instance: Instance | None = None,
 ) -> Judgement:
-    """``check`` on sound arguments, for a caller that wants to watch the run or stop it."""
-    judgement = Examination(metric, k, terms, answer, control).judgement()
+    """``check`` on sound arguments, for a caller that wants to watch the run or stop it.
+
+    With an ``instance``, the proved checker decides.
+    """
+    exam = Examination(metric, k, terms, answer, control, may_exhaust=instance is None)
+    judgement = exam.judgement() if instance is None else proved_judgement(exam, instance)
     if terms.centers == "points":  # only for its warning, so it gets the time that is left
         tested_for_triangles(metric, "optimal", control)
     return judgement

@@ -10,12 +10,12 @@ from refmsr.model.control import Control, Progress, Stopped
 from refmsr.model.errors import InputError
 from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
-from refmsr.model.tariff import PLAIN
+from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.model.tariff_keywords import flags_of, require_computable, tariff_words
 from refmsr.validate.answers.answer import Answer
 from refmsr.validate.answers.centers import for_free_centers, without_coordinates
 from refmsr.validate.answers.layout import require_plain_layout
-from refmsr.validate.bounds import Bounds, bounds_on_optimum
+from refmsr.validate.bounds import Bounds, Settled, bounds_on_optimum
 from refmsr.validate.findings import Findings
 from refmsr.validate.geometry import AmongPoints, Anywhere, Geometry
 from refmsr.validate.hints import NO_CLUSTERING, hints_for, ignored_note
@@ -36,9 +36,16 @@ class Examination:
     """After ``judgement``, it holds what the verdict rests on."""
 
     def __init__(
-        self, metric: Metric, k: int, terms: Terms, answer: Answer, control: Control
+        self,
+        metric: Metric,
+        k: int,
+        terms: Terms,
+        answer: Answer,
+        control: Control,
+        may_exhaust: bool = True,
     ) -> None:
-        self._metric, self._k, self._terms, self._control = metric, k, terms, control
+        """Unless it ``may_exhaust``, every lower bound has a certificate."""
+        self.metric, self.k, self.terms, self.control = metric, k, terms, control
         self._found, self._tolerance = Findings(), tolerance_for(metric, terms)
         if terms.tariff != PLAIN:
             free = terms.centers == "free"
@@ -56,18 +63,20 @@ class Examination:
         self.held: list[Held] | None = None
         self.price: Price | None = None
         self.bounds: Bounds | None = None
-        self.out_of_time = False
+        self.out_of_time, self._may_exhaust = False, may_exhaust
+        self.loose_tariff = terms.tariff
+        """The lower bound is for this. Its cap allows all that may truly fit."""
 
     def judgement(self) -> Judgement:
-        answer, terms, found = self.answer, self._terms, self._found
+        answer, terms, found = self.answer, self.terms, self._found
         self._note_the_terms()
-        geometry = self._geometry(self._control)
+        geometry = self.geometry(self.control)
         if not answer.feasible:
             self._settle(NoneFits(), None, geometry)
         else:
             self.price = self._stated_price(geometry) if terms.cost_only else self._price(geometry)
         if found.defects:
-            require_plain_layout(self._metric, self._k, terms, answer)
+            require_plain_layout(self.metric, self.k, terms, answer)
         valid = None if found.defects else self.price
         claims = self._check_traces(valid)
         if valid is not None:
@@ -80,7 +89,7 @@ class Examination:
             lower_bound=below(bounds.lower) if bounds and not bounds.infeasible else None,
             upper_bound=None if bounds is None or bounds.upper is None else above(bounds.upper),
             objective=terms.objective,
-            k=self._k,
+            k=self.k,
             ratio=terms.ratio,
             tolerance=self._tolerance.for_cost(answer.stated).relative,
             centers=terms.centers,
@@ -101,18 +110,18 @@ class Examination:
             reasons = [*reasons[:_MAX_REASONS], f"and {len(reasons) - _MAX_REASONS} more"]
         if found.defects and self.answer.feasible:
             with suppress(Stopped):
-                hurried = self._geometry(Control(0))
-                reasons += hints_for(hurried, self._k, self._terms, self.answer, found, self.bounds)
+                hurried = self.geometry(Control(0))
+                reasons += hints_for(hurried, self.k, self.terms, self.answer, found, self.bounds)
         return tuple(reasons)
 
     def _reported(self, priced: Price) -> Rational:
         """A bare cost stands for that of a clustering, if the two are within the tolerance."""
-        known = self.bounds.upper if self.bounds and self._terms.cost_only else None
+        known = self.bounds.upper if self.bounds and self.terms.cost_only else None
         cost = above(priced.cost)
         return above(known) if known is not None and near(cost, known, priced.under) else cost
 
     def _note_the_terms(self) -> None:
-        answer, terms, notes = self.answer, self._terms, self._found.notes
+        answer, terms, notes = self.answer, self.terms, self._found.notes
         notes += answer.notes
         if answer.objective not in (None, terms.objective):
             if terms.cost_only:
@@ -127,54 +136,54 @@ class Examination:
                 raise InputError(f"{answer.place}: this result is for {flags}; judge it so")
             words = ", ".join(tariff_words(answer.tariff, own)) or "the plain sum"
             notes.append(f"the answer is one for other terms: {words}")
-        if answer.k not in (None, self._k):
-            notes.append(f"the answer is one for k = {answer.k}, judged for k = {self._k}")
+        if answer.k not in (None, self.k):
+            notes.append(f"the answer is one for k = {answer.k}, judged for k = {self.k}")
         if terms.cost_only and answer.feasible:
             notes.append(NO_CLUSTERING)
         if answer.ignored:
             notes.append(ignored_note(answer.ignored))
 
-    def _geometry(self, control: Control) -> Geometry:
+    def geometry(self, control: Control) -> Geometry:
         stop = grace(control)
 
         def tick() -> None:
-            self._control.report(Progress(None, None, "pricing the answer"))
+            self.control.report(Progress(None, None, "pricing the answer"))
             stop()
 
-        kind = Anywhere if self._terms.centers == "free" else AmongPoints
-        return kind(self._metric, self._terms.tariff, self._tolerance, tick)
+        kind = Anywhere if self.terms.centers == "free" else AmongPoints
+        return kind(self.metric, self.terms.tariff, self._tolerance, tick)
 
     def _price(self, geometry: Geometry) -> Price | None:
         answer, found = self.answer, self._found
         try:
-            self.held = held_clusters(geometry, self._k, answer, found)
+            self.held = held_clusters(geometry, self.k, answer, found)
             if found.defects:  # they have decided it, so a cost is wanted only if it comes at once
-                geometry = self._geometry(Control(0))
+                geometry = self.geometry(Control(0))
             if self.held is None:
                 return None
-            return price(geometry, self.held, self._terms.objective, answer, found)
+            return price(geometry, self.held, self.terms.objective, answer, found)
         except Stopped:
-            found.doubts.append(f"{why_stopped(self._control)} before the answer was priced")
+            found.doubts.append(f"{why_stopped(self.control)} before the answer was priced")
             return None
 
     def _stated_price(self, geometry: Geometry) -> Price | None:
         if (cost := self.answer.cost) is None:
             return None
         tolerance = replace(geometry.tolerance, rounding=Rational(0)).for_cost([cost])
-        terms, power = self._most_clusters(abs(cost.value)), self._terms.tariff.power
+        terms, power = self._most_clusters(abs(cost.value)), self.terms.tariff.power
         return Price(cost.value, Rational(0), tolerance.slack(cost.value, terms, power))
 
     def _check_traces(self, valid: Price | None) -> tuple[str, ...]:
-        answer, objective = self.answer, self._terms.objective
+        answer, objective = self.answer, self.terms.objective
         own = answer.objective or objective
         cost = above(valid.cost) if valid and own == objective else None
-        k = answer.k or self._k
+        k = answer.k or self.k
         return judge_traces(
-            self._metric, k, own, answer, cost, self._tolerance, self._control, self._found
+            self.metric, k, own, answer, cost, self._tolerance, self.control, self._found
         )
 
     def _check_ratio(self, valid: Price, geometry: Geometry) -> None:
-        terms, ours = self._terms, geometry.tolerance.ours()
+        terms, ours = self.terms, geometry.tolerance.ours()
 
         def drift(cost: Length) -> Rational:
             clusters = self._most_clusters(above(cost)) if cost else 0
@@ -185,20 +194,21 @@ class Examination:
 
     def _settle(self, question: Question, known: Length | None, geometry: Geometry) -> None:
         """A lower bound must hold for all that may truly fit the cap, and a rival must fit it."""
-        metric, k, terms, tariff = self._metric, self._k, self._terms, self._terms.tariff
-        control = Control(0) if self._found.defects else self._control  # a trace has decided it
-        cap = None if tariff.cap is None else geometry.tolerance.at_the_cap(tariff.cap, metric.unit)
-        loose = replace(terms, tariff=replace(tariff, cap=cap))
-        bounds = bounds_on_optimum(metric, k, loose, known, question.settled, control)
-        why_open = "the search ended"
-        if (
-            not all(tariff.allows(cluster.cost) for cluster in bounds.clusters or ())
-            and terms != loose
-        ):
+        terms, tariff = self.terms, self.terms.tariff
+        control = Control(0) if self._found.defects else self.control  # a trace has decided it
+
+        def bounds_for(tariff: Tariff, settled: Settled) -> Bounds:
+            given = self.metric, self.k, replace(terms, tariff=tariff), known
+            return bounds_on_optimum(*given, settled, control, self._may_exhaust)
+
+        if tariff.cap is not None:
+            cap = geometry.tolerance.at_the_cap(tariff.cap, self.metric.unit)
+            self.loose_tariff = replace(tariff, cap=cap)
+        bounds, why_open = bounds_for(self.loose_tariff, question.settled), "the search ended"
+        sizes = (cluster.cost for cluster in bounds.clusters or ())
+        if self.loose_tariff != tariff and not all(map(tariff.allows, sizes)):
             lower, why_open = bounds.lower, "a size is within rounding of the cap, which leaves it"
-            fitting = bounds_on_optimum(
-                metric, k, terms, known, lambda _, upper: question.settled(lower, upper), control
-            )
+            fitting = bounds_for(tariff, lambda _, upper: question.settled(lower, upper))
             bounds = replace(bounds, upper=fitting.upper, clusters=fitting.clusters)
         self.bounds, self.out_of_time = bounds, control.expired()
         question.conclude(
@@ -207,5 +217,5 @@ class Examination:
 
     def _most_clusters(self, cost: Rational) -> int:
         """In a clustering of at most this cost."""
-        most, opening = min(self._k, len(self._metric)), self._terms.tariff.opening_cost
+        most, opening = min(self.k, len(self.metric)), self.terms.tariff.opening_cost
         return min(most, int(cost / opening)) if opening else most

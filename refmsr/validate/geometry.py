@@ -12,6 +12,7 @@ from refmsr.model.errors import InputError
 from refmsr.model.free_ball import farthest, inside, space_of
 from refmsr.model.matrix import Index
 from refmsr.model.metric import Metric
+from refmsr.model.result import Position
 from refmsr.model.rows import Tick
 from refmsr.model.tariff import Tariff
 from refmsr.model.wording import counted
@@ -47,6 +48,13 @@ class Geometry(ABC):
         """The reach of the best centre."""
 
     @abstractmethod
+    def best_center(self, points: Index) -> int | Position: ...
+
+    @abstractmethod
+    def place_of(self, center: Center) -> int | Position:
+        """As a result has it."""
+
+    @abstractmethod
     def within(self, center: Center, limit: Rational, points: Index) -> NDArray[np.bool_]: ...
 
     @abstractmethod
@@ -74,21 +82,27 @@ class AmongPoints(Geometry):
         return self.metric.rows.radius(_number(center), points) * self.metric.unit
 
     def least_radius(self, points: Index) -> Rational:
+        return self.reach(self.best_center(points), points) if len(points) > 1 else Rational(0)
+
+    def place_of(self, center: Center) -> int:
+        return _number(center)
+
+    def best_center(self, points: Index) -> int:
         """Each centre that is tried has a farthest point, whose row rules most others out."""
         if len(points) < 2:
-            return Rational(0)
+            return int(points.max(initial=0))
         rows = self.metric.rows
         at_least = rows.row(int(points[0]))
         centers, best = np.arange(len(rows)), int(at_least[points].max())
-        far = int(points[at_least[points].argmax()])
+        far, found = int(points[at_least[points].argmax()]), int(points[0])
         while len(centers := centers[(kept := at_least < best)]):
             self.tick()
             at_least = np.maximum(at_least[kept], rows.block([far], centers)[0])
             tried = int(at_least.argmin())
             distances = rows.block([int(centers[tried])], points)[0]
             far, at_least[tried] = int(points[distances.argmax()]), distances.max()
-            best = min(best, int(distances.max()))
-        return best * self.metric.unit
+            best, found = min((best, found), (int(distances.max()), int(centers[tried])))
+        return found
 
     def within(self, center: Center, limit: Rational, points: Index) -> NDArray[np.bool_]:
         self.tick()
@@ -128,7 +142,7 @@ class Anywhere(Geometry):
 
     def reach(self, center: Center, points: Index) -> Length:
         self.tick()
-        position = self._position(center)
+        position = self.place_of(center)
         return root(farthest(self._space, position, points)[1]) if len(points) else Rational(0)
 
     def least_radius(self, points: Index) -> Length:
@@ -137,9 +151,12 @@ class Anywhere(Geometry):
             return Rational(0)
         return root(smallest_ball(self._space, points, self.tick).squared_radius)
 
+    def best_center(self, points: Index) -> Position:
+        return smallest_ball(self._space, points if len(points) else [0], self.tick).center
+
     def within(self, center: Center, limit: Rational, points: Index) -> NDArray[np.bool_]:
         self.tick()
-        return inside(self._space, self._position(center), limit**2, points)
+        return inside(self._space, self.place_of(center), limit**2, points)
 
     def ball(self, center: Center, radius: Stated) -> Index:
         """The noise keeps a point on the rim, but may not swell a ball that is smaller than it."""
@@ -154,7 +171,7 @@ class Anywhere(Geometry):
         """
         if not isinstance(center, tuple):
             return Rational(0)
-        size = self._diagonal * min(max(map(abs, self._position(center))), self._width)
+        size = self._diagonal * min(max(map(abs, self.place_of(center))), self._width)
         noise = self.tolerance.noise if any(x.is_float for x in center) else 0
         computed = self.tolerance.relative * min(size, 100 * radius + size / 100) + noise
         if self.tolerance.relative < FLOAT_ERROR:
@@ -169,15 +186,15 @@ class Anywhere(Geometry):
         slack = self.tolerance.for_size(radius).slack(radius.value)
         return least if reach <= radius.value + slack + self.blur(center, radius.value) else reach
 
-    def _position(self, center: Center) -> list[Rational]:
+    def place_of(self, center: Center) -> Position:
         if not isinstance(center, tuple):
-            return [x * self._space.unit for x in self._space.exact([center])[0].tolist()]
+            return tuple(x * self._space.unit for x in self._space.exact([center])[0].tolist())
         if len(center) != self._axes:
             raise InputError(
                 f"a centre has {counted(len(center), 'coordinate')}, "
                 f"but the points have {self._axes}"
             )
-        return [x.value for x in center]
+        return tuple(x.value for x in center)
 
 
 def _lost_in_print(x: Rational) -> Rational:

@@ -45,10 +45,10 @@ def held_clusters(geometry: Geometry, k: int, answer: Answer, found: Findings) -
     if len(named) > k:
         found.fail("clusters", f"there are {len(named)} clusters, but k is {k}")
     held, covered, listings = [], np.zeros(n, dtype=bool), np.zeros(n, dtype=np.intp)
-    left_out = _declared_outliers(n, answer)
+    left_out = declared_outliers(n, answer)
     for name, claimed in named.items():
         geometry.tick()
-        if ball := _as_ball(claimed):
+        if ball := as_ball(claimed):
             points = geometry.ball(*ball)
             points = points[~left_out[points]]
         else:
@@ -70,7 +70,7 @@ def points_text(points: Sequence[int] | Index) -> str:
     return f"point{'s' * (len(points) > 1)} {shown}{more}"
 
 
-def _declared_outliers(n: int, answer: Answer) -> NDArray[np.bool_]:
+def declared_outliers(n: int, answer: Answer) -> NDArray[np.bool_]:
     declared = np.zeros(n, dtype=bool)
     if answer.outliers is not None:
         declared[answer.outliers] = True
@@ -127,9 +127,7 @@ def _parts(n: int, labels: Labels, outliers: int, found: Findings) -> dict[Label
     if len(labels.codes) != n:
         found.fail("uncovered", f"there are {len(labels.codes)} labels for {n} points")
         return {}
-    ends = np.cumsum(np.bincount(labels.codes))[:-1]
-    members = np.split(np.argsort(labels.codes, kind="stable"), ends)
-    parts = dict(zip(labels.names, members, strict=True))
+    parts = labels.parts()
     if (noise := parts.pop(None, None)) is not None and not outliers:
         found.fail(
             "uncovered",
@@ -163,7 +161,7 @@ def _distinct(points: Index) -> Index:
     return rising[np.diff(rising, prepend=-1) > 0]
 
 
-def _as_ball(claimed: Claimed) -> tuple[Center, Stated] | None:
+def as_ball(claimed: Claimed) -> tuple[Center, Stated] | None:
     """The centre and radius of a cluster that does not list its points."""
     if claimed.points is None and claimed.center is not None and claimed.radius is not None:
         return claimed.center, claimed.radius
@@ -174,7 +172,7 @@ def _admitted(geometry: Geometry, held: list[Held], missed: Index, spare: int) -
     """Add points to balls that miss them within the tolerance, until only ``spare`` are left."""
     for blurred in (False, True):
         for at, one in enumerate(held):
-            if len(missed) > spare and (ball := _as_ball(one.claimed)):
+            if len(missed) > spare and (ball := as_ball(one.claimed)):
                 center, radius = ball
                 tolerance = geometry.tolerance.for_size(radius)
                 limit = (radius.value + tolerance.rounding) / (1 - tolerance.relative)
@@ -191,7 +189,7 @@ def _uncovered_text(geometry: Geometry, held: Sequence[Held], missed: Index) -> 
     balls = [
         (one.name, ball[1].value, geometry.reach(ball[0], missed[:1]))
         for one in held
-        if (ball := _as_ball(one.claimed))
+        if (ball := as_ball(one.claimed))
     ]
     if not balls:
         return text

@@ -33,6 +33,8 @@ class Price:
     """How much less: by that rounding, by the tolerance, and by what is ``doubted``."""
     sizes: Sequence[Length] = ()
     """Of the clusters that are held, at the best centres where they name none."""
+    parts: Sequence[Index] = ()
+    """The points that those are the sizes of."""
     fits: bool = True
     """No size is above the cap, not even by what rounding explains."""
     doubted: bool = False
@@ -45,6 +47,7 @@ def price(
     """Record every false size or cost."""
     pricer, tolerance = _Pricer(geometry, held, answer, found), geometry.tolerance
     pricer.check_sizes()
+    parts = [one.points for one in held] if objective == "radii" else pricer.parts
     sizes: Sequence[Length] = pricer.radii if objective == "radii" else pricer.diameters
     cost, terms = cost_of(sizes, geometry.tariff), sum(map(bool, sizes))
     fits = pricer.check_cap(sizes, objective)
@@ -72,11 +75,9 @@ def price(
             own = answer.cost.value if answer.cost else geometry.tariff.total(stated)
             doubted = max(doubted, above(cost) - own)
     power = geometry.tariff.power
-    over, under = (
-        geometry.tolerance.ours().slack(cost, terms, power),
-        tolerance.slack(cost, terms, power),
-    )
-    return Price(cost, over, under + doubted, sizes, fits, doubted > 0)
+    over = geometry.tolerance.ours().slack(cost, terms, power)
+    under = tolerance.slack(cost, terms, power) + doubted
+    return Price(cost, over, under, sizes, parts, fits, doubted > 0)
 
 
 class _Pricer:
@@ -98,7 +99,7 @@ class _Pricer:
         """Of the clusters once no point is in two balls."""
         if all(one.claimed.points is not None for one in self._held):
             return self._whole_diameters
-        return [self._geometry.diameter(part) for part in self._parts()]
+        return [self._geometry.diameter(part) for part in self.parts]
 
     @cached_property
     def _whole_diameters(self) -> list[Rational]:
@@ -125,9 +126,7 @@ class _Pricer:
             text += f"above the cap of {exact_text(cap)}"
             if not geometry.beyond_the_cap(meant):
                 self._found.doubts.append(f"{text} by so little that rounding could decide it")
-            elif (
-                objective == "diameters" and one.claimed.points is None and self._open_assignment()
-            ):
+            elif what == "diameter" and one.claimed.points is None and self._open_assignment():
                 self._found.doubts.append(f'{text}, if it keeps these points; list its "points"')
             else:
                 self._found.fail("cap", text)
@@ -241,7 +240,8 @@ class _Pricer:
                 f"but it is {exact_text(true)}",
             )
 
-    def _parts(self) -> list[Index]:
+    @cached_property
+    def parts(self) -> list[Index]:
         """Listed points stay where they are; any other goes to the nearest ball that holds it."""
         rows = self._geometry.metric.rows
         owner, nearest = (

@@ -51,6 +51,11 @@ class Labels:
     names: tuple[Label, ...]
     codes: Index
 
+    def parts(self) -> dict[Label, Index]:
+        ends = np.cumsum(np.bincount(self.codes, minlength=len(self.names)))
+        members = np.split(np.argsort(self.codes, kind="stable"), ends)[:-1]
+        return dict(zip(self.names, members, strict=True))
+
     def of(self, points: Index, n: int) -> "Labels":
         """These labels, given to ``points`` in turn. Any other of the n points gets none."""
         names = tuple(dict.fromkeys([*self.names, *[None] * (len(points) < n)]))

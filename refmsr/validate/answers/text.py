@@ -127,7 +127,12 @@ def _in_few_rows(table: Table, points: Points) -> object:
     if discs := discs_in_table(columns, points):
         return discs
     many = len(columns[0].cells) > min(points.k, points.n - points.outliers - 1)
-    if header and many and any(map(is_label_title, lines[0])) and not MEMBERS.fullmatch(lines[0][-1]):
+    if (
+        header
+        and many
+        and any(map(is_label_title, lines[0]))
+        and not MEMBERS.fullmatch(lines[0][-1])
+    ):
         return labels_in_table(columns, points, lambda c: written_labels(c.texts(), points))
     return labels_in_lines(lines, points)
 
