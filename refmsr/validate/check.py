@@ -18,7 +18,7 @@ from refmsr.validate.answers.forms import answer_about
 from refmsr.validate.answers.points import Points
 from refmsr.validate.examination import Examination
 from refmsr.validate.judgement import Judgement as Judgement
-from refmsr.validate.proving import proved_judgement
+from refmsr.validate.proving.verdict import proved_judgement
 from refmsr.validate.terms import Terms, checked_terms
 from refmsr.validate.values import is_number
 

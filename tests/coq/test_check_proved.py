@@ -15,8 +15,10 @@ from refmsr import InputError, Metric, check, solve
 from refmsr.model.errors import InternalError
 from refmsr.model.matrix import integer_matrix
 from refmsr.proved.checker import CHECKED_BY, Ruling
-from refmsr.validate import examination, proving
+from refmsr.validate import examination
 from refmsr.validate.geometry import AmongPoints
+from refmsr.validate.proving import claims
+from refmsr.validate.proving.verdict import NOBODY
 
 pytestmark = [pytest.mark.coq, pytest.mark.usefixtures("tool")]
 
@@ -51,6 +53,7 @@ def balls(*pairs, **more):
         (LINE, POOR, DIAMETERS, "ratio"),
         (LINE, balls((1, 1), (4, 60)), {}, "ratio"),
         (PLANE, balls(([1, 1], 2), ([52, 1.5], 60)), FREE, "ratio"),
+        (PLANE, POOR, FREE, "ratio"),
         (LINE, 99, {"cost_only": True}, "ratio"),
         (LINE, 2, {"cost_only": True}, "cost"),
         (LINE, {"labels": LABELS, "cost": 2}, {}, "cost"),
@@ -77,9 +80,9 @@ def test_the_checker_gives_the_verdict(metric, answer, terms, kind):
     judgement = check(metric, 2, answer, proved=True, **terms)
     assert (judgement.verdict, judgement.checked_by) == ("fail" if kind else "pass", CHECKED_BY)
     assert (judgement.defect and judgement.defect.kind) == kind
-    with patch.object(proving, "ruling_on", return_value=Ruling("undecided", "too much work")):
+    with patch.object(claims, "ruling_on", return_value=Ruling("undecided", "too much work")):
         judgement = check(metric, 2, answer, proved=True, **terms)
-    assert (judgement.verdict, judgement.checked_by) == ("undecided", proving.NOBODY)
+    assert (judgement.verdict, judgement.checked_by) == ("undecided", NOBODY)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +94,7 @@ def test_the_checker_gives_the_verdict(metric, answer, terms, kind):
         (LINE, [[0, 1, 2, 3], [3, 4, 5]], {}, "overlap"),
         (LINE, balls((1, 60), (4, -1)), {}, "negative"),
         (LINE, {"labels": LABELS, "diameters": [2, 5]}, {"objective": "radii"}, "other objective"),
-        (PLANE, POOR, FREE, "centre and radius"),
+        (PLANE, {"labels": LABELS, "cost": 3}, FREE, "centre and radius"),
         (PLANE, LABELS, {"ratio": 1, **FREE}, "only an exhaustive search"),
     ],
 )
@@ -108,7 +111,7 @@ def everything(self, center, radius):
 @pytest.mark.parametrize(
     ("slips", "answer", "terms"),
     [
-        ({"reach": lambda *_: Rational(2)}, POOR, {}),
+        ({"reach": lambda *_: Rational(4)}, POOR, {}),
         ({"diameter": lambda *_: Rational(3)}, POOR, DIAMETERS),
         ({"diameter": lambda *_: Rational(99)}, LABELS, DIAMETERS),
         ({"best_center": lambda _, points: int(points[0])}, LABELS, {"ratio": 1}),

@@ -1,0 +1,1 @@
+"""``check --proved``: Python proposes a verdict, which stands only if the checker agrees."""
