@@ -6,7 +6,7 @@ from refmsr.geometry.norms import Cloud
 from refmsr.geometry.scale import exactly
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.origin import Coordinates
-from refmsr.model.rows import Rows
+from refmsr.model.rows import Rows, every_pair
 
 _SAFE_SQUARE = 2**46
 """Doubles find a whole squared distance S below this without error. S / divisor is then the square
@@ -29,6 +29,6 @@ def equals_definition(rows: Rows) -> bool | None:
     cloud = Cloud(origin.values, origin.norm)
     exact = cloud.whole(origin.nearest, origin.divisor * int(origin.step) ** 2)
     return all(
-        (block == rows.block(some, others)).all()
-        for some, others, block in exact.pairs(np.arange(len(rows)))
+        (exact.block(some, others) == rows.block(some, others)).all()
+        for some, others in every_pair(np.arange(len(rows)))
     )

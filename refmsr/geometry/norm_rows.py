@@ -16,7 +16,7 @@ from refmsr.geometry.farthest import FEW_POINTS, widest_pair
 from refmsr.geometry.frame import Frame
 from refmsr.geometry.scale import WORD_LIMIT
 from refmsr.model.matrix import Index, IntMatrix, Points
-from refmsr.model.rows import Pair, Tick
+from refmsr.model.rows import Pair, Tick, every_pair
 
 _MOST_ERROR = 0.4
 """In steps. Estimates that are worse leave nearly every distance in doubt, so none is made."""
@@ -90,11 +90,16 @@ class RoundedRows(_SteppedRows):
 
     def moves_any(self) -> bool:
         """Whether some distance is no whole number of steps."""
-        blocks = self.pairs(np.arange(len(self)))
-        return any(
-            self._excess(self._apart(some[:, None], others), 2 * lengths).any()
-            for some, others, lengths in blocks
-        )
+        everyone = np.arange(len(self))
+        if self._moves(everyone[:1], everyone):
+            return True
+        if _are_collinear(self._apart(everyone, everyone[:1])):
+            return False  # each distance is a sum or a difference of two from the first point
+        return any(self._moves(some, others) for some, others in every_pair(everyone))
+
+    def _moves(self, rows: Index, columns: Index) -> bool:
+        apart = self._apart(rows[:, None], columns)
+        return bool(self._excess(apart, 2 * self.block(rows, columns)).any())
 
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
         listed = np.asarray(points, dtype=np.intp)
@@ -190,3 +195,10 @@ class DoubleRows(_SteppedRows):
 def _roots(squares: IntMatrix) -> IntMatrix:
     """Of Python's integers, rounded down."""
     return np.asarray(np.frompyfunc(math.isqrt, 1, 1)(squares))
+
+
+def _are_collinear(vectors: IntMatrix) -> bool:
+    """Whether all are multiples of the last, which is zero only if it is the only one."""
+    exact = vectors.astype(object)
+    axis = np.abs(exact[-1]).argmax()
+    return bool((exact * exact[-1, axis] == exact[:, [axis]] * exact[-1]).all())

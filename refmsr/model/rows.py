@@ -86,7 +86,8 @@ class Rows(ABC):
     def _matrix(self) -> IntMatrix:
         n = len(self)
         found = np.empty((n, n), dtype=np.int64 if self.ceiling < INT64_LIMIT else object)
-        for some, others, block in self.pairs(np.arange(n)):
+        for some, others in every_pair(np.arange(n)):
+            block = self.block(some, others)
             found[some, others[0] :] = block
             found[others[0] :, some[0] : some[-1] + 1] = block.T
         return found
@@ -127,7 +128,7 @@ class Rows(ABC):
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
         """Two of the points, of which there is at least one, that are farthest apart."""
         best, alive = self._pruned(np.asarray(points, dtype=np.intp), tick)
-        for some, others in _every_pair(alive) if len(alive) > 1 else ():
+        for some, others in every_pair(alive) if len(alive) > 1 else ():
             tick()
             if (found := self.widest_between(some, others)).length > best.length:
                 best = found
@@ -138,10 +139,6 @@ class Rows(ABC):
         block = self.block(some, others)
         i, j = divmod(int(block.argmax()), len(others))
         return Pair(int(block[i, j]), int(some[i]), int(others[j]))
-
-    def pairs(self, points: Index) -> Iterator[tuple[Index, Index, IntMatrix]]:
-        """Every pair: a few points, all from the first of those on, and the block between them."""
-        return ((some, others, self.block(some, others)) for some, others in _every_pair(points))
 
     def _pruned(self, points: Index, tick: Tick) -> tuple[Pair, Index]:
         """A pair, and points that include both ends of any wider one."""
@@ -159,7 +156,8 @@ class Rows(ABC):
         return Pair(length, int(points[first]), int(points[second])), points[ends.alive]
 
 
-def _every_pair(points: Index) -> Iterator[tuple[Index, Index]]:
+def every_pair(points: Index) -> Iterator[tuple[Index, Index]]:
+    """A few points at a time, with all the points from the first of those on."""
     step = 1 + _PAIRS_AT_ONCE // max(len(points), 1)
     for start in range(0, len(points), step):
         yield points[start : start + step], points[start:]

@@ -65,6 +65,9 @@ def test_norms(points, norm, decimals, names, random):
 
 @examples(25)
 @example([[0], [2**25]], "euclidean", 9)
+@example([[0, 0], [3, 4], [-6, -8]], "euclidean", 0)
+@example([[0, 0], [3, 4], [4, 3]], "euclidean", 0)
+@example([[0, 0], [3, 0], [0, 4]], "euclidean", 0)
 @given(awkward.coordinates(), awkward.NORMS, awkward.DECIMALS.filter(lambda d: d is not None))
 def test_rounding_is_reported_only_if_it_moves_a_distance(points, norm, decimals):
     step, exact = Rational(10) ** -decimals, [[naive.fraction(x) for x in p] for p in points]
