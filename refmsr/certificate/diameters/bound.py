@@ -4,11 +4,10 @@ A *demand* asks for a cluster of some least diameter that holds one of some poin
 its demands so that k clusters can meet them all only by paying the bound.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from sympy import Rational
 
 from refmsr.certificate.diameters.chain import most_overpaid, stretched_pair
 from refmsr.certificate.diameters.cliques import Sizes, TooMuchWork, Work, overpaid_cliques
@@ -16,14 +15,14 @@ from refmsr.certificate.diameters.nodes import Leaf, Split, Together, Wide
 from refmsr.certificate.document import InvalidCertificate, Undecided
 from refmsr.model.matrix import INT64_LIMIT
 from refmsr.model.rows import Rows
-from refmsr.model.tariff import PLAIN, WholeTariff
+from refmsr.model.tariff import WholeTariff
 
 STEPS_PER_DEMAND = 50_000
 MAX_NAMED = 4000
 MAX_CHAIN = 20_000
 """The limits on work: a leaf's steps, the points that it names, and the points of a chain."""
 
-_PLAIN = PLAIN.in_units(Rational(1))
+_UNPROVEN = "the weights do not prove the bound"
 
 
 class Answers(NamedTuple):
@@ -34,7 +33,7 @@ class Answers(NamedTuple):
 
 
 def require_bound(
-    rows: Rows, k: int, nodes: Iterable[Split | Leaf], bound: int, tariff: WholeTariff = _PLAIN
+    rows: Rows, k: int, nodes: Iterable[Split | Leaf], bound: int, tariff: WholeTariff
 ) -> None:
     """Raise unless the nodes, a whole tree, show that every clustering costs at least ``bound``.
 
@@ -47,7 +46,7 @@ def require_bound(
             waiting += [Answers(yes, (*no, node)), Answers((*yes, node), no)]
             continue
         try:
-            if fault := _fault(rows, k, answers, node, bound, tariff):
+            if fault := fault_of(rows, k, answers, node, bound, tariff):
                 raise InvalidCertificate(f"node {at}: {fault}")
         except TooMuchWork:
             undecided.append(at)
@@ -55,47 +54,50 @@ def require_bound(
         raise Undecided(f"node {undecided[0]}: the leaf is past the limit on work")
 
 
-def _fault(
+def fault_of(
     rows: Rows, k: int, answers: Answers, leaf: Leaf, bound: int, tariff: WholeTariff
 ) -> str | None:
+    """Why the leaf does not hold, or None if it does. May raise ``TooMuchWork``."""
+    if (excess := excess_of(len(rows), k, leaf, bound, tariff)) < 0:
+        return _UNPROVEN
     if leaf.positions is None:
-        overpaid = next(overpaid_sets(rows, k, answers, leaf, bound, tariff), None) is not None
-    elif len(leaf.demands) > MAX_CHAIN:
+        work = Work(STEPS_PER_DEMAND * len(leaf.demands))
+        sizes = leaf_sizes(rows, answers, leaf.demands, bound, tariff, work)
+        overpaid = overpaid_cliques(sizes, leaf.weights, leaf.scale, excess, work, tariff.price)
+        return _UNPROVEN if next(overpaid, None) else None
+    if len(leaf.demands) > MAX_CHAIN:
         raise TooMuchWork
-    elif pair := stretched_pair(rows, leaf.demands, leaf.positions):
+    if pair := stretched_pair(rows, leaf.demands, leaf.positions):
         return f"the chain puts points {pair[0]} and {pair[1]} farther apart than they are"
-    else:
-        excess, cutoff = excess_of(len(rows), k, leaf, bound, tariff), tariff.cutoff(bound)
-        overpaid = excess < 0 or most_overpaid(leaf, cutoff, tariff) > excess
-    return "the weights do not prove the bound" if overpaid else None
+    return _UNPROVEN if most_overpaid(leaf, tariff.cutoff(bound), tariff) > excess else None
+
+
+def owed(n: int, leaf: Leaf, tariff: WholeTariff) -> int:
+    """The least weight that the clusters carry, whichever points are left out."""
+    of_points = (y for j, y in zip(leaf.demands, leaf.weights, strict=True) if j < n)
+    return sum(leaf.weights) - tariff.excused(of_points)
 
 
 def excess_of(n: int, k: int, leaf: Leaf, bound: int, tariff: WholeTariff) -> int:
     """The most that each cluster may be overpaid, if the weights are still to prove the bound."""
-    of_points = (y for j, y in zip(leaf.demands, leaf.weights, strict=True) if j < n)
-    owed = sum(leaf.weights) - tariff.excused(of_points)
-    return (owed - leaf.scale * (bound - 1) - 1) // min(k, n)
+    return (owed(n, leaf, tariff) - leaf.scale * (bound - 1) - 1) // min(k, n)
 
 
-def overpaid_sets(
+def leaf_sizes(
     rows: Rows,
-    k: int,
     answers: Answers,
-    leaf: Leaf,
+    listed: Sequence[int],
     bound: int,
-    tariff: WholeTariff = _PLAIN,
-    work: Work | None = None,
-) -> Iterator[list[int]]:
-    """Sets of the leaf's demands, by their places in it, that stand in the way of the bound."""
-    n, work = len(rows), work or Work(STEPS_PER_DEMAND * len(leaf.demands))
-    if (excess := excess_of(n, k, leaf, bound, tariff)) < 0:
-        return iter([[]])
-    demands = [Wide(0, (j,)) if j < n else demand_of(answers.yes[j - n]) for j in leaf.demands]
+    tariff: WholeTariff,
+    work: Work,
+) -> Sizes:
+    """For the demands with these numbers, within the limits on work."""
+    n = len(rows)
+    demands = [Wide(0, (j,)) if j < n else demand_of(answers.yes[j - n]) for j in listed]
     if (named := points_named(answers, demands)) > MAX_NAMED:
         raise TooMuchWork
     work.spend(named**2 // 8 + sum(len(no.points) for no in answers.no if isinstance(no, Wide)))
-    sizes = sizes_of(rows, answers, demands, bound, tariff)
-    return overpaid_cliques(sizes, leaf.weights, leaf.scale, excess, work, tariff.price)
+    return sizes_of(rows, answers, demands, bound, tariff)
 
 
 def demand_of(split: Split) -> Wide:
@@ -109,7 +111,7 @@ def points_named(answers: Answers, demands: Sequence[Wide]) -> int:
 
 
 def sizes_of(
-    rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int, tariff: WholeTariff = _PLAIN
+    rows: Rows, answers: Answers, demands: Sequence[Wide], bound: int, tariff: WholeTariff
 ) -> Sizes:
     """What a clustering that gives these answers, and costs less than ``bound``, has to obey."""
     cutoff = tariff.cutoff(bound)

@@ -48,9 +48,12 @@ def overpaid_cliques(
     scale: int,
     excess: int,
     work: Work,
-    price: Callable[[int], int] = int,
-) -> Iterator[list[int]]:
-    """Allowed sets that weigh over ``scale``·price + ``excess``, each by more than the last."""
+    price: Callable[[int], int],
+) -> Iterator[tuple[list[int], int]]:
+    """Allowed sets that weigh over ``scale``·price + ``excess``, and by how much.
+
+    To go on after one, the caller lowers ``weights`` in place until that set is not overpaid.
+    """
     # Colouring works best if it takes the central demands first, and it starts at the high bits.
     order = np.argsort(-sizes.table.max(axis=1), kind="stable")
     table, limits = sizes.table[np.ix_(order, order)], sizes.limits[order]
@@ -78,11 +81,11 @@ def overpaid_cliques(
             while ending[0][0] <= size:
                 alive ^= 1 << ending.pop(0)[1]
             graph.join([(size, a, b)])
-            pair, need = 1 << a | 1 << b, scale * price(size) + excess - y[a] - y[b] * (a != b)
+            pair, most = 1 << a | 1 << b, scale * price(size) + excess
             around = alive & ~(graph.clashes[a] | graph.clashes[b] | pair)
-            if found := graph.heaviest(around, need):
-                excess += found[0] - need
-                yield order[_members(found[1] | pair)].tolist()
+            while found := graph.heaviest(around, need := most - y[a] - y[b] * (a != b)):
+                yield order[_members(found[1] | pair)].tolist(), found[0] - need
+                y[:] = [weights[at] for at in order.tolist()]
         done += ahead
 
 

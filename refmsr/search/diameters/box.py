@@ -24,6 +24,8 @@ class Box:
         self._pool = pool
         self._walls: Index = np.zeros(0, dtype=np.intp)
         self.center: Floats = np.zeros(len(pool.required))
+        self.promised = 0.0
+        """What the weights at the centre were worth before pricing."""
         self._width, self._misses = np.inf, 0
 
     def presses(self, found: Optimum) -> bool:
@@ -36,7 +38,7 @@ class Box:
         if estimate > best or estimate >= value:
             if pressed and value - estimate <= max(0, value - best) / 2:
                 self._width *= 4 if estimate >= value else 2
-            self.center, self._misses = found.weights, 0
+            self.center, self.promised, self._misses = found.weights, value, 0
         elif not pressed:
             self._misses += 1
             if self._misses >= _PATIENCE:

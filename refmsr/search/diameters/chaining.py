@@ -18,6 +18,7 @@ from refmsr.certificate.diameters.nodes import Leaf
 from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.tariff import WholeTariff
 from refmsr.search.diameters.best import BestPartition
+from refmsr.search.diameters.proof import NO_PROOF, Proof
 
 _CANDIDATES = 10_000
 """A walk takes time quadratic in them. Of more points it takes some at even steps."""
@@ -32,11 +33,6 @@ _HOPELESS = Rational(2, 3)
 """Evening out the gaps does not make up for a bound that is below this share of the known one."""
 
 
-class Proof(NamedTuple):
-    bound: int
-    leaf: Leaf
-
-
 class _Axis(NamedTuple):
     """Some points, the farthest from a goal first, and their distances from it."""
 
@@ -46,7 +42,7 @@ class _Axis(NamedTuple):
 
 def best_chain(best: BestPartition, known: int) -> Proof:
     """It proves over ``known``, or else nothing. ``best`` is offered the line's own clustering."""
-    found, until = Proof(0, Leaf()), best.meter.work + _WORK
+    found, until = NO_PROOF, best.meter.work + _WORK
     for goal in _goals(best):
         row = best.rows.row(goal)
         order = np.argsort(-row, kind="stable")

@@ -19,7 +19,8 @@ from refmsr.search.diameters.box import Box
 from refmsr.search.diameters.exact_relaxation import solve_exactly
 from refmsr.search.diameters.growing import short_points
 from refmsr.search.diameters.pool import Mixture, SetPool, Start
-from refmsr.search.diameters.proving import attempt, thinned
+from refmsr.search.diameters.proof import Proof
+from refmsr.search.diameters.proving import prove, prove_nearly, thinned
 from refmsr.search.diameters.splitting import split_by_pair, split_by_width
 from refmsr.search.pool import NOISE, REFERENCE_COST, SCALE, Optimum
 from refmsr.search.tree import Node, Report
@@ -29,6 +30,9 @@ _NEARLY = 0.2
 
 _STALLED = 0.4
 """A node is split once two additions of points have closed less than this share of the gap."""
+
+_RISING = REFERENCE_COST / 100
+"""While they gain this much it is not split, however wide the gap: a tree would not close that."""
 
 _MOST_IDLE_ROUNDS = 400
 """Of pricing with no new point; floats are then taken to be of no more use."""
@@ -42,15 +46,11 @@ _WORTH_PROVING = 3
 _HARDER = 3
 """Before a proof, pricing tries so many times as hard, which is cheaper than a proof that fails."""
 
-_MARGINS = (0, 1 / 30, 1 / 5)
 _MARGIN_OF_THE_GAP = 1 / 10
-"""A proof that cannot close its node gives up these shares of the bound in turn, and this too."""
+"""A proof that cannot close its node gives up this much at least."""
 
-_PROOFS_IN_A_ROW = 4
-"""Each that fails finds sets, after which the weights seem worth less."""
-
-_WORK_ON_PROOFS = 30_000_000
-"""On one such row; and on a proof that may close its node, or else half of the work so far."""
+_WORK_ON_A_PROOF = 20_000_000
+"""Or half of the work so far, if that is more."""
 
 _WORK_BETWEEN_PROOFS = 10_000_000
 """At the root, beyond as much again as it has had."""
@@ -78,6 +78,10 @@ class Evaluation:
     def _closed(self) -> bool:
         return self._node.bound >= self._best.cost
 
+    @property
+    def _steps_for_a_proof(self) -> int:
+        return max(_WORK_ON_A_PROOF, self._meter.work // 2)
+
     def _in_floats(self, report: Report) -> bool:
         """True if the node is closed or has a split, or if the search's work is spent."""
         pool, box, idle = self._pool, Box(self._pool), 0
@@ -91,7 +95,7 @@ class Evaluation:
             estimate = self._priced(found)
             added, pressed = len(pool.sets) > known, box.presses(found)
             box.move(found, value, estimate)
-            if self._closed or self._spent(report, box.center):
+            if self._closed or self._spent(report, box):
                 return True
             gap = pool.enough_for(self._best.cost) - value
             if pressed or (added and value - estimate > gap * _NEARLY):
@@ -103,7 +107,7 @@ class Evaluation:
                 idle = 0
             elif self._node.split:
                 # A proof is dear, and one that fails shows that the node was not yet solved.
-                if self._gains_little(value) or not self._prove_most(found.weights):
+                if self._gains_little(value) or not self._prove_most(found.weights, value):
                     tied = isinstance(self._node.split, Together)  # the weights then say little
                     proven = max(self.start.bound, self._node.bound)
                     self.start = pool.handed_down(found, proven, whole=tied)
@@ -127,19 +131,15 @@ class Evaluation:
         if pool.worth(found.weights) > enough:
             pool.price(found, effort=_HARDER)
         if (spare := pool.worth(found.weights) - enough) > 0:
-            steps = max(_WORK_ON_PROOFS, self._meter.work // 2)
-            self._prove(thinned(pool, found.weights, spare / 2), self._best.cost, steps)
+            self._close(thinned(pool, found.weights, spare / 2), self._steps_for_a_proof)
         return pool.worth(found.weights)
 
-    def _spent(self, report: Report, weights: Floats) -> bool:
+    def _spent(self, report: Report, box: Box) -> bool:
         """The root proves a bound ever less often, since the run may be stopped at any time."""
         node, status = self._node, f"{len(self._pool.core):,} points in the LP"
         spent, is_root = report(node.bound, status), not (node.yes or node.no)
         if spent or (is_root and self._meter.work >= self._next_proof):
-            until = self._meter.work + _WORK_ON_PROOFS
-            for _ in range(_PROOFS_IN_A_ROW):
-                if not self._prove_most(weights) or self._meter.work > until:
-                    break
+            self._prove_most(box.center, box.promised)
             self._next_proof = 2 * self._meter.work + _WORK_BETWEEN_PROOFS
         return bool(spent)
 
@@ -152,7 +152,7 @@ class Evaluation:
         clear = gap > _CLEAR_GAP
         split = split_by_width(pool, mixture, gap) if clear else None
         self._values.append(value)
-        rising = len(self._values) < 3 or value - self._values[-3] > gap * _STALLED
+        rising = len(self._values) < 3 or value - self._values[-3] > min(gap * _STALLED, _RISING)
         # While a further cluster is worth nothing, the core is too small to show where to split.
         if split is None or rising or found.multiplier < NOISE:
             short = short_points(self._best.sample, pool, mixture)
@@ -175,7 +175,7 @@ class Evaluation:
         except TooMuchWork:
             return True
         if mixture is None:
-            self._prove(weights, target, sys.maxsize)
+            self._close(weights, sys.maxsize)
             return True
         ends = self._round(mixture)
         split = split_by_width(pool, mixture, 0)
@@ -197,26 +197,18 @@ class Evaluation:
                 left &= ~own
         return self._best.offer(cores, pool.core[outliers])
 
-    def _prove_most(self, weights: Floats) -> bool:
-        """Prove nearly what the weights seem worth. True if new sets were found instead.
+    def _prove_most(self, weights: Floats, value: float) -> bool:
+        """Prove nearly what the weights promise. True if new sets showed them worth much less."""
+        pool, known, steps = self._pool, self._node.bound, self._steps_for_a_proof
+        worth = pool.worth(weights)
+        margin = max(0, pool.enough_for(self._best.cost) - value) * _MARGIN_OF_THE_GAP
+        self._adopt(prove_nearly(pool, weights, value, margin, known, steps))
+        return pool.worth(weights) < worth - margin
 
-        A margin makes the proof much cheaper, and it grows until the proof is within reach.
-        """
-        pool, worth = self._pool, self._pool.worth(weights)
-        least = max(0, pool.enough_for(self._best.cost) - worth) * _MARGIN_OF_THE_GAP
-        for margin in (least + share * worth for share in _MARGINS):
-            goal = min(self._best.cost, -(-pool.in_units(worth - margin) // SCALE))
-            if goal <= self._node.bound:
-                break
-            if self._prove(thinned(pool, weights, margin / 2), goal, _WORK_ON_PROOFS // 2):
-                return True
-        return False
+    def _close(self, weights: Sequence[int], steps: int) -> None:
+        cost = self._best.cost
+        self._adopt(prove(self._pool, weights, cost, cost - 1, steps))
 
-    def _prove(self, weights: Sequence[int], goal: int, most_steps: int) -> bool:
-        """Give the node this leaf if it proves ``goal``. True if new sets were found instead."""
-        pool, known = self._pool, len(self._pool.sets)
-        leaf, overpaid = attempt(pool, weights, goal, most_steps)
-        if leaf:
-            self._node.leaf, self._node.bound = leaf, goal
-        pool.add_sets(overpaid)
-        return len(pool.sets) > known
+    def _adopt(self, proof: Proof | None) -> None:
+        if proof and proof.bound > self._node.bound:
+            self._node.bound, self._node.leaf = min(proof.bound, self._best.cost), proof.leaf

@@ -11,6 +11,7 @@ from refmsr.lp.highs import Marks
 from refmsr.model.matrix import IntMatrix
 from refmsr.search.diameters.meter import MeteredWork
 from refmsr.search.diameters.pool import Mixture, SetPool
+from refmsr.search.diameters.proving import relieve
 from refmsr.search.pool import NOISE
 from refmsr.search.simplex import exact_optimum
 
@@ -77,8 +78,9 @@ class _Sets:
         sizes = Sizes(table[np.ix_(support, support)], limits[support])
         work = MeteredWork(STEPS_PER_DEMAND * len(support), self._spend)
         y, price = weights[support].tolist(), pool.tariff.price
-        cliques = list(overpaid_cliques(sizes, y, scale, multiplier, work, price))
-        if not cliques:
-            return None
-        pool.add_sets(pool.set_of(support[clique]) for clique in cliques)
-        return self.overpaid(weights, multiplier, scale)
+        found = []
+        for clique, over in overpaid_cliques(sizes, y, scale, multiplier, work, price):
+            found.append(pool.set_of(support[clique]))
+            relieve(y, clique, over)
+        pool.add_sets(found)
+        return self.overpaid(weights, multiplier, scale) if found else None

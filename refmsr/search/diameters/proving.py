@@ -1,30 +1,55 @@
-"""From weights to a leaf. The verifier's own search decides what they prove."""
+"""From weights to a leaf. The verifier's own search finds the sets that they overpay.
+
+Each such set has its weights lowered, and the search goes on. That costs the bound what the set was
+overpaid by, where a higher excess would cost it k times as much.
+"""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from math import gcd
-from typing import NamedTuple
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import STEPS_PER_DEMAND, overpaid_sets
-from refmsr.certificate.diameters.cliques import TooMuchWork
+from refmsr.certificate.diameters.bound import STEPS_PER_DEMAND, excess_of, leaf_sizes, owed
+from refmsr.certificate.diameters.cliques import TooMuchWork, overpaid_cliques
 from refmsr.certificate.diameters.nodes import Leaf
 from refmsr.lp.highs import Floats, Marks
 from refmsr.search.diameters.meter import VERIFIER_STEP, MeteredWork
 from refmsr.search.diameters.pool import SetPool
+from refmsr.search.diameters.proof import NO_PROOF, Proof
 from refmsr.search.pool import NOISE, SCALE
 
 _LOOKING_ON = 1.5
 _FURTHER_STEPS = 10_000
-"""Once a proof has failed, the search looks on for heavier sets until it has taken so long."""
+"""A proof that has failed looks for more sets, until it has taken so many times its steps."""
+
+_RELIEF = 300
+"""An overpaid set loses one further part in so many of its weight, which clears its near twins."""
+
+_THINNING = 1 / 3
+_SHRINKING = 1 / 2
+"""Of a margin, these shares go to dropping weights and to scaling them. The rest is excess."""
+
+_MARGINS = (0, 1 / 10)
+"""A proof that cannot close its node gives up these further shares of the bound, in turn."""
 
 
-class Attempt(NamedTuple):
-    leaf: Leaf | None
-    """None unless it proves the goal."""
-    overpaid: list[Marks]
-    """Some sets that are in the way; there may be none if the search gave up."""
+def prove_nearly(
+    pool: SetPool, weights: Floats, value: float, margin: float, known: int, steps: int
+) -> Proof:
+    """Prove the ``value`` that the weights promise, less a margin, if that is above ``known``.
+
+    A margin makes the proof much cheaper, and it grows until the proof is within reach. Scaling
+    gives most slack to the wide sets, which are the hardest to search.
+    """
+    for further in _MARGINS:
+        lost = margin + further * value
+        goal = min(pool.reference, -(-pool.in_units(value - lost) // SCALE))
+        if goal <= known:
+            break
+        shrunk = thinned(pool, weights * (1 - _SHRINKING * lost / value), _THINNING * lost)
+        if found := prove(pool, shrunk, goal, known, steps):
+            return found
+    return NO_PROOF
 
 
 def thinned(pool: SetPool, weights: Floats, spare: float) -> list[int]:
@@ -35,19 +60,39 @@ def thinned(pool: SetPool, weights: Floats, spare: float) -> list[int]:
     return [pool.in_units(y) for y in kept.tolist()]
 
 
-def attempt(pool: SetPool, weights: Sequence[int], goal: int, most_steps: int) -> Attempt:
-    """``weights`` has one multiple of 1/SCALE for each of the pool's demands."""
-    support, common = [at for at, y in enumerate(weights) if y > 0], gcd(SCALE, *weights)
-    numbers = pool.numbers()
-    demands = tuple(numbers[at] for at in support)
-    leaf = Leaf(demands, tuple(weights[at] // common for at in support), SCALE // common)
+def prove(pool: SetPool, weights: Sequence[int], goal: int, known: int, steps: int) -> Proof | None:
+    """As much of the goal as the weights prove, if that is above ``known``; None if it is too hard.
+
+    ``weights`` has one multiple of 1/SCALE for each of the pool's demands. The sets that stand in
+    the way join the pool.
+    """
+    n, tariff, numbers = len(pool.rows), pool.tariff, pool.numbers()
+    support = [at for at, y in enumerate(weights) if y > 0]
+    demands, y = tuple(numbers[at] for at in support), [weights[at] for at in support]
+    if (excess := excess_of(n, pool.k, Leaf(demands, tuple(y), SCALE), goal, tariff)) < 0:
+        return NO_PROOF
     # Half the verifier's limit, since it may be asked for a lower bound and take other steps.
-    limit = min(STEPS_PER_DEMAND // 2 * len(demands), most_steps // VERIFIER_STEP)
-    work, found = MeteredWork(limit, pool.meter.spend), []
-    with suppress(TooMuchWork):
-        for clique in overpaid_sets(pool.rows, pool.k, pool.answers, leaf, goal, pool.tariff, work):
+    limit = min(STEPS_PER_DEMAND // 2 * len(demands), steps // VERIFIER_STEP)
+    work, found, bound = MeteredWork(limit, pool.meter.spend), list[Marks](), goal
+    try:
+        sizes = leaf_sizes(pool.rows, pool.answers, demands, goal, tariff, work)
+        for clique, over in overpaid_cliques(sizes, y, SCALE, excess, work, tariff.price):
             found.append(pool.set_of([support[at] for at in clique]))
-            work.limit = min(work.limit, int(_LOOKING_ON * work.steps) + _FURTHER_STEPS)
-        if not found:
-            return Attempt(leaf, [])
-    return Attempt(None, found)
+            relieve(y, clique, over)
+            left = owed(n, Leaf(demands, tuple(y)), tariff) - pool.k * excess
+            if (bound := min(goal, -(-left // SCALE))) <= known:
+                work.limit = min(work.limit, int(_LOOKING_ON * work.steps) + _FURTHER_STEPS)
+    except TooMuchWork:
+        return None if bound > known else NO_PROOF
+    finally:
+        pool.add_sets(found)
+    common = gcd(SCALE, *y)
+    return Proof(bound, Leaf(demands, tuple(each // common for each in y), SCALE // common))
+
+
+def relieve(weights: list[int], clique: list[int], over: int) -> None:
+    """Lower the weights of a set in proportion, by at least ``over`` in all."""
+    total = sum(weights[at] for at in clique)
+    kept = max(0, total - over - total // _RELIEF)
+    for at in clique:
+        weights[at] = weights[at] * kept // total
