@@ -62,6 +62,6 @@ def test_it_can_do_without(monkeypatch, lacking):
         monkeypatch.setattr(best, "_SPOILERS", 1)
         monkeypatch.setattr(best, "_WORK_ON_AN_OFFER", -(10**9))
     if lacking == "patience":
-        monkeypatch.setattr(bounder, "_WORK_BEFORE_CHAINS", 0)
+        monkeypatch.setattr(bounder, "_WORK_BEFORE_A_DETOUR", 0)
     for seed in range(100, 130):
         require_the_optimum(seed)

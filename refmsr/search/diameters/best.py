@@ -8,7 +8,7 @@ from refmsr.model.matrix import MATRIX_POINTS, Index
 from refmsr.model.rows import Rows
 from refmsr.model.tariff import WholeTariff
 from refmsr.search.diameters.charges import Charges
-from refmsr.search.diameters.improving import exchanged, improve
+from refmsr.search.diameters.improving import exchanged, improve, shaken
 from refmsr.search.diameters.meter import Meter, MeteredRows
 from refmsr.search.diameters.parts import Parts
 from refmsr.search.diameters.sample import Sample
@@ -41,7 +41,7 @@ class BestPartition:
         everything = np.arange(len(rows))
         self.widest = rows.widest(everything)
         self.sample = Sample(self.rows)
-        self._charges = Charges(tariff, k, self.widest.length)
+        self.charges = Charges(tariff, k, self.widest.length)
         self._seen: set[int] = set()
         """The costs of the clusterings that exchanges were tried on."""
         self.parts: list[tuple[Index, int]] = []
@@ -107,11 +107,21 @@ class BestPartition:
         found: list[int] = ends.tolist()
         return found
 
+    def shake(self, steps: int) -> None:
+        """Spend about so much on local search from the best clustering."""
+        if self.parts:
+            points = self.sample.points
+            cores = [core for part, _ in self.parts if len(core := np.intersect1d(part, points))]
+            parts = self._on_sample(cores, np.setdiff1d(points, np.concatenate([_NONE, *cores])))
+            before, parts = parts.cost, shaken(parts, self.meter.work + steps)
+            if parts.cost < before:
+                self.offer([points[parts.part(c)] for c in parts.used()], points[parts.outliers()])
+
     def _on_sample(self, cores: Sequence[Index], outliers: Index) -> Parts:
         distances, place = self.sample.distances, self.sample.place
         k = max(len(cores), min(self.most_clusters, len(distances)))
         places = [place[core] for core in cores]
-        return Parts(distances, k, self._charges, self.meter, places, place[outliers])
+        return Parts(distances, k, self.charges, self.meter, places, place[outliers])
 
     def _improved(self, parts: Parts, until: int) -> Parts:
         improve(parts)
@@ -138,5 +148,5 @@ class BestPartition:
         return whole, sample.add(np.concatenate(found)[: MATRIX_POINTS - len(sample.points)])
 
     def _keep(self, parts: Sequence[Index], sizes: Sequence[int]) -> None:
-        if (cost := sum(map(self._charges.exact, sizes))) < self.cost:
+        if (cost := sum(map(self.charges.exact, sizes))) < self.cost:
             self.parts, self.cost = list(zip(map(np.sort, parts), sizes, strict=True)), cost

@@ -18,12 +18,11 @@ from refmsr.search.diameters.meter import Meter
 from refmsr.search.diameters.pool import Start
 from refmsr.search.tree import Node, Report
 
-_WORK_BEFORE_CHAINS = 15_000_000
-_CLOSE = 50
-"""A chain is tried if so many steps leave a gap of over one part in so many.
+_WORK_BEFORE_A_DETOUR = 15_000_000
+"""Most input is settled sooner, and then has a certificate that any release can read."""
 
-Most input is settled sooner, and then has a certificate that any release can read.
-"""
+_SHARE_FOR_SHAKING = 6
+"""Each time that the work has doubled, one part in so many of it goes to local search."""
 
 
 class DiametersBounder:
@@ -36,7 +35,7 @@ class DiametersBounder:
         self._starts: dict[Answers, Start] = {}
         """For each node that is yet to come."""
         self._root: Node[Split, Leaf] = Node(self.empty)
-        self._chained = False
+        self._next_detour = _WORK_BEFORE_A_DETOUR
 
     @property
     def cost(self) -> int:
@@ -65,7 +64,7 @@ class DiametersBounder:
             self._root = node
 
         def watched(_: int, status: str) -> bool | None:
-            self._try_chain()
+            self._detour()
             if self._root.bound >= self.cost:
                 node.leaf, node.bound = self._root.leaf, self._root.bound
             return report(node.bound, status)
@@ -80,13 +79,17 @@ class DiametersBounder:
             self._starts[Answers((*node.yes, node.split), node.no)] = evaluation.start
             self._starts[Answers(node.yes, (*node.no, node.split))] = evaluation.start
 
-    def _try_chain(self) -> None:
-        root = self._root
-        if self._chained or self.work < _WORK_BEFORE_CHAINS:
+    def _detour(self) -> None:
+        """Where the LP is slow, look for a chain, and now and then for a cheaper clustering."""
+        if self.work < self._next_detour:
             return
-        self._chained = True
-        if (found := best_chain(self._best, root.bound)).bound > root.bound:
-            root.bound, root.leaf = found
+        root, best = self._root, self._best
+        first = self._next_detour == _WORK_BEFORE_A_DETOUR
+        if first and (chain := best_chain(best, root.bound)).bound > root.bound:
+            root.bound, root.leaf = chain
+        if root.bound < best.cost:
+            best.shake(self.work // _SHARE_FOR_SHAKING)
+        self._next_detour = 2 * self.work + 1
 
     def _first_start(self) -> Start:
         """Points that are far apart, and too many to each have a cluster; and the best sets."""

@@ -21,6 +21,7 @@ from refmsr.search.diameters.growing import short_points
 from refmsr.search.diameters.pool import Mixture, SetPool, Start
 from refmsr.search.diameters.proof import Proof
 from refmsr.search.diameters.proving import prove, prove_nearly, thinned
+from refmsr.search.diameters.rounding import dived, rounded
 from refmsr.search.diameters.splitting import split_by_pair, split_by_width
 from refmsr.search.pool import NOISE, REFERENCE_COST, SCALE, Optimum
 from refmsr.search.tree import Node, Report
@@ -146,7 +147,9 @@ class Evaluation:
     def _advance(self, found: Optimum, value: float) -> bool:
         """Use a nearly optimal solution. True if that gave a better partition or a larger core."""
         pool, mixture = self._pool, self._pool.mixture(found)
-        ends = self._round(mixture)
+        ends = self._best.offer(*rounded(pool, mixture))
+        if self._best.charges.favour_halves and (dive := dived(pool)):
+            self._best.offer(*rounded(pool, dive))
         if (gap := pool.enough_for(self._best.cost) - value) < 0:
             return True
         clear = gap > _CLEAR_GAP
@@ -177,25 +180,13 @@ class Evaluation:
         if mixture is None:
             self._close(weights, sys.maxsize)
             return True
-        ends = self._round(mixture)
+        ends = self._best.offer(*rounded(pool, mixture))
         split = split_by_width(pool, mixture, 0)
         if self._best.cost < target or (split is None and pool.add_points(ends)):
             return self._closed
         self._node.split = split or split_by_pair(pool, mixture)
         self.start = Start(pool.core, mixture.members[:, pool.asked :], self.start.bound)
         return True
-
-    def _round(self, mixture: Mixture) -> list[int]:
-        """Offer the sets that the solution takes most of. Returns the ends of their diameters."""
-        pool, left = self._pool, np.ones(len(self._pool.core), dtype=bool)
-        most_out = np.argsort(-mixture.left_out, kind="stable")[: pool.tariff.outliers]
-        outliers, cores = most_out[mixture.left_out[most_out] > 0], list[Index]()
-        left[outliers] = False
-        for at in np.argsort(-mixture.amounts.round(6), kind="stable").tolist():
-            if len(cores) < pool.k and (own := mixture.members[at, pool.asked :] & left).any():
-                cores.append(pool.core[own])
-                left &= ~own
-        return self._best.offer(cores, pool.core[outliers])
 
     def _prove_most(self, weights: Floats, value: float) -> bool:
         """Prove nearly what the weights promise. True if new sets showed them worth much less."""

@@ -13,6 +13,9 @@ from refmsr.search.diameters.parts import Parts
 _GIVEN_UP = (1, 3)
 """So many clusters at a time, and so many outliers, are given up to be spent elsewhere."""
 
+_SHAKEN = 0.7
+"""Of n points, up to n to this power are placed anew at a time, and mostly far fewer."""
+
 
 def improve(parts: Parts) -> None:
     """It never raises the cost."""
@@ -35,6 +38,22 @@ def exchanged(parts: Parts, until: int) -> Parts:
             improve(trial)
             if trial.cost >= parts.cost:
                 break
+            parts = trial
+    return parts
+
+
+def shaken(parts: Parts, until: int) -> Parts:
+    """Place the points around a random one anew, and keep that unless it costs more."""
+    rng, n = np.random.default_rng(parts.meter.work), len(parts.labels)
+    while parts.meter.work < until and len(used := parts.used()):
+        trial, middle = parts.copy(), rng.choice(parts.part(rng.choice(used)))
+        near = np.argsort(parts.distances[middle], kind="stable")
+        near = near[: 1 + int(n ** (_SHAKEN * rng.random()))]
+        trial.move(near, trial.k)
+        trial.place(near)
+        changed = np.flatnonzero(trial.sizes != parts.sizes).tolist()
+        _narrow(trial, sorted({*changed, int(trial.sizes.argmax())}))
+        if trial.cost <= parts.cost:
             parts = trial
     return parts
 

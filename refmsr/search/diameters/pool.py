@@ -19,7 +19,8 @@ from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
 _STARTS = 20
 _STARTS_A_CLUSTER = 4
 _BALLS = 10
-"""In one round of pricing, the tabu search starts from so many tight sets and so many balls."""
+"""In one round of pricing, the tabu search starts from so many tight sets, so many more for each
+cluster of the solution that is no lone point, and so many balls."""
 
 _CALLS_IN_PRICING = 2500
 _PASSES_IN_PRICING = 80
@@ -115,8 +116,10 @@ class SetPool(Pool):
             return
         cells = _PASSES_IN_PRICING * int(np.count_nonzero(weights)) ** 2 + 20 * self.members.size
         self.meter.spend(effort * (_CALLS_IN_PRICING * CALL + cells // CELLS_A_STEP))
-        clusters = self.mixture(found).amounts @ (self.mixture(found).sizes > 0)
-        count, top = (_STARTS + int(_STARTS_A_CLUSTER * clusters)) * effort, int(self.levels.limits.max())
+        mixture = self.mixture(found)
+        clusters = mixture.amounts @ (mixture.sizes > 0)
+        count = effort * (_STARTS + int(_STARTS_A_CLUSTER * clusters))
+        top = int(self.levels.limits.max())
         chosen = rng.choice(len(odds), count, p=odds / odds.sum())
         shifts = (top + 1) ** rng.random(count) * rng.integers(-1, 2, count)
         heights = np.clip(self.levels.of(self.sizes[chosen]) + shifts, 0, top - 1)
