@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.result import Objective
 
 _USUAL = 120_000_000
@@ -12,7 +11,8 @@ _ROWS_IF_WIDE = 2000
 """A row of distances costs a step for each point, and a close bound takes about so many rows."""
 
 _LEAST_IF_WIDE_FOR_DIAMETERS = 6 * _USUAL
-"""Past the size of a matrix. Large clouds need many nodes, however many points they have."""
+_QUICK_POINTS = 10_000
+"""Larger clouds need many nodes, however many points they have."""
 
 FOR_THE_STEPS = _USUAL // 2
 """The paper's steps prove nothing that the certificate does not, so they may not hold it up."""
@@ -29,6 +29,6 @@ class Budget(NamedTuple):
 
 def default_budget(points: int, objective: Objective) -> Budget:
     if_wide = _ROWS_IF_WIDE * points
-    if objective == "diameters" and points > MATRIX_POINTS:
+    if objective == "diameters" and points > _QUICK_POINTS:
         if_wide = max(if_wide, _LEAST_IF_WIDE_FOR_DIAMETERS)
     return Budget(_USUAL, if_wide)

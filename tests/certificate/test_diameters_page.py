@@ -10,7 +10,7 @@ from sympy import Rational
 
 from refmsr.certificate.diameters import bound as verifier
 from refmsr.certificate.diameters import chain, cliques
-from refmsr.certificate.diameters.bound import Answers, demand_of, overpaid_sets, require_bound
+from refmsr.certificate.diameters.bound import Answers, demand_of, fault_of, require_bound
 from refmsr.certificate.diameters.nodes import Leaf, Together, Wide
 from refmsr.certificate.document import InvalidCertificate
 from refmsr.model import matrix
@@ -125,8 +125,8 @@ def test_a_leaf_holds_exactly_when_the_page_says(thresholds):
         case = metric.distances, k, answers, leaf
         edge = highest(lambda b, case=case, t=tariff: leaf_holds_by_the_page(*case, b, t))
         for bound in {max(edge, 1), edge + 1, rng.randint(1, 2 * typical)}:
-            found = overpaid_sets(metric.rows, k, answers, leaf, bound, tariff)
-            assert (next(found, None) is None) == leaf_holds_by_the_page(*case, bound, tariff), seed
+            fault = fault_of(metric.rows, k, answers, leaf, bound, tariff)
+            assert (fault is None) == leaf_holds_by_the_page(*case, bound, tariff), seed
         proving += edge > 0
     assert proving > 80
 

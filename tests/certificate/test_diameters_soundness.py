@@ -31,11 +31,10 @@ def test_the_search_finds_the_heaviest_clique(clashing):
             networkx.set_node_attributes(graph, dict(enumerate(weights)), "y")
             gains.append(networkx.max_weight_clique(graph, "y")[1] - 7 * price)
         sizes = Sizes(table, np.full(28, 9))
-        assert not list(overpaid_cliques(sizes, weights, 7, max(gains), Work(10**7)))
-        for excess in (0, max(gains) - 1):
-            *_, last = overpaid_cliques(sizes, weights, 7, excess, Work(10**7))
-            gain = sum(weights[a] for a in last) - 7 * table[np.ix_(last, last)].max()
-            assert gain == max(gains)
+        assert not list(overpaid_cliques(sizes, weights, 7, max(gains), Work(10**7), int))
+        clique, over = next(overpaid_cliques(sizes, weights, 7, max(gains) - 1, Work(10**7), int))
+        gain = sum(weights[a] for a in clique) - 7 * table[np.ix_(clique, clique)].max()
+        assert (gain, over) == (max(gains), 1)
 
 
 def tampered(rng, certificate, n):

@@ -10,7 +10,7 @@ from refmsr.model.rows import MatrixRows
 from refmsr.model.tariff import PLAIN
 from refmsr.oracle.exhaustive import optimum
 from refmsr.search import pool
-from refmsr.search.diameters import best, sample
+from refmsr.search.diameters import best, improving, sample
 from refmsr.search.diameters.meter import Meter
 from refmsr.search.diameters.pool import SetPool
 from refmsr.search.searching import search_for
@@ -44,7 +44,7 @@ def test_a_tie_that_only_pairs_can_split():
 @pytest.mark.parametrize("family", LENGTHS)
 def test_integers_alone_do_everything(monkeypatch, family):
     monkeypatch.setattr(pool.Pool, "optimum", lambda *_: None)
-    monkeypatch.setattr(best.BestPartition, "_improved", lambda _, parts, __: parts)
+    monkeypatch.setattr(improving, "best_narrowing", lambda *_: None)
     for k in range(2, 5):
         metric = random_distances(k, 9, LENGTHS[family])
         assert certified_optimum(metric, k).cost == optimum(metric, k, "diameters")

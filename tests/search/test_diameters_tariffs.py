@@ -11,7 +11,7 @@ from refmsr.model.control import Control
 from refmsr.model.tariff import Tariff
 from refmsr.oracle.exhaustive import optimum
 from refmsr.search import pool
-from refmsr.search.diameters import best, bounder, sample
+from refmsr.search.diameters import best, bounder, improving, sample
 from refmsr.search.optimal import solve_optimal
 
 pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning")
@@ -55,12 +55,13 @@ def test_it_can_do_without(monkeypatch, lacking):
     if lacking == "floats":
         monkeypatch.setattr(pool.Pool, "optimum", lambda *_: None)
     if lacking in ("floats", "local search"):
-        monkeypatch.setattr(best.BestPartition, "_improved", lambda _, parts, __: parts)
+        monkeypatch.setattr(improving, "best_narrowing", lambda *_: None)
     if lacking == "a whole sample":
         monkeypatch.setattr(sample, "_WHOLE", 2)
         monkeypatch.setattr(sample, "_TYPICAL", 1)
-        monkeypatch.setattr(best, "_SPOILERS", 1)
-        monkeypatch.setattr(best, "_WORK_ON_AN_OFFER", -(10**9))
+        monkeypatch.setattr(best, "_FURTHER_SPOILERS", 0)
+        monkeypatch.setattr(best, "_WORK_ON_OFFERS", -(10**9))
+        monkeypatch.setattr(best, "_ROWS_ON_AN_OFFER", 0)
     if lacking == "patience":
         monkeypatch.setattr(bounder, "_WORK_BEFORE_A_DETOUR", 0)
     for seed in range(100, 130):

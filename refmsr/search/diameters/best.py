@@ -16,16 +16,20 @@ from refmsr.search.diameters.sketching import around, cut_to_fit
 from refmsr.search.diameters.spreading import spoilers, spread
 from refmsr.search.linkage import linkage_parts
 
-_WORK_ON_AN_OFFER = 25_000_000
+_WORK_ON_OFFERS = 30_000_000
+_SHARE_FOR_OFFERS = 4
 _ROWS_ON_AN_OFFER = 300
-"""Past these steps, and those of so many rows, an offer starts no further round."""
+"""All offers together have so many steps and one part in so many of the search's, and each has
+those of so many rows. Past that, an offer starts no further round."""
 
 _PROMISING = 50
 """Exchanges are tried on a clustering that is within one part in so many of the best."""
 
-_SPOILERS = 8
+_FEWEST_SPOILERS = 2
+_FURTHER_SPOILERS = 6
 _LOOSE_FOR_A_SPOILER = 4
-"""From each end of a diameter: so many, and one more for so many of its share of k + M."""
+"""From each end of a diameter. The clusters share further ones by their numbers of points: so many,
+and one for every so many clusters or outliers."""
 
 _LINKAGE_CALLS = 12
 """To NumPy, for each point."""
@@ -40,8 +44,9 @@ class BestPartition:
         self.rows, self.k, self.tariff, self.meter = MeteredRows(rows, meter), k, tariff, meter
         everything = np.arange(len(rows))
         self.widest = rows.widest(everything)
-        self.sample = Sample(self.rows)
+        self.sample = Sample(self.rows, meter)
         self.charges = Charges(tariff, k, self.widest.length)
+        self._spent = 0
         self._seen: set[int] = set()
         """The costs of the clusterings that exchanges were tried on."""
         self.parts: list[tuple[Index, int]] = []
@@ -71,11 +76,11 @@ class BestPartition:
         if not sample.whole:
             middle = sample.points[[sample.distances.sum(axis=1).argmin()]]
             self.consider(around(self.rows, middle, self.most_clusters, tariff.outliers))
-        self.offer([sample.points])
         self.meter.scan(4 * sample.distances.size, calls=_LINKAGE_CALLS * len(sample.points))
         tick = self.meter.control.tick
         if len(parts := linkage_parts(sample.distances, self.most_clusters, "diameters", tick)) > 1:
             self.offer([sample.points[part] for part in parts])
+        self.offer([sample.points])
         unfit = self.cost == tariff.impossible(self.k)
         if unfit and (halves := cut_to_fit(self.rows, self.k, tariff.cap or 0)):
             self.consider(halves)
@@ -92,18 +97,22 @@ class BestPartition:
         """
         sample, meter = self.sample, self.meter
         row = meter.row_steps(self.rows, len(self.rows))
-        until = meter.work + _WORK_ON_AN_OFFER + _ROWS_ON_AN_OFFER * row
+        allowed = _WORK_ON_OFFERS + (start := meter.work) // _SHARE_FOR_OFFERS - self._spent
+        until = start + max(0, allowed) + _ROWS_ON_AN_OFFER * row
         parts = self._on_sample(cores, outliers)
         ends = sample.points[[end for c in parts.widest_first() for end in parts.ends(c)]]
-        while (parts := self._improved(parts, until)).cost < self.cost:
+        improve(parts)
+        while (parts := self._exchanged(parts, until)).cost < self.cost:
             whole, added = self._face_every_point(parts)
-            if self.cost <= parts.cost or not len(added):
-                break
-            if meter.work > until:
+            if self.cost <= parts.cost:
+                continue
+            if meter.work > until or not len(added):
                 ends = np.concatenate([ends, added])
                 break
             sampled = [part[sample.place[part] >= 0] for part in whole]
             parts = self._on_sample(sampled, sample.points[parts.outliers()])
+            improve(parts)
+        self._spent += meter.work - start
         found: list[int] = ends.tolist()
         return found
 
@@ -118,14 +127,16 @@ class BestPartition:
                 self.offer([points[parts.part(c)] for c in parts.used()], points[parts.outliers()])
 
     def _on_sample(self, cores: Sequence[Index], outliers: Index) -> Parts:
+        self.sample.clip(self.tariff.reaching(self.cost))
         distances, place = self.sample.distances, self.sample.place
         k = max(len(cores), min(self.most_clusters, len(distances)))
         places = [place[core] for core in cores]
-        return Parts(distances, k, self.charges, self.meter, places, place[outliers])
+        charges = Charges(self.tariff, self.k, self.sample.longest)
+        return Parts(distances, k, charges, self.meter, places, place[outliers])
 
-    def _improved(self, parts: Parts, until: int) -> Parts:
-        improve(parts)
-        if _PROMISING * (parts.cost - self.cost) < self.cost and parts.cost not in self._seen:
+    def _exchanged(self, parts: Parts, until: int) -> Parts:
+        """What seems better than the best waits until it has faced every point."""
+        if 0 <= _PROMISING * (parts.cost - self.cost) < self.cost and parts.cost not in self._seen:
             self._seen.add(parts.cost)
             return exchanged(parts, until)
         return parts
@@ -140,10 +151,11 @@ class BestPartition:
         whole = spread(rows, sample, members) if members else [np.flatnonzero(sample.place < 0)]
         pairs = [rows.widest(part) for part in whole]
         self._keep(whole, [pair.length for pair in pairs])
-        loose, found = (len(members) + self.tariff.outliers) / len(rows), [_NONE]
+        further = _FURTHER_SPOILERS + (len(members) + self.tariff.outliers) // _LOOSE_FOR_A_SPOILER
+        found = [_NONE]
         for part, pair, size in zip(whole, pairs, sizes or [-1], strict=True):
             if pair.length > size:
-                count = _SPOILERS + int(loose * len(part)) // _LOOSE_FOR_A_SPOILER
+                count = _FEWEST_SPOILERS + further * len(part) // len(rows)
                 found.append(spoilers(rows, part, pair, count))
         return whole, sample.add(np.concatenate(found)[: MATRIX_POINTS - len(sample.points)])
 

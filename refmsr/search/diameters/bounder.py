@@ -64,13 +64,13 @@ class DiametersBounder:
             self._root = node
 
         def watched(_: int, status: str) -> bool | None:
-            self._detour()
+            spent = report(node.bound, status)
+            self._detour(spent)
             if self._root.bound >= self.cost:
                 node.leaf, node.bound = self._root.leaf, self._root.bound
-            return report(node.bound, status)
+            return spent
 
-        watched(0, "first bound")
-        if node.bound >= self.cost:
+        if watched(0, "first bound") or node.bound >= self.cost:
             return
         start = self._starts.pop(Answers(node.yes, node.no), None) or self._first_start()
         evaluation = Evaluation(self._best, node, start)
@@ -79,7 +79,7 @@ class DiametersBounder:
             self._starts[Answers((*node.yes, node.split), node.no)] = evaluation.start
             self._starts[Answers(node.yes, (*node.no, node.split))] = evaluation.start
 
-    def _detour(self) -> None:
+    def _detour(self, spent: bool | None) -> None:
         """Where the LP is slow, look for a chain, and now and then for a cheaper clustering."""
         if self.work < self._next_detour:
             return
@@ -87,7 +87,7 @@ class DiametersBounder:
         first = self._next_detour == _WORK_BEFORE_A_DETOUR
         if first and (chain := best_chain(best, root.bound)).bound > root.bound:
             root.bound, root.leaf = chain
-        if root.bound < best.cost:
+        if root.bound < best.cost and not spent:
             best.shake(self.work // _SHARE_FOR_SHAKING)
         self._next_detour = 2 * self.work + 1
 

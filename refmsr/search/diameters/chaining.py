@@ -23,10 +23,10 @@ from refmsr.search.diameters.proof import NO_PROOF, Proof
 _CANDIDATES = 10_000
 """A walk takes time quadratic in them. Of more points it takes some at even steps."""
 
-_WORK = 20_000_000
+_WORK = 40_000_000
 """Past these steps no further walk is started."""
 
-_STRIDES = (Rational(2), Rational(7, 5), Rational(8, 7))
+_STRIDES = (Rational(3, 2), Rational(6, 5))
 """The longest gap is multiplied or divided by each in turn, for as long as that pays."""
 
 _HOPELESS = Rational(2, 3)
@@ -41,8 +41,8 @@ class _Axis(NamedTuple):
 
 
 def best_chain(best: BestPartition, known: int) -> Proof:
-    """It proves over ``known``, or else nothing. ``best`` is offered the line's own clustering."""
-    found, until = NO_PROOF, best.meter.work + _WORK
+    """It may prove less than is ``known``. ``best`` is offered the line's own clustering."""
+    found, tuned, until = NO_PROOF, 0, best.meter.work + _WORK
     for goal in _goals(best):
         row = best.rows.row(goal)
         order = np.argsort(-row, kind="stable")
@@ -54,7 +54,8 @@ def best_chain(best: BestPartition, known: int) -> Proof:
             continue
         some = np.unique(np.linspace(0, len(order) - 1, _CANDIDATES).round().astype(np.intp))
         axis = _Axis(order[some], row[order[some]])
-        found = max(found, _tuned(best, axis, gap, until), key=lambda proof: proof.bound)
+        tuned, proof = (tuned, _walk(best, axis, tuned)) if tuned else _tune(best, axis, gap, until)
+        found = max(found, proof, key=lambda each: each.bound)
         if found.bound >= best.cost or best.meter.work > until:
             break
     return found
@@ -82,7 +83,8 @@ def _cut_at_gaps(best: BestPartition, order: Index, gaps: IntMatrix, gap: int) -
         best.consider([order[part] for part in parts])
 
 
-def _tuned(best: BestPartition, axis: _Axis, gap: int, until: int) -> Proof:
+def _tune(best: BestPartition, axis: _Axis, gap: int, until: int) -> tuple[int, Proof]:
+    """The longest gap that does best, from ``gap`` on, and its chain."""
     proofs = {gap: _walk(best, axis, gap)}
     for stride in _STRIDES:
         for factor in (1 / stride, stride):
@@ -93,7 +95,7 @@ def _tuned(best: BestPartition, axis: _Axis, gap: int, until: int) -> Proof:
                 if proofs[other].bound <= proofs[gap].bound:
                     break
                 gap = other
-    return proofs[gap]
+    return gap, proofs[gap]
 
 
 def _walk(best: BestPartition, axis: _Axis, gap: int) -> Proof:
@@ -102,7 +104,7 @@ def _walk(best: BestPartition, axis: _Axis, gap: int) -> Proof:
     points, positions = [int(alive[0])], [0]
     deadlines = best.rows.block(points, alive)[0]
     while (left := deadlines > positions[-1]).any() and len(points) < MAX_CHAIN:
-        best.meter.scan(8 * len(alive), calls=6)
+        best.meter.scan_input(6 * len(alive), calls=6)
         alive, to_go, deadlines = alive[left], to_go[left], deadlines[left]
         due = np.flatnonzero(deadlines <= positions[-1] + gap)
         at = due[deadlines[due].argmax()] if len(due) else (deadlines - to_go).argmin()

@@ -7,18 +7,15 @@ method takes over.
 import sys
 from collections.abc import Sequence
 
-import numpy as np
-
 from refmsr.certificate.diameters.bound import Answers
 from refmsr.certificate.diameters.cliques import TooMuchWork
 from refmsr.certificate.diameters.nodes import Leaf, Split, Together
 from refmsr.lp.highs import Floats
-from refmsr.model.matrix import Index
 from refmsr.search.diameters.best import BestPartition
 from refmsr.search.diameters.box import Box
 from refmsr.search.diameters.exact_relaxation import solve_exactly
 from refmsr.search.diameters.growing import short_points
-from refmsr.search.diameters.pool import Mixture, SetPool, Start
+from refmsr.search.diameters.pool import SetPool, Start
 from refmsr.search.diameters.proof import Proof
 from refmsr.search.diameters.proving import prove, prove_nearly, thinned
 from refmsr.search.diameters.rounding import dived, rounded

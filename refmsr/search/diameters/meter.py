@@ -7,7 +7,7 @@ from refmsr.model.control import Control
 from refmsr.model.matrix import INT64_LIMIT, IntMatrix, Points
 from refmsr.model.rows import Pair, Rows, Tick
 
-CALL = 50
+CALL = 40
 """The steps in one call to NumPy on a small array."""
 
 CELLS_A_STEP = 20
@@ -16,19 +16,21 @@ CELLS_A_STEP = 20
 VERIFIER_STEP = 14
 """Our steps in one of the search for cliques."""
 
-_LONG = 20
+_LONG = 10
 """Distances that are Python's integers take about so many times as long."""
 
 _CALLS_A_BLOCK = 10
-_DISTANCES_A_STEP = 3
-_VERTEX = 2
-"""The steps that a run of shortest paths takes for each vertex."""
+_CELLS_A_TICK = 30_000
+_DISTANCES_A_STEP = 5
+"""Of computed distances. A run of shortest paths takes a step for each vertex."""
 
 
 class Meter:
     def __init__(self, control: Control, rows: Rows) -> None:
         self.control, self.work = control, 0
-        self._slowness = 1 if rows.ceiling < INT64_LIMIT else _LONG
+        self.long_sample = rows.ceiling >= INT64_LIMIT
+        """Whether the lengths that are scanned are Python's integers."""
+        self._slowness = _LONG if self.long_sample else 1
 
     def spend(self, steps: int) -> None:
         """May raise ``Stopped``."""
@@ -37,12 +39,16 @@ class Meter:
 
     def scan(self, cells: int, calls: int) -> None:
         """Count some calls to NumPy, which pass over so many lengths in all."""
+        self.spend(calls * CALL + (_LONG if self.long_sample else 1) * cells // CELLS_A_STEP)
+
+    def scan_input(self, cells: int, calls: int) -> None:
+        """The same for lengths that come straight from the input."""
         self.spend(calls * CALL + self._slowness * cells // CELLS_A_STEP)
 
     def row_steps(self, rows: Rows, columns: int) -> int:
         """What the distances from one point to so many others take."""
         if rows.whole_rows:
-            return self._slowness * _VERTEX * len(rows)
+            return self._slowness * len(rows)
         return self._slowness * columns // _DISTANCES_A_STEP
 
 
@@ -78,7 +84,10 @@ class MeteredRows(Rows):
         return self._rows.block(rows, columns)
 
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
+        """The search ticks once for a row of the points, or for a block of their pairs."""
+        cells = max(len(points), min(len(points) ** 2, _CELLS_A_TICK))
+
         def counted() -> None:
-            self._meter.spend(_CALLS_A_BLOCK * CALL + self._meter.row_steps(self, len(points)))
+            self._meter.spend(_CALLS_A_BLOCK * CALL + self._meter.row_steps(self, cells))
 
         return self._rows.widest(points, counted)

@@ -53,12 +53,14 @@ def _peeling(parts: Parts, cluster: int) -> Narrowing | None:
     parts.meter.scan(3 * (reach.size + within.size), calls=25)
     before, room = charges.rough(sizes), parts.room
     at_floor = charges.rough(np.array([floor], dtype=sizes.dtype))[0]
-    reluctance = before[cluster] / (_RELUCTANCE * parts.k)
-    stride = (room + np.count_nonzero(sizes == EMPTY)) // _STRIDES
+    at_stake = before[cluster] - at_floor
+    reluctance = min(before[cluster] / (_RELUCTANCE * parts.k), at_stake / 2)
+    spares = room + int(np.count_nonzero(sizes == EMPTY))
+    stride, patience = spares // _STRIDES, max(_PATIENCE, min(spares, _STRIDES))
     moves: list[tuple[int, int]] = []
     gain, spent, best, kept = 0, 0, -math.inf, 0
-    while sizes[cluster] > floor and len(moves) < kept + _PATIENCE and best < math.inf:
-        parts.meter.scan(2 * within.size + 20 * parts.k, calls=30)
+    while sizes[cluster] > floor and len(moves) < kept + patience and best < math.inf:
+        parts.meter.scan(2 * within.size + 10 * parts.k, calls=25)
         pair = np.array(divmod(int(within.argmax()), len(rim)))
         growth = charges.rough(np.maximum(reach[pair], sizes)) - before
         growth[:, sizes == EMPTY] += reluctance
@@ -67,7 +69,7 @@ def _peeling(parts: Parts, cluster: int) -> Narrowing | None:
         # Of the two ends, the one that is far from more points does more by leaving.
         crowding = charges.rough(np.sort(within[pair])[:, -_CROWD:]).sum(axis=1) / _CROWD
         end = int((least - crowding).argmin())
-        if least[end] >= before[cluster] - at_floor:
+        if least[end] >= at_stake:
             break
         at, other = pair[end], int(growth[end].argmin())
         within[at] = within[:, at] = EMPTY
@@ -84,7 +86,7 @@ def _peeling(parts: Parts, cluster: int) -> Narrowing | None:
         before = charges.rough(sizes)
         moves.append((rim[at], other))
         if gain > 0 and (_rate(gain, spent) > best or spent <= stride):
-            best, kept = _rate(gain, spent), len(moves)
+            best, kept, patience = _rate(gain, spent), len(moves), _PATIENCE
     return Narrowing(best, *np.array(moves[:kept], dtype=np.intp).T) if kept else None
 
 

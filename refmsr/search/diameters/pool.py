@@ -22,10 +22,14 @@ _BALLS = 10
 """In one round of pricing, the tabu search starts from so many tight sets, so many more for each
 cluster of the solution that is no lone point, and so many balls."""
 
-_CALLS_IN_PRICING = 2500
-_PASSES_IN_PRICING = 80
-_PASSES_IN_MEASURING = 40
-"""Calls to NumPy, and passes over the table of all pairs of demands."""
+_CELLS_FOR_BALLS = 1_000_000
+"""A ball reads all pairs of demands, so a large core gets fewer."""
+
+_CALLS_A_START = 60
+_PASSES = 8
+_TABU_PASSES = 12
+_PASSES_IN_MEASURING = 100
+"""For the meter: calls to NumPy, and passes over the arrays in hand, fitted to measured times."""
 
 
 class Start(NamedTuple):
@@ -114,8 +118,7 @@ class SetPool(Pool):
         odds = sizes * (gains >= min(found.multiplier, gains.max(initial=0)) - 1e-6)
         if not odds.any():
             return
-        cells = _PASSES_IN_PRICING * int(np.count_nonzero(weights)) ** 2 + 20 * self.members.size
-        self.meter.spend(effort * (_CALLS_IN_PRICING * CALL + cells // CELLS_A_STEP))
+        support = int(np.count_nonzero(weights))
         mixture = self.mixture(found)
         clusters = mixture.amounts @ (mixture.sizes > 0)
         count = effort * (_STARTS + int(_STARTS_A_CLUSTER * clusters))
@@ -123,10 +126,16 @@ class SetPool(Pool):
         chosen = rng.choice(len(odds), count, p=odds / odds.sum())
         shifts = (top + 1) ** rng.random(count) * rng.integers(-1, 2, count)
         heights = np.clip(self.levels.of(self.sizes[chosen]) + shifts, 0, top - 1)
-        centers = rng.permutation(np.flatnonzero(weights))[: _BALLS * effort]
-        balls, sizes = best_balls(self.levels, weights, self._costs, centers)
-        starts = np.vstack([self.members[chosen], balls])
+        balls = min(_BALLS, 1 + _CELLS_FOR_BALLS // support**2)
+        centers = rng.permutation(np.flatnonzero(weights))[: effort * balls]
+        near, sizes = best_balls(self.levels, weights, self._costs, centers)
+        starts = np.vstack([self.members[chosen], near])
         sets = heavy_sets(self.levels, weights, starts, np.r_[heights, sizes].astype(np.int32))
+        cells = _PASSES * (len(centers) * support + _TABU_PASSES * len(starts)) * support
+        self.meter.spend(
+            _CALLS_A_START * CALL * len(starts)
+            + (cells + _PASSES * self.members.size) // CELLS_A_STEP
+        )
         distinct = {members.tobytes(): members for members in sets}.values()
         self.add_sets(distinct, weights, found.multiplier + WORTH_ADDING)
 

@@ -41,13 +41,13 @@ def prove_nearly(
     A margin makes the proof much cheaper, and it grows until the proof is within reach. Scaling
     gives most slack to the wide sets, which are the hardest to search.
     """
-    for further in _MARGINS:
+    for attempt, further in enumerate(_MARGINS, start=1):
         lost = margin + further * value
         goal = min(pool.reference, -(-pool.in_units(value - lost) // SCALE))
         if goal <= known:
             break
         shrunk = thinned(pool, weights * (1 - _SHRINKING * lost / value), _THINNING * lost)
-        if found := prove(pool, shrunk, goal, known, steps):
+        if found := prove(pool, shrunk, goal, known, steps // attempt):
             return found
     return NO_PROOF
 

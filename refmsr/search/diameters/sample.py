@@ -8,6 +8,7 @@ import numpy as np
 
 from refmsr.model.matrix import INT64_LIMIT, Index, IntMatrix
 from refmsr.model.rows import Pair, Points, Rows
+from refmsr.search.diameters.meter import Meter
 from refmsr.search.farthest import far_apart
 
 _WHOLE = 1200
@@ -24,12 +25,12 @@ _ROWS_AT_ONCE = 32
 class Sample(Rows):
     """Points keep their numbers in ``block``. ``distances`` goes by their places in ``points``."""
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: Rows, meter: Meter) -> None:
         exact = np.int64 if rows.ceiling < INT64_LIMIT else object
         self.points: Index = np.zeros(0, dtype=np.intp)
         self.distances: IntMatrix = np.zeros((0, 0), dtype=exact)
         self.place: Index = np.full(len(rows), -1)
-        self._rows = rows
+        self._rows, self._meter, self.longest = rows, meter, rows.ceiling
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -58,16 +59,24 @@ class Sample(Rows):
         first = int(self.points[self.distances[0].argmax()])
         return np.array(far_apart(self, first, count, among=self.points))
 
+    def clip(self, length: int) -> None:
+        """No longer distance matters from now on. On mixed scales the rest may fit in 64 bits."""
+        if length < INT64_LIMIT <= self.longest:
+            self.distances = np.minimum(self.distances, length).astype(np.int64)
+            self.longest, self._meter.long_sample = length, False
+
     def add(self, points: Points) -> Index:
         """Returns those that are new."""
         new = np.unique(np.asarray(points, dtype=np.intp))
         if len(new := new[self.place[new] < 0]):
             old, every = len(self.points), np.concatenate([self.points, new])
+            self._meter.scan(3 * len(every) ** 2, calls=10)
             grown = np.empty((len(every), len(every)), dtype=self.distances.dtype)
             grown[:old, :old] = self.distances
             for at in range(old, len(every), _ROWS_AT_ONCE):
                 some = slice(at, at + _ROWS_AT_ONCE)
-                grown[some] = self._rows.block(every[some], every)
+                block = self._rows.block(every[some], every)
+                grown[some] = np.minimum(block.astype(np.result_type(block, grown)), self.longest)
             grown[:old, old:] = grown[old:, :old].T
             self.distances, self.points, self.place[new] = grown, every, np.arange(old, len(every))
         return new

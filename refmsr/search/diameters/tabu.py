@@ -8,6 +8,7 @@ from refmsr.search.diameters.levels import Heights, Levels, first_to_fit
 
 _STEPS = 12
 _BANNED_FOR = 4
+"""So many steps are taken from each start, and a demand that is dropped stays out for so many."""
 
 
 def heavy_sets(levels: Levels, weights: Floats, starts: Marks, heights: Heights) -> Marks:
@@ -32,7 +33,9 @@ def heavy_sets(levels: Levels, weights: Floats, starts: Marks, heights: Heights)
         clashes = (table[chosen] > height) & moving[:, None]
         start, leaving = np.nonzero(inside & clashes)
         gains -= y[chosen, None] * clashes
-        gains += ((start == every[:, None]) * y[leaving]) @ (table[leaving] > height[start])
+        losers, firsts = np.unique(start, return_index=True)
+        freed = y[leaving, None] * (table[leaving] > height[start])
+        gains[losers] += np.add.reduceat(freed, firsts)
         inside[start, leaving], banned[start, leaving] = False, step + _BANNED_FOR
         inside[every, chosen] |= moving
         better = (weight := inside @ y) > heaviest
