@@ -192,6 +192,7 @@ def test_adjacency_matrices(save, length):
             "x y z demand\n" + lines([(*p, at * 7 % 11) for at, p in enumerate(RANDOM)]),
             "include demand",
         ),
+        ("lot a b c\n" + lines([(at // 10, *p) for at, p in enumerate(RANDOM)]), "lot looks like"),
         ("a b target\n" + lines(RANDOM * [1, 1, 1000] // [1e-3, 1e-3, 1]), "target was left out"),
     ],
     ids=lambda value: value[:20],
@@ -204,7 +205,7 @@ def test_columns_and_counts_in_doubt(content, notice):
 @pytest.mark.parametrize("cell", ["LINESTRING (1 {})", "48°{}'N", "1{}.5N", "0101000000{:f>32}"])
 def test_places_that_cannot_be_read_are_not_passed_over(cell):
     text = "where,size\n" + lines([(cell.format(at), at * at) for at in range(5)], ",")
-    assert re.search("where holds places.*--columns 2", refusal(text))
+    assert re.search("where holds positions.*--columns 2", refusal(text))
     assert read(text, columns="2").distance(0, 4) == 16
 
 

@@ -79,7 +79,7 @@ def test_stored_tables_that_are_refused(stored):
         stored(FRAME.assign(b=[1, None, 2, 3, 4]))
     )
     point = bytes.fromhex("0101000000" + "3f" * 16)
-    assert "geometry holds places" in refusal(stored(FRAME.assign(geometry=point)))
+    assert "geometry holds positions" in refusal(stored(FRAME.assign(geometry=point)))
     assert "no data" in refusal(stored(FRAME[:0]))
     assert "damaged or cut short" in refusal(stored(FRAME)[:-20])
 
@@ -139,6 +139,8 @@ def test_graphs_as_other_programs_write_them():
     assert read(f"{gml}{edge}{edge}]", columns="source,target,value").distance(0, 1) == 2
     pajek = "% a path\n*Vertices 3\n*Edges\n1 2 3\n2 3 4\n"
     assert read(pajek).distance(0, 2) == 7
+    assert read(pajek.replace("*Edges", "*Arcs\n*Edges")).distance(0, 2) == 7
+    assert "'2 3 4,5' is no edge" in refusal(pajek.replace("4", "4,5"))
     assert "*edgeslist" in refusal(pajek.replace("Edges", "Edgeslist"))
     assert "so many names" in refusal('*Vertices 3\n1 "a"\n2 "a"\n3 "b"\n*Edges\n1 3\n')
     partly = nx.Graph([(0, 1, {"weight": 3.0}), (1, 2)], edge_default={"weight": 4.0})
@@ -199,11 +201,12 @@ def cells(title, form, points=POINTS, **others):
         (cells("geom", "POINT ({} {})", POINTS + 5000), {}, IN_PLANE),
         (cells("LatLng", "{1}, {0}", size=7), {}, ON_EARTH),
         (cells("lon_lat", "[{}, {}]"), {}, ON_EARTH),
-        (cells("where", "({1}, {0})", size=7), {"distance": "great-circle"}, ON_EARTH),
-        (cells("v", "[ {}  {} 0.]", size=7), {}, IN_PLANE),
+        (cells("location", "({1}, {0})", size=7), {"distance": "great-circle"}, ON_EARTH),
+        (cells("emb", "[ {}  {} 0.]", size=7), {}, IN_PLANE),
         (cells("vector", "[np.float64({}), np.float64({})]"), {}, IN_PLANE),
         (json.dumps([{"size": 7, "embedding": p} for p in POINTS.tolist()]), {}, IN_PLANE),
-        (cells("tags", "[{:.0f}, 2]", x=POINTS[:, 0], y=POINTS[:, 1]), {}, IN_PLANE),
+        (cells("tags", "[{:.0f}, 2]", a=POINTS[:, 0], b=POINTS[:, 1]), {}, IN_PLANE),
+        (cells("bin", "({},{}]", a=POINTS[:, 0], b=POINTS[:, 1]), {}, IN_PLANE),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else "",
 )
@@ -215,9 +218,13 @@ def test_a_position_in_one_cell(text, flags, expected):
     "text, message",
     [
         (cells("where", "({}, {})"), "--distance great-circle"),
-        (cells("a", "[{}, {}, 0]", b="[1, 2, 3]"), "a, b all hold positions"),
+        (cells("a", "[{}, {}, 0]", b="[1, 2, 3]"), "which of the columns a, b hold"),
         (cells("geom", "POINT ({} {})", size=7) + ",7\n", "line 7, column 1 (geom): expected 2"),
-        (cells("v", "[{} ... {}]", size=7), "'...' is not a number"),
+        (cells("ci", "({}, {})", size=7), "which of the columns ci, size hold"),
+        (cells("at", "12 Main St\n({}, {})", size=7), "at holds positions in a form"),
+        (cells("at", '{{"lat": {}, "lng": {}}}', size=7), "at holds positions in a form"),
+        (cells("v", "tensor([{}, {}])", size=7), "v holds positions in a form"),
+        (cells("vec", "[{} ... {}]", size=7), "'...' is not a number"),
     ],
 )
 def test_positions_that_are_refused(text, message):
@@ -229,4 +236,11 @@ def test_a_frames_column_of_arrays_holds_its_coordinates(rows):
     metric = Metric.from_points(pd.DataFrame({"size": range(5), "embedding": rows}))
     assert (exact(metric), metric.names) == (IN_PLANE, None)
     with pytest.raises(InputError, match="could hold latitudes and longitudes"):
-        Metric.from_points(pd.DataFrame({"size": range(5), "where": rows}))
+        Metric.from_points(pd.DataFrame({"size": range(5), "position": rows}))
+
+
+def test_arrays_of_other_shapes():
+    assert exact(Metric.from_points(pl.DataFrame({"size": range(5), "vec": POINTS}))) == IN_PLANE
+    assert exact(Metric.from_points(pd.DataFrame({"vec": list(POINTS[:, None])}))) == IN_PLANE
+    with pytest.raises(InputError, match="row 0, column vec: expected 3 coordinates"):
+        Metric.from_points(pd.DataFrame({"size": [1, 2], "vec": [np.ones(2), np.ones(3)]}))

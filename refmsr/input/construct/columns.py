@@ -25,7 +25,7 @@ _INDEX = re.compile(
 )
 _AXIS = re.compile(
     r"(?:(?:coord|pos|centr|utm|point)[a-z]* ?)?([xyz])(?: ?(?:coord|pos|centr)[a-z]*| k?m)?"
-    r"|(?:utm )?(?:(easting)|(northing))(?: k?m)?"
+    r"|(?:utm ?)?(?:(east(?:ing)?|(?<=utm )e)|north(?:ing)?|(?<=utm )n)(?: k?m)?"
 )
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 DATE = re.compile(
@@ -185,7 +185,7 @@ class Column:
     def holds(self, pattern: re.Pattern[str]) -> bool:
         """Whether most of its first cells are text of this form."""
         cells = [cell for cell in self.first() if not isinstance(cell, str) or cell]
-        texts = (cell[:80] for cell in cells if isinstance(cell, str))
+        texts = (str(cell)[:200] for cell in cells if isinstance(cell, str | dict))
         return 2 * sum(bool(pattern.fullmatch(text)) for text in texts) > len(cells)
 
     def has_no_fractions(self) -> bool:

@@ -52,7 +52,8 @@ def frame_columns(frame: Frame) -> list[Column]:
 
     def column(at: int, title: object) -> Column:
         cells = np.asarray(frame.cells[at])
-        return Column(at, str(title), cells, lambda i: f"row {frame.index[i]}, column {title}")
+        rows = list(cells) if cells.ndim > 1 else cells  # polars' arrays
+        return Column(at, str(title), rows, lambda i: f"row {frame.index[i]}, column {title}")
 
     return [column(at, title) for at, title in enumerate(frame.columns)]
 

@@ -24,16 +24,26 @@ _POINT = re.compile(r"(?i)(?:srid=(\d+);)?point ?(zm|z|m)? ?\(([^()]*)\)")
 _LIST = re.compile(r"\[([^\[\]]*)\]|c?\(([^()]*)\)|\{([^{}]*)\}|(\S+\.\d+, ?\S+\.\d+)")
 _WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")  # as numpy 2 prints a number in a list
 _SRIDS_OF_DEGREES = (None, "4326", "4258", "4269", "4283", "4979")
-_VECTOR = re.compile(r".*(embed|vec|feature|umap|tsne|pca).*|x ?y")
+_VECTOR = re.compile(r".*(emb|vec|feat|umap|tsne|pca).*|x ?y ?z?")
+_PLACE = re.compile(r".*(loc|coord|pos|point|geo|gps|cent[er]|lat|lon).*")
 
 
 def is_packed(column: Column) -> bool:
-    """Whether most of its first cells hold several numbers, and all of these equally many."""
+    """Whether most of its first cells hold several numbers, and not lists of ids of any length."""
     if column.is_numeric:
         return False
     cells = [cell for cell in column.first() if not isinstance(cell, str) or cell]
     sizes = [len(_parts(cell)) for cell in cells if is_position(cell)]
-    return 2 * len(sizes) > len(cells) and len(set(sizes)) == 1
+    return 2 * len(sizes) > len(cells) and (len(set(sizes)) == 1 or has_fractions(column))
+
+
+def has_fractions(column: Column) -> bool:
+    return any("." in str(part) for cell in column.first() for part in _parts(cell)[:2])
+
+
+def says_position(column: Column) -> bool:
+    """Whether its title or its form leaves no doubt that the numbers are coordinates."""
+    return is_wkt(column) or column.is_titled(_VECTOR) or column.is_titled(_PLACE)
 
 
 def is_position(cell: object) -> bool:
@@ -111,8 +121,8 @@ def _values(column: Column) -> Values:
 
 def _parts(cell: object) -> "Sequence[object] | NDArray[np.generic]":
     """The coordinates in a cell, if it has the form of a position."""
-    if isinstance(cell, list | tuple) or (isinstance(cell, np.ndarray) and cell.ndim == 1):
-        return cell
+    if isinstance(cell, list | tuple | np.ndarray):
+        return cell.ravel() if isinstance(cell, np.ndarray) else cell
     text = str(cell)  # shapely's points print as WKT
     if point := _POINT.fullmatch(text):
         return point[3].split()[: 2 if (point[2] or "").lower() == "m" else 3]

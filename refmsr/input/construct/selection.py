@@ -18,7 +18,7 @@ from refmsr.input.construct.columns import (
     latitude_first,
     names_rows,
 )
-from refmsr.input.construct.packed import is_packed, is_wkt, unpacked
+from refmsr.input.construct.packed import has_fractions, is_packed, is_wkt, says_position, unpacked
 from refmsr.input.edition import since
 from refmsr.model.errors import InputError
 from refmsr.model.wording import listed, warn
@@ -77,13 +77,7 @@ def _likeliest(table: Sequence[Column], sphere: bool | None) -> list[Column]:
     xs, ys = ([c for c in numbers if axis_of(c.title) == axis] for axis in "xy")
     if sphere and len(xs) == len(ys) == 1:
         return _on_the_map(xs[0], ys[0])
-    packed = [c for c in table if is_packed(c) and (is_wkt(c) or not (xs and ys))]
-    if len(packed := [c for c in packed if is_wkt(c)] or packed) > 1:
-        raise InputError(
-            f"the columns {listed([c.label for c in packed])} all hold positions; "
-            "choose with --columns"
-        )
-    if packed:
+    if packed := _packed(table, numbers, bool(xs and ys)):
         return packed
     if len(flags := [c for c in table if c.is_boolean]) > 1 and numbers:
         warn(
@@ -93,6 +87,19 @@ def _likeliest(table: Sequence[Column], sphere: bool | None) -> list[Column]:
     if not (used := numbers or flags or [c for c in table if c.is_numeric][-1:]):
         raise InputError("no column holds numbers")
     return used
+
+
+def _packed(table: Sequence[Column], numbers: Sequence[Column], has_axes: bool) -> list[Column]:
+    """The column of positions, if there is one. Beside other numbers it must say that it is."""
+    packed = [column for column in table if is_packed(column)]
+    found = [c for c in packed if is_wkt(c)] or [c for c in packed if says_position(c)]
+    if has_axes and not any(map(is_wkt, found)):
+        return []
+    unclear = [] if found else [c for c in packed if has_fractions(c) or not numbers]
+    if len(found + unclear) > 1 or (unclear and numbers):
+        labels = listed([column.label for column in [*found, *unclear, *numbers]])
+        raise InputError(f"which of the columns {labels} hold the coordinates? Pass --columns")
+    return found + unclear
 
 
 def _on_the_map(x: Column, y: Column) -> list[Column]:

@@ -7,6 +7,7 @@ raises a refusal: if the likeliest coordinates would be left out, no warning is 
 import math
 import re
 from collections.abc import Sequence
+from itertools import groupby
 from statistics import median
 
 from refmsr.input.construct.columns import (
@@ -28,12 +29,15 @@ _WITH_UNIT = re.compile(
     rf"-?[$€£¥<>~≈']\s?{_DIGITS}|{_DIGITS}(?:\s?[%°$€£¥)] ?[NSEWC]?|\s[^\W\d]{{1,3}}|[kcm]?m|k?g)"
     rf"|-?[0-9.,]+(?:\s+-?[0-9.,]+)+"
 )
-_PLACE = re.compile(  # 48°51'N, 48.85N, WKT of other shapes than points, and WKB
+_PLACE = re.compile(  # 48°51'N, 48.85N, WKT's shapes, WKB, decimals in brackets but no interval
     r"(?is)-?\d+ ?°.*|\d+\.\d+ ?[nsew]|[nsew] ?\d+[.°]\d.*"
     r"|(srid=\d+;)?(multi)?(point|linestring|polygon) ?[zm]* ?\(.*|010[1-6]0000[0-9a-f]{34,}"
+    r"|(?![(\[]\S+, ?\S+[)\]]$)[^(\[{]*[(\[{].*\d\.\d+[^\d.]{1,12}\d+\.\d.*"
 )
 _TIME = re.compile(r"t|time|year|quarter|month|week|day|hour|period|age")
-_LIKE_CLASS = re.compile(rf"(.* )?({CLASS.pattern}|type|kind|outcome|diagnosis)( .*)?")
+_LIKE_CLASS = re.compile(
+    rf"(.* )?({CLASS.pattern}|type|kind|variety|segment|outcome|diagnosis)( .*)?"
+)
 _NUMBERING = re.compile(r"(v|x|col|column|var|att|attr|attribute|field|f|feature)? ?\d+")
 
 _RECURRING = 3
@@ -86,7 +90,7 @@ def _left_out(column: Column, used: Sequence[Column]) -> str | None:
             )
         return None
     if column.holds(_WITH_UNIT) and not column.holds(DATE) and not _are_ranges(column):
-        at = next(at for at, cell in enumerate(cells) if _WITH_UNIT.fullmatch(str(cell)[:80]))
+        at = next(at for at, cell in enumerate(cells) if _WITH_UNIT.fullmatch(str(cell)[:200]))
         raise InputError(
             f"{column.place(at)}: {str(cells[at])[:40]!r} is not a plain number; "
             f"remove the units, or {others}"
@@ -94,8 +98,8 @@ def _left_out(column: Column, used: Sequence[Column]) -> str | None:
     spelled = axis_of(column.title) and any(axis_of(c.title) for c in used)
     if column.holds(_PLACE) or (spelled and column.holds(re.compile(r".*\d.*"))):
         raise InputError(
-            f"column {column.label} holds places, but no plain points ({str(cells[0])[:30]!r}); "
-            f"write their coordinates as numbers, or {others}"
+            f"column {column.label} holds positions in a form that refmsr does not read "
+            f"({str(cells[0])[:30]!r}); write them as plain numbers, or {others}"
         )
     if 6 * sum(is_number(cell) and "." in cell for cell in column.sample) > len(column.sample):
         return f"column {column.label} was left out, but holds many decimals (see --columns)"
@@ -146,15 +150,15 @@ def _beside_axes(used: Sequence[Column]) -> str | None:
 
 
 def _class(used: Sequence[Column]) -> str | None:
-    """A few small whole numbers under a title such as "type", or at one end of untitled columns."""
+    """A few small whole numbers under a title such as "type", or at one end of the table."""
     if len(used) < 2:
         return None
     found = [column for column in used if column.is_titled(_LIKE_CLASS) and _kinds(column)]
     if len(axes := [column for column in used if axis_of(column.title)]) == 1:
         found += [y for y in axes if axis_of(y.title) == "y" and len(_kinds(y)) == 2]
-    if all(column.title is None or column.is_titled(_NUMBERING) for column in used[:-1]):
-        ends = [used[-1]] + [used[0]] * (used[0].position == 0)
-        found += [column for column in ends if _stands_out(column, used)]
+    untitled = all(column.title is None or column.is_titled(_NUMBERING) for column in used[:-1])
+    ends = [used[-1]] + [used[0]] * (used[0].position == 0)
+    found += [c for c in ends if (untitled or _is_in_blocks(c)) and _stands_out(c, used)]
     if not found:
         return None
     return (
@@ -169,6 +173,12 @@ def _kinds(column: Column) -> list[float]:
     small = all(re.fullmatch(r"-?\d{1,2}(\.0*)?", kind) for kind in kinds)
     few = 2 <= len(kinds) <= len(column.sample) / _RECURRING
     return sorted(map(float, kinds)) if small and few else []
+
+
+def _is_in_blocks(column: Column) -> bool:
+    """Whether the rows are grouped by it, and it is no time."""
+    grouped = sum(1 for _ in groupby(column.sample)) == len(set(column.sample))
+    return grouped and not column.is_titled(_TIME)
 
 
 def _stands_out(column: Column, used: Sequence[Column]) -> bool:

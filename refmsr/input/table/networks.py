@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from refmsr.input.construct.values import require_few_cells, require_few_enough
+from refmsr.input.construct.values import NUMBER, require_few_cells, require_few_enough
 from refmsr.input.reading import Reading
 from refmsr.input.source import Source, damaged
 from refmsr.input.table.records import table_of_columns
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _MAX_BYTES = 2**27
 """networkx needs over twenty times a file's size."""
 _PAJEK_SECTION = re.compile(r"(?im)^\*(\w*)[ \t]*(\d*)")
+_PAJEK_EDGE = re.compile(rf"\*.*|\S+\s+\S+(\s+(?:{NUMBER.pattern}|[a-zA-Z]+)(\s.*)?)?")
 
 
 def graphml_table(source: Source, reading: Reading) -> Table:
@@ -56,6 +57,11 @@ def pajek_table(source: Source, reading: Reading) -> Table:
     for name, _ in sections:  # networkx would read a list of neighbours as an edge
         if name not in ("network", "vertices", "edges", "arcs", "matrix"):
             raise InputError(f"refmsr does not read Pajek's section *{name[:40]}; list the edges")
+    listing = re.search(r"(?is)^\*(?:edges|arcs).*", text, re.MULTILINE)
+    for line in listing[0].splitlines() if listing else ():  # or pass over a faulty weight
+        if not _PAJEK_EDGE.fullmatch(line):
+            raise InputError(f"{line[:40]!r} is no edge")
+    text = re.sub(r"(?im)^\*arcs.*\n(?=\*edges)", "", text)  # an empty section directs nothing
     size, *more = (int(count[:9] or 0) for name, count in sections if name == "vertices")
     require_few_enough(size, "vertices")
     numbers = "".join(f"{at} {at}\n" for at in range(1, size + 1))  # which may be left out

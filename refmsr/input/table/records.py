@@ -88,7 +88,7 @@ def has_header(table: Table) -> bool:
 def _is_like(word: str, at: int, body: list[list[str]]) -> bool:
     """Whether a word of the first row stands above other words."""
     below = [row[at] for row in body if at < len(row)]
-    return 2 * sum(map(is_word, below)) > len(below)
+    return sum(map(is_word, below)) > sum(map(is_number, below))
 
 
 def _are_years(numbers: list[str]) -> bool:

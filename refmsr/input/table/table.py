@@ -176,9 +176,16 @@ class Table:
             self.skip(1, "counts")
 
     def _is_like_data(self, row: Row) -> bool:
-        """Whether it has numbers where the data do, and words where they do, however many."""
-        shapes = [re.sub("a+", "a", _pattern(each)) for each in (row, *self._last_rows())]
-        return "9" in shapes[0] and shapes[0] in shapes[1:]
+        """Whether it has the data's numbers among any count of words, or else recurs with most."""
+        own = _pattern(row)
+        recurs = [_pattern(each) for each in self.rows[:_MAX_TITLE_ROWS]].count(own) > 1
+        for data in filter(lambda pattern: "9" in pattern, map(_pattern, self._last_rows())):
+            shared = sum(a == b == "9" for a, b in zip(own, data, strict=False))
+            if recurs and len(own) == len(data) and 2 * shared > data.count("9"):
+                return True
+            if re.sub("a+", "a", own) == re.sub("a+", "a", data):
+                return True
+        return False
 
     def _last_rows(self) -> list[Row]:
         return self.rows[len(self.rows) // 2 :][-5:]
@@ -208,7 +215,7 @@ class Table:
         if len(body) < 4:
             return False
         titled = "9" not in _pattern(body[0])
-        if not titled and (self._is_like_data(first) or "a" not in _pattern(first)):
+        if not titled and _pattern(first).count("a") <= _pattern(body[-1]).count("a"):
             return False
         rows, width = len(body) - titled, len(body[-1].filled)
         return first.cells[:2] in ([str(rows), str(width)], [str(rows), str(width - 1)])
