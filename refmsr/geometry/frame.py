@@ -56,7 +56,7 @@ class Frame:
     def exact(self, points: Points) -> IntMatrix:
         listed = np.asarray(points, dtype=np.intp)
         if self._grid is not None:
-            return self._grid[listed]
+            return self._grid.take(listed, axis=0)
         once, each = np.unique(listed, return_inverse=True)
         ratios, common = map(ratio_of, self.values[once].ravel().tolist()), self.unit.q
         integers = np.array([p * common // q for p, q in ratios], dtype=object)
@@ -74,7 +74,7 @@ class Frame:
     def squares(self, differences: IntMatrix) -> IntMatrix:
         """The squared norms, along the last axis."""
         if self.norm == "euclidean":
-            found: IntMatrix = (differences * differences).sum(axis=-1)
+            found: IntMatrix = np.einsum("...i,...i", differences, differences)
         else:
             sizes = np.abs(differences)
             found = (sizes.max(axis=-1) if self.norm == "chebyshev" else sizes.sum(axis=-1)) ** 2
