@@ -6,7 +6,7 @@
     The paper is Friggstad and Jamshidian, ESA 2022, doi:10.4230/LIPIcs.ESA.2022.56. *)
 
 From Coq Require Export Bool List Permutation ZArith QArith Qminmax.
-From Coq Require Qabs String.
+From Coq Require Qabs String Strings.Byte.
 Export ListNotations.
 
 Definition sum {A} (f : A -> Q) (l : list A) : Q := fold_right (fun a s => f a + s) 0 l.
@@ -587,13 +587,8 @@ Definition word := list Byte.byte.
 Section Reading.
 Local Open Scope Z_scope.
 
-Definition digit (c : Byte.byte) : option Z :=
-  match c with
-  | "0" => Some 0 | "1" => Some 1 | "2" => Some 2 | "3" => Some 3 | "4" => Some 4
-  | "5" => Some 5 | "6" => Some 6 | "7" => Some 7 | "8" => Some 8 | "9" => Some 9
-  | _ => None
-  end%byte.
-
+Definition code (c : Byte.byte) : Z := Z.of_N (Strings.Byte.to_N c).
+Definition code_of_0 := code "0"%byte.
 Definition base := 10.
 Definition most_digits := 5000.
 
@@ -601,10 +596,9 @@ Definition most_digits := 5000.
 Fixpoint digits (w : word) (value places : Z) : Z * Z * word :=
   match w with
   | c :: rest =>
-      match digit c, places <? most_digits with
-      | Some d, true => digits rest (base * value + d) (Z.succ places)
-      | _, _ => (value, places, w)
-      end
+      let digit := code c - code_of_0 in
+      if (0 <=? digit) && (digit <? base) && (places <? most_digits)
+      then digits rest (base * value + digit) (Z.succ places) else (value, places, w)
   | [] => (value, places, w)
   end.
 

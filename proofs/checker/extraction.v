@@ -19,6 +19,7 @@ Extract Constant Z.pow => "fun a b -> Integers.(if sign b < 0 then zero else pow
 Extract Constant Z.sqrt => "fun a -> Integers.(if sign a <= 0 then zero else sqrt a)".
 Extract Constant Z.log2 => "fun a -> Integers.(if sign a <= 0 then zero else of_int (log2 a))".
 Extract Constant Z.testbit => "fun a i -> Integers.(sign i >= 0 && testbit a (to_int i))".
+Extract Inlined Constant Strings.Byte.to_N => "(fun c -> Integers.of_int (Char.code c))".
 Extract Constant popcount => "fun a -> Integers.(if sign a <= 0 then zero else of_int (popcount a))".
 
 (** The default, but that no [match] is moved under a [fun], where it would run for each call. *)

@@ -9,7 +9,7 @@ Record gauge := Gauge {
   (** The distances from a point, in steps; None if a hint is wrong. *)
   exact_from : Z -> option (Z -> Z);
   (** Two of some points that seem to be more than so many steps apart. *)
-  wider_than : Z -> list Z -> option (Z * Z);
+  wider_than : list Z -> Z -> option (Z * Z);
   (** For a certificate that names some points, and that may want boxes of centres. *)
   ruler_for : list Z -> bool -> ruler }.
 
@@ -19,7 +19,7 @@ Definition is_row (X : instance) (p : Z) (f : Z -> Z) : Prop :=
 Record gauges (X : instance) (G : gauge) : Prop := {
   exact_is_row : forall p f, is_point X p -> exact_from G p = Some f -> is_row X p f;
   none_wider : forall steps points, 0 <= steps -> Forall (is_point X) points ->
-    wider_than G steps points = None -> forall p q, In p points -> In q points -> reaches X steps p q;
+    wider_than G points steps = None -> forall p q, In p points -> In q points -> reaches X steps p q;
   ruler_surveys : forall named, surveys (ruler_for G named true) (point_count X);
   ruler_is_short : forall named boxes steps p q, is_point X p -> is_point X q ->
     reaches X steps p q -> distance (ruler_for G named boxes) p q <= steps }.

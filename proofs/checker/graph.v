@@ -23,9 +23,12 @@ Definition neighbourhoods : list (Z * list (Z * Z)) :=
                 (memorised (fun _ => []) (below n)) in
   each (fun v => (v, get (fun _ => []) arcs v)) (below n).
 
-(** No edge is a short cut, so no walk is shorter. And each vertex has a neighbour on its way. *)
-Definition are_shortest (around : list (Z * list (Z * Z))) (source : Z) (far hops : Z -> Z) : bool :=
-  (far source =? 0) && forallb (fun '(u, v, w) => Z.abs (far u - far v) <=? w) edges &&
+(** Then no walk is shorter than [far] says. That is all that a certificate needs. *)
+Definition no_short_cut (source : Z) (far : Z -> Z) : bool :=
+  (far source =? 0) && forallb (fun '(u, v, w) => Z.abs (far u - far v) <=? w) edges.
+
+(** Then some walk is no longer: each vertex has a neighbour on its way. *)
+Definition all_reached (around : list (Z * list (Z * Z))) (source : Z) (far hops : Z -> Z) : bool :=
   forallb (fun '(v, arcs) =>
     let here := far v in
     (v =? source) || existsb (fun '(u, w) => (far u + w <=? here) && in_range 0 (Z.pred (hops v)) (hops u)) arcs) around.
@@ -124,24 +127,31 @@ Definition is_edge (row : list Q) : bool :=
   end.
 Definition edge_of (row : list Q) : edge := (Qnum (nth 0 row 0%Q), Qnum (nth 1 row 0%Q), on_grid den (nth 2 row 0%Q)).
 
-Definition shortest_from : Z -> option (Z -> Z) :=
-  let edges := each edge_of (table X) in
-  let (around, hinted) := (neighbourhoods n edges, h n edges) in
+(** A length on the grid, rounded up to steps. *)
+Definition in_steps : Z -> Z :=
   let unit := reduced (inject_Z (Zpos den) * step X) in
-  fun source =>
-    if is_index n source then
-      let (far, hops) := hinted source in
-      if are_shortest edges around source far hops
-      then Some (fun q => Z.max 0 (Qceiling (inject_Z (far q) / unit))) else None
-    else None.
+  if Qeq_bool unit 1 then Z.max 0 else fun v => Z.max 0 (Qceiling (inject_Z v / unit)).
+
+Section Rows.
+Variables (edges : list edge) (around : list (Z * list (Z * Z))) (hinted : Z -> (Z -> Z) * (Z -> Z)) (scaled : Z -> Z).
+
+Definition shortest_from (source : Z) : option (Z -> Z) :=
+  if is_index n source then
+    let (far, hops) := hinted source in
+    if no_short_cut edges source far && all_reached around source far hops then Some (fun q => scaled (far q)) else None
+  else None.
+
+Definition at_least_from (source : Z) : Z -> Z :=
+  let far := fst (hinted source) in if no_short_cut edges source far then fun q => scaled (far q) else fun _ => 0.
+End Rows.
 
 Definition graph_gauge : gauge :=
-  let exact := shortest_from in
-  let or_zero p := match exact p with Some f => f | None => fun _ => 0 end in
-  let depth := Z.to_nat (Z.log2 (most_edges_seen / (n + how_many (table X)))) in
-  Gauge exact (fun most => wide_pair_by_pivots exact most depth)
-    (fun named _ =>
-       let kept := memorised or_zero (rev' (fst (cut (most_kept / n) named []))) in without_boxes n (get or_zero kept)).
+  let edges := each edge_of (table X) in
+  let (hinted, scaled) := (h n edges, in_steps) in
+  let (exact, short) := (shortest_from edges (neighbourhoods n edges) hinted scaled, at_least_from edges hinted scaled) in
+  let depth := Z.to_nat (Z.log2 (most_edges_seen / (n + how_many edges))) in
+  Gauge exact (fun points most => wide_pair_by_pivots exact most depth points)
+    (fun named _ => without_boxes n (get short (memorised short (rev' (fst (cut (most_kept / n) named [])))))).
 
 Hypothesis shape : kind X = Graph n.
 Hypothesis positive : (0 < step X)%Q.
@@ -169,29 +179,49 @@ Qed.
 Lemma sum_on_grid a b c : a + b <= c <-> ((a # den) + (b # den) <= c # den)%Q.
 Proof. rewrite Qinv_plus_distr. unfold Qle. simpl. nia. Qed.
 
-Lemma shortest_is_row p f : shortest_from p = Some f -> is_row X p f.
+Lemma in_steps_iff v steps : in_steps v <= steps <-> 0 <= steps /\ (v # den <= inject_Z steps * step X)%Q.
 Proof.
-  unfold shortest_from. fold edges. destruct (is_index n p); [|easy]. destruct (h n edges p) as [far hops].
-  destruct (are_shortest _ _ _ _ _) eqn:checked; [intros [= <-] | easy]. unfold are_shortest in checked.
-  rewrite !andb_true_iff, !forallb_forall, Z.eqb_eq in checked. destruct checked as [[start no_cut] on_way].
-  assert (lower : forall q way, walk (table X) p q way -> (far q # den <= way)%Q).
-  { induction 1 as [|u v way x _ IH joins]; [now rewrite start|].
-    assert (exists w, far v <= far u + w /\ (x == w # den)%Q) as (w & ? & ->).
-    { destruct joins as [(w & ?%no_cut & ?)%row_is_edge|(w & ?%no_cut & ?)%row_is_edge]; exists w; split; trivial; lia. }
-    rewrite <- IH, Qinv_plus_distr. unfold Qle. simpl. nia. }
-  assert (upper : forall q, 0 <= q < n -> exists way, walk (table X) p q way /\ (way <= far q # den)%Q).
-  { intros q. induction q as [q IH] using (well_founded_induction (Wf_nat.well_founded_ltof _ (fun q => Z.to_nat (hops q)))).
-    intros (arcs & here%on_way & joined)%(neighbours_are_joined n edges).
-    apply orb_true_iff in here as [->%Z.eqb_eq | ([u w] & arc%joined & [shorter%Z.leb_le ?%in_range_iff]%andb_true_iff)%existsb_exists].
-    { exists 0%Q. split; [constructor | now rewrite start]. }
-    apply sum_on_grid in shorter. destruct arc as [(? & ? & x & ? & ?)%edge_is_row|(? & ? & x & ? & ?)%edge_is_row];
-      (destruct (IH u) as (way & ? & ?); [unfold ltof; lia | easy |]);
-      exists (way + x)%Q; (split; [apply go with u; auto | lra]). }
-  intros q steps. unfold is_point, point_count, reaches. rewrite shape. intros (way & walked & ?)%upper.
-  assert (0 < inject_Z (Zpos den))%Q by easy.
-  rewrite Z.max_lub_iff, ceiling_iff, reduced_eq by (rewrite reduced_eq; nra). apply and_iff_compat_l.
-  assert (inject_Z (far q) == (far q # den) * inject_Z (Zpos den))%Q as -> by (unfold Qeq; simpl; lia).
-  split; [intros (other & ?%lower & ?) | exists way; split; trivial]; nra.
+  unfold in_steps. assert (0 < inject_Z (Zpos den))%Q by easy.
+  assert (whole : (inject_Z v == (v # den) * inject_Z (Zpos den))%Q) by (unfold Qeq; simpl; lia).
+  pose proof (reduced_eq (inject_Z (Zpos den) * step X)) as same. set (unit := reduced _) in *.
+  assert (scale : (inject_Z v <= inject_Z steps * unit <-> v # den <= inject_Z steps * step X)%Q).
+  { rewrite whole, same, <- (Qmult_le_r (v # den) _ (inject_Z (Zpos den))) by easy. split; lra. }
+  rewrite <- scale. destruct (Qeq_bool_spec unit 1) as [one|]; rewrite Z.max_lub_iff.
+  - now rewrite one, Qmult_1_r, <- Zle_Qle.
+  - rewrite ceiling_iff; [easy | nra].
+Qed.
+
+Lemma no_walk_is_shorter p far q steps : no_short_cut edges p far = true -> reaches X steps p q -> in_steps (far q) <= steps.
+Proof.
+  unfold no_short_cut, reaches. rewrite shape, andb_true_iff, forallb_forall, Z.eqb_eq, in_steps_iff.
+  intros [start no_cut] (? & way & walked & <-). split; trivial. clear steps H.
+  induction walked as [|u v way x _ IH joins]; [now rewrite start|].
+  assert (exists w, far v <= far u + w /\ (x == w # den)%Q) as (w & ? & ->).
+  { destruct joins as [(w & ?%no_cut & ?)%row_is_edge|(w & ?%no_cut & ?)%row_is_edge]; exists w; split; trivial; lia. }
+  rewrite <- IH, Qinv_plus_distr. unfold Qle. simpl. nia.
+Qed.
+
+Lemma some_walk_is_as_short p far hops q : far p = 0 -> all_reached (neighbourhoods n edges) p far hops = true ->
+  0 <= q < n -> exists way, walk (table X) p q way /\ (way <= far q # den)%Q.
+Proof.
+  unfold all_reached. rewrite forallb_forall. intros start on_way.
+  induction q as [q IH] using (well_founded_induction (Wf_nat.well_founded_ltof _ (fun q => Z.to_nat (hops q)))).
+  intros (arcs & here%on_way & joined)%(neighbours_are_joined n edges).
+  apply orb_true_iff in here as [->%Z.eqb_eq | ([u w] & arc%joined & nearer)%existsb_exists].
+  { exists 0%Q. split; [constructor | now rewrite start]. }
+  apply andb_true_iff in nearer as [shorter%Z.leb_le%sum_on_grid ?%in_range_iff].
+  destruct arc as [(? & ? & x & ? & ?)%edge_is_row|(? & ? & x & ? & ?)%edge_is_row];
+    (destruct (IH u) as (way & ? & ?); [unfold ltof; lia | easy |]);
+    exists (way + x)%Q; (split; [apply go with u; auto | lra]).
+Qed.
+
+Lemma shortest_is_row hinted p f : shortest_from edges (neighbourhoods n edges) hinted in_steps p = Some f -> is_row X p f.
+Proof.
+  unfold shortest_from. destruct (is_index n p); [|easy]. destruct (hinted p) as [far hops].
+  destruct (no_short_cut _ _ _) eqn:lower, (all_reached _ _ _ _) eqn:upper; try easy. intros [= <-] q steps Hq.
+  split; [now apply no_walk_is_shorter|]. unfold is_point, point_count, reaches in *. rewrite shape in *.
+  apply andb_true_iff in lower as [start%Z.eqb_eq _]. intros [? ?]%in_steps_iff. split; trivial.
+  destruct (some_walk_is_as_short p far hops q start upper Hq) as (way & ? & ?). exists way. split; trivial. lra.
 Qed.
 
 Lemma reaches_via a b c p q : reaches X a c p -> reaches X b c q -> forall most, a + b <= most -> reaches X most p q.
@@ -213,7 +243,7 @@ Proof.
     + intros -> ?. apply reaches_symmetric, row; auto.
   - intros named. unfold point_count. rewrite shape. apply without_boxes_surveys.
   - intros named _ steps p q _ ? near. cbn [distance without_boxes]. rewrite get_memorised.
-    destruct (shortest_from p) eqn:row; [now apply (shortest_is_row _ _ row) | apply near].
+    unfold at_least_from. destruct (no_short_cut _ _ _) eqn:?; [now apply no_walk_is_shorter with p | apply near].
 Qed.
 
 End Graph.

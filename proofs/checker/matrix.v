@@ -22,7 +22,7 @@ Definition matrix_gauge : gauge :=
   let (n, from) := (how_many (table X), matrix_distance) in
   let wider steps points p :=
     let row := from p in option_map (pair p) (find (fun q => (q <=? p) && (steps <? row q)) points) in
-  Gauge (fun p => Some (from p)) (fun steps points => first_some (wider steps points) points)
+  Gauge (fun p => Some (from p)) (fun points steps => first_some (wider steps points) points)
     (fun _ _ => without_boxes n from).
 
 Hypothesis shape : kind X = Matrix.

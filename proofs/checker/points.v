@@ -12,6 +12,10 @@ Let b := Zpos (Qden ratio).
 Definition steps_of (square : Z) : Z :=
   if to_nearest then (Z.sqrt (4 * square * a / b) + 1) / 2 else Z.sqrt_up (- (- (square * a) / b)).
 
+(** The largest square that is at most [m] steps. *)
+Definition square_within (m : Z) : Z :=
+  if to_nearest then ((2 * m + 1) * (2 * m + 1) * b - 1) / (4 * a) else m * m * b / a.
+
 Hypothesis positive : 0 < a.
 
 Lemma steps_of_iff square m : 0 <= square -> steps_of square <= m <->
@@ -35,6 +39,13 @@ Lemma steps_of_rises u v : 0 <= u <= v -> steps_of u <= steps_of v.
 Proof.
   intros ?. pose proof (proj1 (steps_of_iff v (steps_of v) ltac:(lia)) (Z.le_refl _)) as [? ?].
   apply steps_of_iff; [easy|]. split; trivial. destruct to_nearest; nia.
+Qed.
+
+Lemma square_within_is square m : 0 <= m -> 0 <= square <= square_within m -> steps_of square <= m.
+Proof.
+  unfold square_within. intros ? [? short]. apply steps_of_iff; trivial. split; trivial. destruct to_nearest.
+  - pose proof (Z.mul_div_le ((2 * m + 1) * (2 * m + 1) * b - 1) (4 * a)). nia.
+  - pose proof (Z.mul_div_le (m * m * b) a). nia.
 Qed.
 
 Lemma below_steps_of square v : 0 <= square -> v * v * b <= square * a -> v <= steps_of square.
@@ -63,7 +74,8 @@ Definition mean_of (vectors : list (list Z)) : list Z :=
   map (fun axis => add_up (fun x => nth axis x 0) vectors / n) (seq 0 (length (hd [] vectors))).
 
 Section Partner.
-Variables (fine : Z -> bool) (x : list Z) (out : Z).
+Variables (top : Z) (x : list Z) (out : Z).
+Let fine square := square <=? top.
 
 Fixpoint partner (r : region) : option Z :=
   match r with
@@ -77,23 +89,26 @@ Fixpoint partner (r : region) : option Z :=
   end.
 End Partner.
 
-Definition wide_pair (most : Z) (points : list Z) : option (Z * Z) :=
-  let fine v := steps v <=? most in
-  let mean := mean_of (each at_point points) in
-  let lifted := each (fun p => let x := at_point p in (p, Z.sqrt (square x mean) + 1 :: x)) points in
-  let tree := tree_of (keep (fun e => let out := hd 0 (snd e) in negb (fine (4 * out * out))) lifted) in
-  first_some (fun e => option_map (pair (fst e)) (partner fine (tl (snd e)) (hd 0 (snd e)) tree)) lifted.
+Definition wide_pair (points : list Z) : Z -> option (Z * Z) :=
+  let placed := each (fun p => (p, at_point p)) points in
+  let mean := mean_of (each snd placed) in
+  let lifted := each (fun e => (fst e, Z.sqrt (square (snd e) mean) + 1 :: snd e)) placed in
+  fun most =>
+    let top := square_within to_nearest ratio most in
+    let tree := tree_of (keep (fun e => let out := hd 0 (snd e) in negb ((out + out) * (out + out) <=? top)) lifted) in
+    first_some (fun e => option_map (pair (fst e)) (partner top (tl (snd e)) (hd 0 (snd e)) tree)) lifted.
 
 Hypothesis positive : 0 < Qnum ratio.
 
-Lemma no_wide_pair d most points : (forall p, In p points -> length (at_point p) = d) ->
-  wide_pair most points = None ->
+Lemma no_wide_pair d most points : 0 <= most -> (forall p, In p points -> length (at_point p) = d) ->
+  wide_pair points most = None ->
   forall p q, In p points -> In q points -> point_distance p q <= most \/ point_distance q p <= most.
 Proof.
-  intros sizes none. unfold wide_pair in none. rewrite keep_filter, !each_map in none.
+  intros ? sizes none. unfold wide_pair in none. rewrite keep_filter, !each_map, !map_map in none.
+  cbn [fst snd] in none. set (top := square_within _ _ _) in none.
   set (mean := mean_of _) in none. set (out p := Z.sqrt (square (at_point p) mean) + 1).
-  assert (fine : forall u v, 0 <= u <= v -> (steps v <=? most) = true -> steps u <= most).
-  { intros u v ?%(steps_of_rises to_nearest ratio positive) ?. unfold steps in *. lia. }
+  assert (fine : forall u v, 0 <= u <= v -> (v <=? top) = true -> steps u <= most).
+  { intros u v ? ?. apply square_within_is; trivial. lia. }
   assert (outs : forall p, 0 < out p /\ square (at_point p) mean <= out p * out p).
   { intros p. pose proof (Z.sqrt_spec _ (square_nonneg measure apart (at_point p) mean)).
     pose proof (Z.sqrt_nonneg (square (at_point p) mean)). unfold out, square, square_between in *. lia. }
@@ -104,7 +119,7 @@ Proof.
   { subst mean. unfold mean_of. rewrite map_length, seq_length. destruct points; [easy|]. apply sizes. now left. }
   assert (via : 0 <= square (at_point p) (at_point q) <= (out p + out q) * (out p + out q)).
   { split; [apply square_nonneg | apply square_via with mean]; trivial; now rewrite sizes. }
-  destruct (steps (4 * out q * out q) <=? most) eqn:inner; [revert inner; apply fine; nia|].
+  destruct ((out q + out q) * (out q + out q) <=? top) eqn:inner; [revert inner; apply fine; nia|].
   apply first_some_none with (a := (p, out p :: at_point p)) in none; [|apply in_map_iff; now exists p].
   cbn [fst snd hd tl] in none. set (tree := tree_of _) in none.
   destruct (partner _ _ _ tree) eqn:found; [easy | clear none].
@@ -113,7 +128,7 @@ Proof.
     - intros _ [(r & <- & ?)%in_map_iff _]%filter_In. simpl. now rewrite sizes.
     - apply filter_In. split; [apply in_map_iff; now exists q|]. cbn [snd hd]. now rewrite inner. }
   clearbody tree. induction tree as [|spot|b r IH|one IH other IH']; cbn [partner leads_to] in *; [easy| | |].
-  - subst spot. apply Z.leb_le. unfold point_distance. now destruct (steps (square _ _) <=? most).
+  - subst spot. apply (fine _ (square (at_point p) (at_point q))); [lia|]. now destruct (square _ _ <=? top).
   - destruct way as [inside way]. inversion inside as [|[low high] ? rest ? ends others]; subst. cbn [fst snd] in ends.
     destruct (_ || _) eqn:pruned; [|auto]. apply orb_true_iff in pruned as [pruned|pruned]; revert pruned; apply fine.
     + nia.
@@ -278,7 +293,7 @@ Proof.
   { intros. now rewrite at_point_row, map_length, row_length. }
   pose proof ratio_has_positive_numerator. split; cbn [points_gauge exact_from wider_than ruler_for].
   - intros p f ? [= <-] q steps ?. now apply points_row.
-  - intros steps points _ valid none p q Hp Hq. rewrite Forall_forall in valid.
+  - intros steps points ? valid none p q Hp Hq. rewrite Forall_forall in valid.
     eapply no_wide_pair with (p := p) (q := q) in none as [?|?]; eauto;
       [|apply reaches_symmetric]; apply points_row; auto.
   - intros _. replace (how_many _) with (point_count X)

@@ -60,7 +60,8 @@ Definition width_of (held : list Z) (ends : Z * Z) : Z :=
 
 Definition check_diameter (number : Z) (C : cluster) (how : fit) : outcome :=
   let why words := [Say "the diameter of cluster "; Count number; Say words] in
-  match wider_than G (Qfloor (size C / unit)) (members C) with
+  let wider := wider_than G (members C) in
+  match wider (Qfloor (size C / unit)) with
   | None => Fine
   | Some ends =>
       let wide := length_of (width_of (members C) ends) in
@@ -68,7 +69,7 @@ Definition check_diameter (number : Z) (C : cluster) (how : fit) : outcome :=
       else Wrong (why " is at least "%string ++ [Show wide; Say ", not as stated"])
   end ;;
   if is_roomy how || Qle_bool (size C) 0 then Fine else
-  match wider_than G (Qceiling (size C / unit) - 1) (members C) with
+  match wider (Qceiling (size C / unit) - 1) with
   | None => Unshown (why " is less than stated"%string)
   | Some ends => need Qle_bool (size C) (length_of (width_of (members C) ends)) or too_much_work number
   end.
@@ -194,7 +195,7 @@ Lemma diameter_is_checked number : goal = Diameters -> hub C = Nowhere -> (0 <= 
   tells_of (fits X goal C) is_as_stated (check_diameter number C how).
 Proof.
   intros aim nowhere nonneg. unfold check_diameter, is_as_stated, fits. rewrite aim, nowhere.
-  destruct (wider_than G (Qfloor _) _) as [ends|] eqn:found.
+  destruct (wider_than G _ (Qfloor _)) as [ends|] eqn:found.
   { destruct (Qle_bool_spec (length_of (width_of (members C) ends)) (size C)); [easy|].
     intros [_ ?%(width_is_needed _ ends)]; trivial. lra. }
   assert (holds : forall p q, In p (members C) -> In q (members C) -> within X (size C) p q).
@@ -203,7 +204,7 @@ Proof.
     apply floor_iff; trivial. change (inject_Z 0) with 0%Q. lra. }
   destruct (is_roomy how) eqn:roomy; [split; [easy | now intros [->|[-> _]]]|]. cbn [orb].
   destruct (Qle_bool_spec (size C) 0); [split; [easy | intros _ _ [? _]; lra]|].
-  destruct (wider_than G (_ - 1) _) as [ends|]; [|easy].
+  destruct (wider_than G _ (_ - 1)) as [ends|]; [|easy].
   destruct (Qle_bool_spec (size C) (length_of (width_of (members C) ends))); [|easy].
   split; [easy|]. intros _ -> [? rival]. destruct (hub other); try easy.
   apply (width_is_needed _ ends) in rival; trivial. lra.
