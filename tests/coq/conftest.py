@@ -8,6 +8,7 @@ from coq_sources import sources
 
 from refmsr.audit.coq import build, command, require_coq
 from refmsr.model.errors import InputError
+from refmsr.proved.build import executable
 
 
 @pytest.fixture(scope="session")
@@ -43,3 +44,12 @@ def coq(tool, built, tmp_path):
         return tool(tmp_path, "coqc", "-Q", built, "Refmsr", "scratch.v")
 
     return run
+
+
+@pytest.fixture(scope="session")
+def checker(tool, tmp_path_factory):
+    """The proved checker, built as a user's first run builds it unless REFMSR_CACHE has it."""
+    with pytest.MonkeyPatch.context() as patch:
+        if "REFMSR_CACHE" not in os.environ:
+            patch.setenv("REFMSR_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield executable()
