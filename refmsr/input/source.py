@@ -16,6 +16,7 @@ from itertools import accumulate
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
+from refmsr.input.edition import note
 from refmsr.model.errors import InputError
 
 MAX_BYTES = 2**30
@@ -30,7 +31,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CP1252 = {0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b in range(128, 256)}
-_GUESSED = "not UTF-8, so read as Windows-1252 (see --encoding)"
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 _CONTROLS = [chr(code) for code in (*range(9), *range(14, 26), *range(28, 32))]
 
@@ -100,11 +100,10 @@ class _Remembered(SpooledTemporaryFile[bytes]):
 
 
 class Source:
-    """The contents of a file, unpacked if it is gzip. ``notes`` gathers how they were read."""
+    """The contents of a file, unpacked if it is gzip."""
 
     def __init__(self, file: IO[bytes], encoding: str | None = None) -> None:
         self._file: IO[bytes] | gzip.GzipFile = file
-        self.notes: list[str] = []
         self.head = next(self.chunks(), b"")
         if self.head.startswith(b"\x1f\x8b"):
             file.seek(0)
@@ -179,7 +178,7 @@ class Source:
             if not text.isascii() and re.search("[\udc80-\udcff]", text):
                 # Digits and delimiters are the same in every code page; only names can be wrong.
                 text = text.translate(_CP1252)
-                self.notes += [_GUESSED] * (_GUESSED not in self.notes)
+                note("not UTF-8, so read as Windows-1252 (see --encoding)")
             if controls := [text.index(code) for code in _CONTROLS if code in text]:
                 line += text.count("\n", 0, first := min(controls))
                 code = f"{ord(text[first]):#04x}"

@@ -63,6 +63,10 @@ def test_rows_stay_though_the_last_ones_differ_in_a_cell():
     assert len(read(table("a99a", " ") + "z 1.5 2.5 ?\n" * 12)) == 24
 
 
+def test_notes_below_an_upper_triangle():
+    assert exact(read("a,,3,4,6\nb,,,5,7\nc,,,,2\nd,,,,\n\nDistances by road\n")) == D
+
+
 def test_a_first_row_is_no_header_for_a_word_that_recurs():
     assert len(read("no,0.5,1\nyes,1.5,2\nno,7.5,4\nyes,3.5,9\n")) == 4
 

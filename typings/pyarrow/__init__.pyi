@@ -14,7 +14,6 @@ class Schema:
 
 class RecordBatch:
     num_rows: int
-    nbytes: int
     def validate(self, *, full: bool) -> None: ...
 
 class ChunkedArray:
@@ -26,3 +25,5 @@ class Table:
     @staticmethod
     def from_batches(batches: Iterable[RecordBatch], schema: Schema) -> Table: ...
     def column(self, at: int) -> ChunkedArray: ...
+
+def total_allocated_bytes() -> int: ...

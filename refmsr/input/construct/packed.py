@@ -21,11 +21,14 @@ from refmsr.model.errors import InputError
 from refmsr.model.wording import warn
 
 _POINT = re.compile(r"(?i)(?:srid=(\d+);)?point ?(zm|z|m)? ?\(([^()]*)\)")
-_LIST = re.compile(r"\[([^\[\]]*)\]|c?\(([^()]*)\)|\{([^{}]*)\}|(\S+\.\d+, ?\S+\.\d+)")
+_LIST = re.compile(
+    r"\[([^\[\]]*)\]|c?\(([^()]*)\)|\{([^{}]*)\}"
+    r"|(?=[-+.\deE, ]+$)(-?\d+\.[^,]+,[^.]*\..*)"  # with no brackets, only decimals
+)
 _WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")  # as numpy 2 prints a number in a list
 _SRIDS_OF_DEGREES = (None, "4326", "4258", "4269", "4283", "4979")
-_VECTOR = re.compile(r".*(emb|vec|feat|umap|tsne|pca).*|x ?y ?z?")
-_PLACE = re.compile(r".*(loc|coord|pos|point|geo|gps|cent[er]|lat|lon).*")
+_VECTOR = re.compile(r"(.* )?(emb|vec|feat|umap|tsne|pca).*|.*(embedding|vector).*|x ?y ?z?")
+_PLACE = re.compile(r"(.* )?(loc|coord|pos|point|geo|gps|cent[er]|lat|lon).*")
 
 
 def is_packed(column: Column) -> bool:
@@ -107,12 +110,11 @@ def _values(column: Column) -> Values:
 
     rows = starmap(row, enumerate(column.cells))
     cells: Collection[object]
-    if isinstance(first := column.first()[0], str):
+    types = {getattr(cell, "dtype", type(cell)) for cell in column.cells}
+    if types == {str}:
         lines = ["\0".join(map(str, parts)) for parts in rows]
         cells = Texts(["\0".join(batch) for batch in batches(lines, size)])
-    elif len({getattr(cell, "dtype", "") for cell in column.cells}) == 1 and hasattr(
-        first, "dtype"
-    ):
+    elif len(types) == 1 and isinstance(column.first()[0], np.ndarray):
         cells = np.concatenate([np.asarray(parts) for parts in rows])
     else:
         cells = list(chain.from_iterable(rows))

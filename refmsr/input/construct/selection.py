@@ -35,7 +35,7 @@ class Selection:
     names: Column | None
     ignored: Sequence[Column]
     geographic: bool
-    """``used`` is a latitude and a longitude, by their titles."""
+    """``used`` is a latitude and a longitude."""
     selector: Sequence[str | int]
     """Selects ``used`` again."""
 
@@ -117,9 +117,8 @@ def columns_flag(columns: Sequence[Column]) -> str:
     """The flag that chooses these columns, by their positions."""
     places = enumerate(sorted(column.position + 1 for column in columns))
     runs = [[place for _, place in run] for _, run in groupby(places, lambda p: p[1] - p[0])]
-    return "--columns " + ",".join(
-        f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs
-    )
+    spans = (f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return f"--columns {','.join(spans)}"
 
 
 def is_identifier(column: Column) -> bool:

@@ -58,6 +58,7 @@ _NOTED = 50
 _Row = TypeVar("_Row")
 
 _BATCH = 2**23
+"""So many cells take about half a gigabyte as strings."""
 _STRIDE = 2**15
 """So many numbers are converted at a time, which keeps them in the cache."""
 
@@ -139,28 +140,20 @@ def rows_of_values(
             note("floats printed too long count by their shortest decimals")
         return rows
     for at, row in enumerate(rows):
-        pairs = enumerate(zip(row.tolist(), cells(at), strict=True))
-        long = {
-            i: str(cell) for i, (v, cell) in pairs if type(v) is float and _is_overprinted(cell)
-        }
-        if long and not mends("some numbers of 16 to 19 digits lose their last digits"):
-            break
-        if long:
+        floats = (pair for pair in enumerate(cells(at)) if type(row.item(pair[0])) is float)
+        if long := {i: _exact(str(cell)) for i, cell in floats if _is_overprinted(cell)}:
+            if not mends("some numbers of 16 to 19 digits lose their last digits"):
+                break
             rows[at] = row.astype(object)
-            rows[at][list(long)] = [_exact(text) for text in long.values()]
+            rows[at][list(long)] = list(long.values())
     return rows
 
 
 def _is_overprinted(cell: object) -> bool:
     """Whether a cell that passes for a float has other digits than that float's shortest."""
-    if (
-        not isinstance(cell, str)
-        or len(cell) <= 16
-        or "/" in cell
-        or not NUMBER.fullmatch(cell.strip())
-    ):
-        return False
-    return Decimal(cell) != Decimal(repr(float(cell)))
+    text = cell.strip() if isinstance(cell, str) else ""
+    is_long = len(text) > 16 and "/" not in text and bool(NUMBER.fullmatch(text))
+    return is_long and Decimal(text) != Decimal(repr(float(text)))
 
 
 def _as_floats(cells: Collection[object], place: Callable[[int], str]) -> Values:

@@ -84,7 +84,7 @@ def read_metric(document: Document) -> Metric:
         warn(f"read as points, but {doubt}" if name == "points" else doubt)
     if name == "matrix" and reading.format is None:
         adjacency.question(metric)
-    notes = document.source.notes + (document.table.notes if "table" in vars(document) else [])
+    notes = document.table.notes if "table" in vars(document) else []
     return replace(
         metric,
         description="; ".join([metric.description, *notes]),

@@ -34,6 +34,7 @@ _PLACE = re.compile(  # 48°51'N, 48.85N, WKT's shapes, WKB, decimals in bracket
     r"|(srid=\d+;)?(multi)?(point|linestring|polygon) ?[zm]* ?\(.*|010[1-6]0000[0-9a-f]{34,}"
     r"|(?![(\[]\S+, ?\S+[)\]]$)[^(\[{]*[(\[{].*\d\.\d+[^\d.]{1,12}\d+\.\d.*"
 )
+_REGION = re.compile(r"south|west")  # beside which east and north are no axes
 _TIME = re.compile(r"t|time|year|quarter|month|week|day|hour|period|age")
 _LIKE_CLASS = re.compile(
     rf"(.* )?({CLASS.pattern}|type|kind|variety|segment|outcome|diagnosis)( .*)?"
@@ -144,7 +145,7 @@ def _beside_axes(used: Sequence[Column]) -> str | None:
     if not {"x", "y"} <= {axis_of(column.title) for column in axes}:
         axes = [used[at] for at in latitude_first([c.title or "" for c in used]) or ()]
     others = [c.label for c in used if c not in axes and c.title != "t"]
-    if not axes or not others:
+    if not axes or not others or any(c.is_titled(_REGION) for c in used):
         return None
     return f"the coordinates include {listed(others)}; {columns_flag(axes)} leaves that out"
 
@@ -186,7 +187,6 @@ def _stands_out(column: Column, used: Sequence[Column]) -> bool:
     if not (kinds := _kinds(column)):
         return False
     counting = kinds[0] in (-1, 0, 1) and kinds[-1] - kinds[0] <= len(kinds)
+    two_digits = len(kinds) == 2 and kinds[1] < 10
     others = [len(set(other.sample)) for other in used[:_COMPARED] if other is not column]
-    return (counting or (len(kinds) == 2 and kinds[1] < 10)) and median(others) >= _VARIED * len(
-        kinds
-    )
+    return (counting or two_digits) and median(others) >= _VARIED * len(kinds)

@@ -19,7 +19,7 @@ from refmsr.input.construct.columns import (
 )
 from refmsr.input.construct.ends import titled_ends
 from refmsr.input.construct.packed import is_position
-from refmsr.input.construct.values import LIMITS, Texts, batches
+from refmsr.input.construct.values import LIMITS, Texts, batches, require_few_enough
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.input.table.table import Block, Row, Table
 from refmsr.model.errors import InputError
@@ -164,6 +164,7 @@ def _columns(table: Table, header: bool) -> list[Column]:
     lengths = Counter(min(len(row.cells), filled) for row in body)
     titles = table.rows[0].cells[:filled] if header else None
     width = len(titles) if titles and len(titles) in lengths else lengths.most_common(1)[0][0]
+    require_few_enough(width, "columns")
     blocks = [*(_block(table, rows, width) for rows in batches(body, width)), *_rest(table, width)]
     numbers = np.concatenate([np.fromiter(block.numbers, int) for block in blocks])
     if table.counts and table.is_long and len(numbers) not in table.counts:

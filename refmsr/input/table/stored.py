@@ -15,6 +15,9 @@ from refmsr.model.extras import require_extra
 if TYPE_CHECKING:
     import pyarrow
 
+_BATCH_ROWS = 8192
+"""So many rows are unpacked between two looks at the limits."""
+
 
 def parquet_table(source: Source, reading: Reading) -> Table:
     require_extra("pyarrow", "parquet", "reading Parquet")
@@ -23,7 +26,7 @@ def parquet_table(source: Source, reading: Reading) -> Table:
     with damaged("Parquet file"):
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(source.data()))
         require_few_cells(file.metadata.num_rows, file.metadata.num_columns)
-        return _arrow_table(file.schema_arrow, file.iter_batches(1024, use_threads=False))
+        return _arrow_table(file.schema_arrow, file.iter_batches(_BATCH_ROWS, use_threads=False))
 
 
 def feather_table(source: Source, reading: Reading) -> Table:
@@ -39,13 +42,13 @@ def _arrow_table(schema: "pyarrow.Schema", batches: "Iterable[pyarrow.RecordBatc
     """pandas saves its index last, and it is no coordinate."""
     import pyarrow
 
-    kept, rows, size = [], 0, 0
+    kept, rows, before = [], 0, pyarrow.total_allocated_bytes()
     for batch in batches:
         batch.validate(full=True)
         kept.append(batch)
-        rows, size = rows + batch.num_rows, size + batch.nbytes
+        rows += batch.num_rows
         require_few_cells(rows, len(schema.names))
-        if size > MAX_BYTES:
+        if pyarrow.total_allocated_bytes() - before > MAX_BYTES:
             raise InputError("it unpacks to more than 1 GiB")
     table = pyarrow.Table.from_batches(kept, schema)
     index = (schema.pandas_metadata or {}).get("index_columns", [])

@@ -159,9 +159,8 @@ class Table:
         """Skip a title or counts above the table, and empty columns to its left."""
         titles = self._title_rows()
         data = next((at for at in range(titles) if self._is_like_data(self.rows[at])), titles)
-        self.skip(
-            data if data < titles and mends("rows of data are skipped") else titles, "a title"
-        )
+        titles = data if data < titles and mends("rows of data are skipped") else titles
+        self.skip(titles, "a title")
         if margin := min(row.indent for row in self.rows):
             self.margin = margin
             self.rows = [Row(row.number, row.cells[margin:]) for row in self.rows]
@@ -197,15 +196,12 @@ class Table:
             if (pattern := _pattern(rows[at])).count("a") <= 2 * pattern.count("9"):
                 break
             start = at if rows[at].number > rows[at - 1].number + 1 else start
-        above, notes = rows[start - 1], rows[start:]
-        if (
-            not notes
-            or self.is_long
-            or not any(map(is_number, above.cells + rows[start - 2].cells))
-        ):
+        data, notes = rows[:start], rows[start:]
+        if self.is_long or not notes or data[-1].number > data[-2].number + 1:
             return
-        unlike = all(len(row.filled) != len(above.filled) for row in notes)
-        if unlike and above.number == rows[start - 2].number + 1 and mends("notes are data"):
+        typical = data[len(data) // 2]
+        unlike = all(len(row.filled) != len(typical.filled) for row in notes)
+        if unlike and any(map(is_number, typical.cells)) and mends("notes are data"):
             self.notes.append(f"skipped the notes from {self.place(notes[0])} on")
             del rows[start:]
 
