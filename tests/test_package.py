@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import refmsr
+from refmsr.proved import build
 
 ROOT = Path(__file__).parents[1]
 
@@ -63,6 +64,9 @@ def test_every_command_runs(source, sources, scripts, tmp_path):
     )
     assert "pass" in command("verify cities.csv result.json --coq optimum.v")
     assert "Theorem" in (tmp_path / "optimum.v").read_text("utf-8")
+    assert "pass" in command("verify cities.csv result.json --export alone")
+    for name, text in build.sources().items():
+        assert (tmp_path / "alone" / "proofs" / name).read_bytes() == text
     assert "pass" in command("check cities.csv result.json -k 8")
     assert "pass" in command("conform --cases 10 --", python, "refmsr_program.py")
     command("vectors -o vectors.json")

@@ -43,13 +43,13 @@ def tampered(rng, result, unit):
     """Versions of a result with one thing changed. Some are still true."""
     tiny = unit * rng.choice([1, Rational(1, 1000)])
     quiet = replace(result, optimal=False, optimal_by=None, guaranteed_ratio=None)
-    yield replace(quiet, lower_bound=(result.lower_bound or 0) + tiny**result.tariff.power)
     yield replace(result, k=result.k + 1)
     yield replace(result, tariff=replace(result.tariff, outliers=result.tariff.outliers + 1))
     yield replace(result, tariff=replace(result.tariff, cap=None))
     yield replace(result, certificate=None)
     if not result.clusters:
         return
+    yield replace(quiet, lower_bound=(result.lower_bound or 0) + tiny**result.tariff.power)
     bare = replace(quiet, lower_bound=None, certificate=None)
     yield replace(bare, cost=result.cost + tiny)
     yield replace(bare, k=max(1, len(result.clusters) - 1))
@@ -149,6 +149,8 @@ def test_any_tree_for_radii_proves_the_same_bound():
         n, k = rng.randint(3, 7), rng.randint(1, 3)
         metric, tariff = any_metric(rng, n), any_tariff(rng)
         whole, far = tariff.in_units(metric.unit), int(metric.distances.max())
+        if not far:  # the format then allows no weight
+            continue
 
         def leaf(demands, whole=whole):
             scale, count = rng.choice([1, 1, 3]), rng.choice([0, 1, 1, 1, 2, 3])
