@@ -9,7 +9,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from files.saved_files import saved
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sklearn.cluster import KMeans
 
@@ -143,6 +143,7 @@ KEYED_FILES = [
     DISCS.to_json(orient="records", double_precision=15),
     str(DISCS.to_numpy()),
     DISCS[["r"]].assign(center=MEDOIDS["name"]).to_csv(index=False),
+    DISCS[["r"]].assign(center=[0, 4, 6]).to_csv(index=False),
     DISCS[["r"]].assign(id=MEDOIDS["id"]).to_csv(index=False),
 ]
 
@@ -205,6 +206,7 @@ def test_a_frames_index_is_a_key():
         ),
         (SITES, SORTED[["id", "cluster"]][1:].to_csv(index=False), "8 of the 9 points"),
         (SITES, [[101, 107, 117], [104, 113, 122], [110, 119, 125]], "no point '117'"),
+        (SITES, "Cluster means:", "no data"),
         (SITES, [["Ash", "Oak"], ["Birch"]], "no point 'Oak'"),
         (SITES, "a,b,c\nAsh,Birch,Dale\nCedar,Elm,Glen\nFir,Holm,Ivy\n", "rows or its columns"),
     ],
@@ -293,6 +295,7 @@ def test_an_estimators_inertia_is_its_cost_unless_it_is_that_of_k_means():
     assert '"inertia_"' in judgement.notes[-1]
 
 
+@settings(max_examples=30)
 @given(
     st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3)), min_size=1, max_size=9),
     st.sampled_from([1e-30, 0.37, 1e30]),

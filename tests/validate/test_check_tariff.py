@@ -139,7 +139,8 @@ def test_an_optimal_answer_in_floats_never_fails(data, places, written, decimals
     assert check(metric, 2, answer, ratio=1, **problem.terms("radii")).verdict != "fail"
 
 
-@settings(max_examples=25)
+@pytest.mark.slow
+@settings(max_examples=50)
 @given(st.data(), PLACES, tariffs(st.sampled_from([0.51, 1.23, 2.07])), st.booleans())
 def test_with_free_centres_the_verdict_is_the_definitions(data, places, tariff, as_if_large):
     problem = Problem(
@@ -213,6 +214,11 @@ def test_the_ways_to_leave_a_point_out(answer, tmp_path):
 def test_the_usual_mistakes(answer, kind, words):
     judgement = check(LINE, None, answer, **TERMS)
     assert (judgement.defect.kind, words in judgement.reasons[0]) == (kind, True)
+
+
+def test_lines_of_clusters_are_no_table_however_many_may_be_left_out(tmp_path):
+    (answer := tmp_path / "answer").write_text("0 1 2\n3 4 5\n")
+    assert check(LINE, 2, answer, outliers=5, ratio=1).cost == 3
 
 
 def test_a_ball_does_not_take_in_an_outlier_just_past_the_cap():

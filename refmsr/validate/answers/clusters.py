@@ -6,10 +6,10 @@ from refmsr.model.errors import InputError
 from refmsr.model.matrix import Index
 from refmsr.model.result import Cluster
 from refmsr.validate.answers.answer import Center, Claimed, stated
+from refmsr.validate.answers.columns import MEMBERS, axis_titles
 from refmsr.validate.answers.entries import Entries
 from refmsr.validate.answers.points import Points
 from refmsr.validate.answers.references import Mention, identified
-from refmsr.validate.answers.table import MEMBERS, axis_titles
 from refmsr.validate.values import fields, is_list, is_number, items
 
 COLUMNS = {"centers": "center", "radii": "radius", "diameters": "diameter"}

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from refmsr.input.construct.columns import Column
 from refmsr.model.errors import InputError
-from refmsr.validate.answers.answer import as_written
+from refmsr.validate.answers.answer import PrintedFloat, as_written
+from refmsr.validate.answers.columns import CENTER, CLUSTER, LABEL, axis_titles, is_key
 from refmsr.validate.answers.points import Points, title_of
-from refmsr.validate.answers.table import CENTER, CLUSTER, LABEL, axis_titles, is_key
 
 _RADIUS = re.compile(r"r|rad|radii|(\w+ )?radius( \w+)?")
 _TALLY = re.compile(r"diameter|size|count|n|(n |num )?(points|members)|cost|area")
@@ -39,8 +39,9 @@ def discs_in_table(columns: Sequence[Column], points: Points) -> dict[str, objec
         return _discs(numbers, radii[0])
     if not keys:
         raise InputError("which columns hold the centres? Title them as the input's, or 'center'")
-    counted = keys[0].is_titled(CENTER) and keys[0].is_numeric
-    centers = _numbers(keys[0], exact=False) if counted else keys[0].texts()
+    centers: Sequence[object] = keys[0].texts()
+    if keys[0].is_titled(CENTER) and keys[0].is_numeric:  # numbers of points, as in JSON
+        centers = [PrintedFloat(text) for text in keys[0].texts()]
     return {"centers": centers, "radii": _numbers(radii[0])}
 
 
@@ -48,9 +49,6 @@ def _discs(axes: Sequence[Column], radii: Column) -> dict[str, object]:
     return {"centers": list(zip(*map(_numbers, axes), strict=True)), "radii": _numbers(radii)}
 
 
-def _numbers(column: Column, exact: bool = True) -> list[object]:
-    """As JSON would give them. Unless ``exact``, digits are a number, and no name."""
-    cells = (as_written(cell) if type(cell) is str else cell for cell in column.numbers())
-    return [
-        int(str(c)) if not exact and str(c).isdecimal() and len(str(c)) < 19 else c for c in cells
-    ]
+def _numbers(column: Column) -> list[object]:
+    """As JSON would give them."""
+    return [as_written(cell) if type(cell) is str else cell for cell in column.numbers()]

@@ -9,9 +9,9 @@ from refmsr.input.construct.columns import plain_title
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.model.errors import InputError
 from refmsr.validate.answers.answer import Labels
+from refmsr.validate.answers.columns import MEMBERS
 from refmsr.validate.answers.labels import NOISE, labels_from, written_labels
 from refmsr.validate.answers.points import Match, Points
-from refmsr.validate.answers.table import MEMBERS
 
 AS_LABELS = "write one label a line, or clusters as JSON such as [[0, 1], [2]]"
 

@@ -10,18 +10,13 @@ from refmsr.input.construct.frames import as_frame, frame_columns
 from refmsr.model.errors import InputError
 from refmsr.model.result import Cluster
 from refmsr.validate.answers.answer import Labels
+from refmsr.validate.answers.columns import MEMBERS, axis_titles, is_key, is_label_title
 from refmsr.validate.answers.discs import discs_in_table
 from refmsr.validate.answers.entries import Entries
 from refmsr.validate.answers.labels import NOISE, labels_from
 from refmsr.validate.answers.lines import labels_of_groups
 from refmsr.validate.answers.points import Points, text_of, title_of
-from refmsr.validate.answers.table import (
-    MEMBERS,
-    axis_titles,
-    is_key,
-    is_label_title,
-    labels_in_table,
-)
+from refmsr.validate.answers.table import labels_in_table
 from refmsr.validate.values import described, is_list, is_number, items, number
 
 Form = dict[str, object]
@@ -61,6 +56,12 @@ def _from_mapping(value: Mapping[object, object], points: Points) -> Form:
         form |= {"clusters": rows} if key else _from_rows(rows, points)
     if any(given.peek(name) is not None for name in ("clusters", "centers", "feasible")) or key:
         return form
+    return _without_keywords(value, given, points)
+
+
+def _without_keywords(value: Mapping[object, object], given: Entries, points: Points) -> Form:
+    """From points to labels, or from labels to points, or a table. Anything else stays as it is."""
+    form = given.given
     lists = {key: items(entry, key) for key, entry in form.items() if is_list(entry)}
     if not lists:
         named = points.named(list(form)) or (len(value) == points.n and "cost" not in form)
@@ -93,18 +94,14 @@ def _labels_key(given: Entries, n: int) -> str | None:
 def _keys_beside(form: Form, count: int, points: Points) -> list[Column]:
     """Take out the entries that say, for each of ``count`` labels, which point it is for."""
     known, keys = {*axis_titles(points), *(key.title for key in points.keys)}, []
-    for title, entry in list(form.items()):
-        cells = items(_values(entry), title) if count and _has(_values(entry), count) else None
-        if cells and title == "points":  # their names, or their coordinates
-            keys += [_column(1, None, cells)] if _is_flat(cells) else _columns_of_rows(cells)
-        elif cells and _is_flat(cells):
-            column = _column(1, title, cells)
-            if not (is_key(column) or title_of(title) in known):
-                continue
+    for title in [title for title in form if count and _has(_values(form[title]), count)]:
+        column = _column(1, title, cells := items(_values(form[title]), title))
+        if title == "points":  # their names or their coordinates, which no title tells apart
+            keys += [replace(column, title=None)] if _is_flat(cells) else _columns_of_rows(cells)
+            del form[title]
+        elif _is_flat(cells) and (is_key(column) or title_of(title) in known):
             keys.append(column)
-        else:
-            continue
-        del form[title]
+            del form[title]
     return keys
 
 
@@ -114,9 +111,9 @@ def _from_rows(rows: list[object], points: Points) -> Form:
         records = [Entries(row, "").given for row in rows]
         cells = {title: [record.get(title) for record in records] for title in records[0]}
         return _from_table([_column(at, *pair) for at, pair in enumerate(cells.items())], points)
-    sequences = all(isinstance(row, list | tuple | np.ndarray) for row in rows)
-    columns = _columns_of_rows(rows) if sequences else []
-    if len(columns) > 1 and not all(_is_whole(cell) for c in columns for cell in c.sample[:9]):
+    sequences = all(isinstance(row, list | tuple | np.ndarray) and is_list(row) for row in rows)
+    columns = _columns_of_rows(rows) if sequences and not all(map(_is_whole, rows)) else []
+    if len(columns) > 1:
         if len(rows) == points.n > points.k:
             return _from_table(columns, points)
         return discs_in_table(columns, points) or {"clusters": rows}
@@ -213,5 +210,6 @@ def _is_flat(cells: list[object]) -> bool:
     return not any(is_list(cell) or isinstance(cell, Mapping | Cluster) for cell in one_of_each)
 
 
-def _is_whole(text: str) -> bool:
-    return is_number(text) and number(text, "").q == 1
+def _is_whole(row: object) -> bool:
+    cells = items(row, "")
+    return all(type(x) is int or (is_number(x) and number(x, "").q == 1) for x in cells)

@@ -17,15 +17,19 @@ from refmsr.input.table.records import columns_of
 from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
 from refmsr.validate.answers.answer import Labels
+from refmsr.validate.answers.columns import MEMBERS, is_label_title
 from refmsr.validate.answers.discs import discs_in_table
 from refmsr.validate.answers.labels import NOISE, written_labels
 from refmsr.validate.answers.lines import AS_LABELS, labels_in_lines, labels_of_groups
 from refmsr.validate.answers.points import Points
 from refmsr.validate.answers.printed import bracketed, literal, without_console
-from refmsr.validate.answers.table import MEMBERS, is_label_title, labels_in_table, row_points
+from refmsr.validate.answers.rows import row_points
+from refmsr.validate.answers.table import labels_in_table
 
 _HEADING = re.compile(r"(?i)#.*|\W*(cluster\W*\w+|noise|outliers?)\W*(\(.*\):?)?")
 """A line above a cluster's points, as ELKI writes it or as people do."""
+_BREAK = re.compile(r"(?im)^\s*$|^#|^\W*cluster\W*\w+\W*$|^\W*cluster.*\):?$")
+_NAMES_A_CLUSTER = re.compile(r"(?i)\W*cluster\W+\w+\W*\w*\W*")
 
 
 def value_in(data: bytes, points: Points) -> object:
@@ -60,7 +64,7 @@ def _table(text: str) -> Table:
 
 def _in_paragraphs(text: str, points: Points) -> Labels | None:
     """One point a line, with a heading or an empty line between clusters."""
-    if not re.search(r"(?im)^\s*$|^#|^\W*cluster\W*\w+\W*$|^\W*cluster.*\):?$", text):
+    if not _BREAK.search(text):
         return None
     groups: list[list[str]] = [[]]
     noise, headed = [False], False
@@ -71,7 +75,7 @@ def _in_paragraphs(text: str, points: Points) -> Labels | None:
         if groups[-1]:
             groups, noise = [*groups, []], [*noise, False]
         noise[-1] |= bool(NOISE.fullmatch(line))
-        headed |= bool(re.match(r"(?i)\W*cluster\W+\w+\W*\w*\W*$", line))
+        headed |= bool(_NAMES_A_CLUSTER.fullmatch(line))
     lines = [line for group in groups for line in group]
     if not points.n - points.outliers <= len(lines) <= points.n or not lines:
         return None
