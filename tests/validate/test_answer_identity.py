@@ -262,6 +262,9 @@ def test_what_networkx_returns(name):
         nx.connected_components(cut),
         tuple(map(frozenset, parts)),
         [graph.subgraph(part) for part in parts],
+        [{"nodes": list(part)} for part in parts],
+        {"clusters": dict(enumerate(map(list, parts)))},
+        {"communities": parts},
         nx.voronoi_cells(graph, {name(0), name(1)}),
         {node: at for at, part in enumerate(parts) for node in part},
         [{"center": name(at), "radius": 1, "points": part} for at, part in enumerate(parts)],
@@ -283,6 +286,12 @@ def test_a_file_of_bare_numbers_is_matched_by_nodes_with_a_warning(tmp_path):
     with pytest.warns(InputWarning, match="could be numbers"):
         assert cost(GRAPH, "0 2 3\n1 4 5\n", tmp_path, k=2) == 2
     assert cost(GRAPH, "node,cluster\n0,0\n1,1\n2,0\n3,0\n4,1\n5,1\n", tmp_path, k=2) == 2
+
+
+def test_a_column_of_nodes_outranks_an_index_that_sorting_left_behind():
+    frame = pd.DataFrame({"vertex": list(GRAPH), "part": [0, 0, 1, 1, 1, 0]}).sort_values("vertex")
+    with pytest.warns(InputWarning, match="could be numbers"):
+        assert cost(GRAPH, frame, k=2) == 2
 
 
 def test_an_estimators_inertia_is_its_cost_unless_it_is_that_of_k_means():

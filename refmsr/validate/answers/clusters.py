@@ -63,6 +63,11 @@ def claimed(
     ]
     graph = any(key.title == "node" for key in points.keys)
     nodes = graph and any(isinstance(m, Set) or hasattr(m, "is_directed") for m in members)
+    nodes |= any(
+        listed is not None
+        and any(listed is entry.peek(key) for key in ("ids", "nodes", "vertices"))
+        for listed, entry in zip(members, entries, strict=True)
+    )
     *found, outliers = identified(mentions, None if ours else points, nodes)
     clusters = tuple(
         Claimed(

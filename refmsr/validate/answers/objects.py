@@ -35,7 +35,7 @@ def documented_form(value: object, points: Points) -> tuple[Form, bool]:
     if not is_list(value) and not isinstance(value, Labels):
         raise InputError(f"must be an object or a list, not {described(value)}")
     if isinstance(value, np.ndarray) and value.shape[1:] == (1,):
-        value = value.ravel()
+        value = np.asarray(value).ravel()
     entries = [] if isinstance(value, Labels) else items(value, "it")
     if _is_flat(entries):
         indexed = isinstance(value, Labels) or hasattr(value, "index")
@@ -53,6 +53,8 @@ def _from_mapping(value: Mapping[object, object], points: Points) -> Form:
         form["labels"] = _labels(labels, points)
     if clusters is not None and given.key("clusters") != key:
         rows = items(_values(form.pop(given.key("clusters"))), '"clusters"')
+        if isinstance(clusters, Mapping):  # no documented form, so keys come before numbers
+            rows = [{"ids": row} if is_list(row) else row for row in rows]
         form |= {"clusters": rows} if key else _from_rows(rows, points)
     if any(given.peek(name) is not None for name in ("clusters", "centers", "feasible")) or key:
         return form
@@ -69,6 +71,8 @@ def _without_keywords(value: Mapping[object, object], given: Entries, points: Po
     rest, first = {key: form[key] for key in form if key not in lists}, next(iter(lists.values()))
     if len(lists) == 1 and _are_records(first, points):  # under any name
         return rest | _from_rows(first, points)
+    if len(lists) == 1 and first and all(map(is_list, first)):
+        lists = {str(at): items(group, "") for at, group in enumerate(first)}
     if given.peek("radius") is not None and len(set(map(len, lists.values()))) == 1:
         return _from_table([_column(0, key, cells) for key, cells in lists.items()], points)
     match = points.named(
@@ -165,8 +169,11 @@ def _frame_columns(value: object, points: Points) -> list[Column]:
         return []
     if (index := _index_of(value, points)) is None:
         return frame_columns(frame)
-    keys = replace(_column(0, _index_title(value), index), declared=False)
-    return [keys, *frame_columns(frame)]
+    keys = _column(0, _index_title(value), index)
+    return [
+        replace(keys, declared=False) if len(frame.columns) == 1 else keys,
+        *frame_columns(frame),
+    ]
 
 
 def _index_of(value: object, points: Points) -> list[object] | None:

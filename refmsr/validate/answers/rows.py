@@ -28,7 +28,8 @@ def row_points(columns: Sequence[Column], points: Points) -> tuple[Match | None,
     """The point of each row if some columns say it, and all the columns that do.
 
     Coordinates are trusted most, since rows may have been numbered anew after they were sorted;
-    then keys that are no such numbers, and then those that do not simply count the rows.
+    then keys that cannot be such numbers or that have a title; then numbers that do not simply count
+    the rows.
     """
     named = {c: _named(c, points) for c in columns if _could_be_key(c, points)}
     keys = {c: match for c, match in named.items() if match and points.are_listed(match)}
@@ -43,7 +44,8 @@ def row_points(columns: Sequence[Column], points: Points) -> tuple[Match | None,
 
     def trust(column: Column) -> tuple[bool, ...]:
         by, doubt = keys[column].by, keys[column].doubt
-        return bool(by and not doubt), not column.is_count(), bool(column.title)
+        titled = title_of(column.title) not in ("", "index")
+        return bool(by and not doubt), bool(by and titled), not column.is_count(), titled
 
     best = max(keys, key=trust, default=None)
     only_counts = best is None or (
@@ -82,7 +84,7 @@ def _named(column: Column, points: Points) -> Match | None:
     texts, title = keys_in(column), title_of(column.title)
     if not (column.position == 0 or is_key(column) or column.sample[0].startswith("ID=")):
         return points.by_key(texts, title)
-    if column.declared is False:  # a frame's index
+    if column.declared is False:  # the index of a frame that has only labels
         return points.named(texts, title, "keys")
     counts = title in ("", "index", "row", "point") and column.is_count()
     ours = title == "point" and "0" in texts
