@@ -28,8 +28,7 @@ def row_points(columns: Sequence[Column], points: Points) -> tuple[Match | None,
     """The point of each row if some columns say it, and all the columns that do.
 
     Coordinates are trusted most, since rows may have been numbered anew after they were sorted;
-    then keys that cannot be such numbers or that have a title; then numbers that do not simply count
-    the rows.
+    then keys, if they cannot be such numbers or have a title; then what does not just count rows.
     """
     named = {c: _named(c, points) for c in columns if _could_be_key(c, points)}
     keys = {c: match for c, match in named.items() if match and points.are_listed(match)}
