@@ -10,6 +10,9 @@ _USUAL = 120_000_000
 _ROWS_IF_WIDE = 2000
 """A row of distances costs a step for each point, and a close bound takes about so many rows."""
 
+_ROWS_FOR_A_COVER = 12_000
+"""A cover by many balls needs the row of nearly every point. It gets at most the usual again."""
+
 _LEAST_IF_WIDE_FOR_DIAMETERS = 6 * _USUAL
 _QUICK_POINTS = 10_000
 """Larger clouds need many nodes, however many points they have."""
@@ -31,4 +34,6 @@ def default_budget(points: int, objective: Objective) -> Budget:
     if_wide = _ROWS_IF_WIDE * points
     if objective == "diameters" and points > _QUICK_POINTS:
         if_wide = max(if_wide, _LEAST_IF_WIDE_FOR_DIAMETERS)
+    if objective == "radii":
+        if_wide = max(if_wide, min(_ROWS_FOR_A_COVER * points, _USUAL))
     return Budget(_USUAL, if_wide)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from sympy import Rational
 
 import refmsr
 from refmsr import strategies
@@ -19,9 +20,12 @@ from refmsr.certificate.radii.nodes import (
     read_certificate,
     write_certificate,
 )
+from refmsr.model.control import Control
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.rows import MatrixRows
+from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.oracle.exhaustive import optimum
+from refmsr.search.optimal import solve_optimal
 
 
 @st.composite
@@ -36,73 +40,145 @@ def any_distances(draw, n):
     return refmsr.Metric(integer_matrix(rows[np.ix_(copies, copies)]))
 
 
-def random_tree(rng, metric, demands, depth):
+def random_tariff(rng, metric):
+    lengths = metric.distances.ravel().tolist()
+    if rng.random() < 0.25:
+        return PLAIN
+    power = rng.choice([1, 2, 3])
+    opening = Rational(rng.choice([0, 0, 1, rng.choice(lengths) ** power]), rng.choice([1, 3]))
+    cap = rng.choice([None, Rational(rng.choice(lengths)), rng.choice(lengths) + Rational(1, 2)])
+    return Tariff(power, opening, cap, rng.choice([0, 0, 1, 2]))
+
+
+def random_tree(rng, metric, demands, depth, tariff=PLAIN):
     n, lengths = len(metric), metric.distances.ravel().tolist()
     if depth and rng.random() < 0.6:
         point, center = (rng.choice([None, rng.randrange(n)]) for _ in range(2))
         split = Split(max(0, rng.choice(lengths) - rng.randrange(2)), point, center)
-        yes, no = (random_tree(rng, metric, count, depth - 1) for count in (demands + 1, demands))
+        yes, no = (random_tree(rng, metric, m, depth - 1, tariff) for m in (demands + 1, demands))
         return [split, *yes, *no]
     listed = rng.sample(range(demands), rng.choice([demands, rng.randint(0, demands)]))
-    scale = rng.choice([1, 1, 3, 2**32])
+    scale, price = rng.choice([1, 1, 3, 2**32]), tariff.in_units(metric.unit).price
     factor = scale * rng.choice([1, 1, 1, 2**14, 2**60])
     weights = [
-        tuple(factor * rng.choice(lengths) // rng.randint(1, 3) for _ in listed)
-        for _ in range(rng.randint(0, 3))
+        tuple(factor * price(rng.choice(lengths)) // rng.randint(1, 3) for _ in listed)
+        for _ in range(rng.choice([0, 1, 1, 1, 2, 3]))
     ]
     return [Leaf(tuple(listed), tuple(weights), scale)]
 
 
-def specified_bound(distances, k, nodes):
+def specified_bound(distances, k, nodes, tariff):
     """The rules of docs/certificate.md, word for word."""
-    n, far, nodes = len(distances), max(map(max, distances)), iter(nodes)
+    n, nodes, price = len(distances), iter(nodes), tariff.price
+    k = min(k, n)
 
     def subtree(demands, limit):
         node = next(nodes)
         if isinstance(node, Leaf):
-            table = [
-                [t if t < limit[c] else far for t in (demands[j][c] for j in node.demands)]
-                for c in range(n)
-            ]
-            return leaf(table, node)
+            return leaf([[demands[j][c] for j in node.demands] for c in range(n)], limit, node)
         demand = [
             max(node.radius, 0 if node.point is None else distances[c][node.point])
             if node.center in (None, c)
-            else far
+            else math.inf
             for c in range(n)
         ]
         return min(
             subtree([*demands, demand], limit), subtree(demands, list(map(min, limit, demand)))
         )
 
-    def leaf(table, node):
-        balls = [(c, s) for c in range(n) for s in table[c]]
+    def leaf(table, limit, node):
+        if all(j < n for j in node.demands) and len(node.demands) <= tariff.outliers:
+            return 0
+        balls = [(c, s) for c in range(n) for s in table[c] if s < limit[c]]
 
         def held(y, c, s):
-            return Fraction(sum(w for w, t in zip(y, table[c], strict=True) if t <= s), node.scale)
+            return sum(w for w, t in zip(y, table[c], strict=True) if t <= s)
 
         def rest(y, i, r):
-            excess = max([0, *(held(y, c, s) - s for c, s in balls if s <= r)])
-            return Fraction(sum(y), node.scale) - held(y, i, r) - (k - 1) * excess
+            points = sorted(
+                (w for w, j in zip(y, node.demands, strict=True) if j < n), reverse=True
+            )
+            total = sum(y) - sum(points[: tariff.outliers])
+            excess = max([0, *(held(y, c, s) - node.scale * price(s) for c, s in balls if s <= r)])
+            return Fraction(total - held(y, i, r) - (k - 1) * excess, node.scale)
 
-        bounds = (r + max([0, *(rest(y, i, r) for y in node.weights)]) for i, r in balls)
-        return math.ceil(min(bounds, default=0))
+        rests = ((r, max([0, *(rest(y, i, r) for y in node.weights)])) for i, r in balls)
+        return min((price(r) + math.ceil(most) for r, most in rests), default=math.inf)
 
-    return subtree(distances, [far] * n)
+    if tariff.cap is None:
+        return subtree(distances, [math.inf] * n)
+    return min(subtree(distances, [tariff.cap + 1] * n), k * price(tariff.cap) + 1)
+
+
+THRESHOLDS = {"bound._BLOCK": 1, "leaf._KEY_LIMIT": 0, "leaf._SUM_LIMIT": 0}
+"""Lowered, they send any leaf through blocks of one centre, the slow sort and the float filter."""
+
+
+def bounds_on_every_path(rows, k, nodes, tariff):
+    bounds = {proven_bound(rows, k, nodes, tariff)}
+    for names in (*([name] for name in THRESHOLDS), THRESHOLDS):
+        with pytest.MonkeyPatch.context() as patch:
+            for name in names:
+                patch.setattr(f"refmsr.certificate.radii.{name}", THRESHOLDS[name])
+            bounds.add(proven_bound(rows, k, nodes, tariff))
+    return bounds
+
+
+def is_sound(bound, metric, k, tariff):
+    best = optimum(metric, k, "radii", tariff)
+    return best is None or bound * tariff.in_units(metric.unit).unit <= best
 
 
 @given(
-    st.integers(1, 5).flatmap(any_distances), st.integers(1, 6), st.randoms(use_true_random=True)
+    st.integers(1, 5).flatmap(any_distances), st.integers(1, 8), st.randoms(use_true_random=True)
 )
 def test_a_random_tree_proves_what_the_specification_says_and_no_more(metric, k, rng):
-    nodes = random_tree(rng, metric, len(metric), 2)
-    assert read_certificate(metric, write_certificate(metric, nodes)) == nodes
-    bound = proven_bound(metric.rows, k, nodes)
-    assert bound == specified_bound(metric.distances.tolist(), k, nodes)
-    assert bound <= optimum(metric, k, "radii")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("refmsr.certificate.radii.bound._BLOCK", 1)
-        assert proven_bound(metric.rows, k, nodes) == bound
+    for tariff in (random_tariff(rng, metric) for _ in range(3)):
+        nodes, whole = (
+            random_tree(rng, metric, len(metric), 2, tariff),
+            tariff.in_units(metric.unit),
+        )
+        assert read_certificate(metric, write_certificate(metric, nodes), tariff) == nodes
+        bound = specified_bound(metric.distances.tolist(), k, nodes, whole)
+        assert bounds_on_every_path(metric.rows, k, nodes, whole) == {bound}
+        assert is_sound(bound, metric, k, tariff)
+
+
+@given(
+    st.integers(3, 6).flatmap(any_distances), st.integers(1, 3), st.randoms(use_true_random=True)
+)
+def test_tight_weights_and_their_neighbours_prove_what_the_specification_says(metric, k, rng):
+    """The search's weights tie many balls to the last unit, which no float can tell apart."""
+    tariff = random_tariff(rng, metric)
+    whole = tariff.in_units(metric.unit)
+    honest = solve_optimal(metric, k, "radii", Control(), False, tariff).certificate
+    for certificate in [honest, *(tampered(rng, honest) for _ in range(3))]:
+        try:
+            nodes = read_certificate(metric, certificate, tariff)
+        except InvalidCertificate:
+            assert certificate is not honest
+        else:
+            bound = specified_bound(metric.distances.tolist(), k, nodes, whole)
+            assert bounds_on_every_path(metric.rows, k, nodes, whole) == {bound}
+            assert is_sound(bound, metric, k, tariff)
+
+
+def test_a_demand_that_a_split_added_cannot_be_left_out():
+    rows = refmsr.Metric.from_points([0, 10]).rows
+    tariff = Tariff(opening_cost=Rational(3), outliers=2).in_units(Rational(1))
+    branch = Branch(rows, 2, yes=(Split(0, 0), Split(0, 1)), tariff=tariff)
+    assert leaf_bound(branch, Leaf((0, 1), ((3, 3),)), 99) == 0
+    assert leaf_bound(branch, Leaf((2, 3), ((3, 3),)), 99) == 6
+
+
+def test_a_weight_may_reach_the_price_of_the_largest_distance_and_no_more():
+    metric, tariff = refmsr.Metric(integer_matrix([[0, 1, 1], [1, 0, 5], [1, 5, 0]])), Tariff(2)
+    heaviest = [Leaf((0,), ((2**96 * 25,),))]
+    assert read_certificate(metric, write_certificate(metric, heaviest), tariff) == heaviest
+    with pytest.raises(InvalidCertificate, match="the weights"):
+        read_certificate(
+            metric, write_certificate(metric, [Leaf((0,), ((2**96 * 25 + 1,),))]), tariff
+        )
 
 
 def test_a_no_for_one_centre_leaves_its_copy_free():

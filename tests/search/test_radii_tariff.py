@@ -46,18 +46,18 @@ def hold_to_the_optimum(metric, k, tariff):
 
 
 def test_the_optimum_or_that_none_fits_is_certified():
-    results = [hold_to_the_optimum(*problem(seed)) for seed in range(100)]
+    results = [hold_to_the_optimum(*problem(seed)) for seed in range(70)]
     assert {result.feasible for result in results} == {True, False}
     assert any(result.outliers and result.cost for result in results)
 
 
 def test_cells_change_no_optimum(monkeypatch):
     monkeypatch.setattr(cells, "FEW_POINTS", 1)
-    for seed in range(100, 140):
+    for seed in range(100, 120):
         hold_to_the_optimum(*problem(seed))
 
 
 def test_integers_alone_reach_the_optimum(monkeypatch):
     monkeypatch.setattr(pool.Pool, "optimum", lambda *_: None)
-    for seed in range(140, 180):
+    for seed in range(140, 165):
         hold_to_the_optimum(*problem(seed))

@@ -15,6 +15,7 @@ from refmsr.search.farthest import far_apart
 FEW_POINTS = 700
 """Up to here a search looks at every point in every round, and needs no cells."""
 
+_AT_ONCE = 2**20
 _LANDMARKS = 6
 
 
@@ -104,6 +105,14 @@ class Cells:
         near = np.argsort(self.bounds([center])[0][0], kind="stable")[: 3 * count]
         points: Index = self.members[near].ravel()
         return points[np.argsort(self.rows.block([center], points)[0], kind="stable")[:count]]
+
+    def nearest_of(self, centers: Points, points: Index) -> Index:
+        """For each point, the place of the centre that is nearest to it."""
+        found = []
+        for some in np.array_split(points, 1 + len(points) * len(centers) // _AT_ONCE):
+            self.tick()
+            found.append(self.rows.block(centers, some).argmin(axis=0))
+        return np.concatenate(found)
 
     def far_apart(self, count: int) -> list[int]:
         """Points in farthest-first order, of a sample that holds the outlying ones."""

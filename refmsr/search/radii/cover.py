@@ -55,7 +55,7 @@ class BestCover:
         return sum(map(self._tariff.price, radii)) + past * (self._impossible or 0)
 
     def seed(self) -> None:
-        """Try one ball with outliers, and the gaps that single linkage finds in a sample."""
+        """Try one ball with outliers, single linkage's gaps, and for a cap far-apart centres."""
         cells, tick = self._cells, self._control.tick
         if len(cells.points) <= self._k:
             self._keep([Ball(point, 0) for point in cells.points.tolist()])
@@ -69,6 +69,10 @@ class BestCover:
         else:
             parts = self._parts_by_sample()
         self.offer_parts(parts)
+        if not self.fits:
+            centers = cells.far_apart(self._k)
+            nearest = cells.nearest_of(centers, cells.points)
+            self.offer_parts(cells.points[nearest == at] for at in range(len(centers)))
 
     def _parts_by_sample(self) -> list[Index]:
         """Far-apart points are linked, and every other point follows the nearest of them."""
@@ -86,9 +90,7 @@ class BestCover:
         label = np.full(len(rows), -1)
         label[cells.members] = (by_pivot := part_of[to_pivots.argmin(axis=0)])[:, None]
         mixed = cells.members[(may_be_nearest & (part_of[:, None] != by_pivot)).any(axis=0)].ravel()
-        for points in np.array_split(mixed, 1 + len(mixed) * len(sample) // 2**20):
-            tick()
-            label[points] = part_of[rows.block(sample, points).argmin(axis=0)]
+        label[mixed] = part_of[cells.nearest_of(sample, mixed)]
         return [np.flatnonzero(label == at) for at in range(len(parts))]
 
     def _reach(self, sample: list[int]) -> IntMatrix:
@@ -110,6 +112,8 @@ class BestCover:
         balls = list(balls)
         self._keep([*settled, *balls])
         self._improve(balls, settled)
+        if not self.fits:
+            self._even_out(balls, settled)
 
     def offer_parts(self, parts: Iterable[Index]) -> None:
         self.offer([self._enclose(part, 0, int(part[0])) for part in parts if len(part)])
@@ -158,7 +162,7 @@ class BestCover:
         holders = (copies == 0).astype(np.int32)  # so that no later copy is a ball's own
         for ball in (*settled, *balls):
             holders[inside(ball)] += 1
-        until = self._rows.work + _MOST_WORK + _MOST_ROWS * len(self._rows)
+        until = self._patience()
         while unchanged < len(balls) and self._rows.work < until and not self._control.expired():
             ball, left_out = balls.pop(0), holders == 0
             holders[inside(ball)] -= 1
@@ -171,6 +175,32 @@ class BestCover:
                 holders[inside(new)] += 1
             if not unchanged:
                 self._keep([*settled, *balls])
+
+    def _even_out(self, balls: list[Ball], settled: Sequence[Ball]) -> None:
+        """Give each point to its nearest centre and refit, while that brings them nearer the cap."""
+        own, charge = np.zeros(len(self._rows), dtype=bool), None
+        for ball in balls:
+            own[self._cells.inside(ball)] = True
+        for ball in settled:
+            own[self._cells.inside(ball)] = False
+        points, until = np.flatnonzero(own), self._patience()
+        while (
+            len(points)
+            and self._rows.work < until
+            and (charge is None or self.charge(balls) < charge)
+        ):
+            charge, centers = self.charge(balls), [ball.center for ball in balls]
+            nearest = self._cells.nearest_of(centers, points)
+            balls = [
+                self._enclose(points[nearest == at], 0, centers[at]) for at in np.unique(nearest)
+            ]
+            self._keep([*settled, *balls])
+        if self.fits:
+            self._improve(list(self.balls), ())
+
+    def _patience(self) -> int:
+        """The work at which a local search that starts now should end."""
+        return self._rows.work + _MOST_WORK + _MOST_ROWS * len(self._rows)
 
     def _refitted(self, ball: Ball, own: Index, outliers: int, spare: int) -> list[Ball]:
         """Its farthest points may be left out, and the next may get spare balls of radius 0."""

@@ -12,7 +12,7 @@ from refmsr.certificate.radii.bound import Branch
 from refmsr.certificate.radii.nodes import Leaf, Split
 from refmsr.model.ball import Ball
 from refmsr.model.matrix import Index
-from refmsr.search.pool import SCALE, Costs
+from refmsr.search.pool import Costs
 from refmsr.search.radii.branch import checked, work_of_checking
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.chain import Chain
@@ -24,9 +24,9 @@ from refmsr.search.radii.scopes import Scopes
 _SHARE = 1 / 8
 """Of the tree's work, for each detour, however little it achieves."""
 
-_TRIAL = 5
-"""Once a rough relaxation has been solved, each may also keep up with the tree until it has done
-so many times that work. A dive is chancy, and takes a few tries."""
+_TRIAL, _LEAD = 8, 2
+"""A dive is chancy, and takes a few tries. So each detour may also do so many times the work of the
+first rough solution, though no more than so many times the tree's."""
 
 _NARROW = 200
 """A gap of one part in so many is for the tree alone: rough solutions are not that exact."""
@@ -37,8 +37,11 @@ _PROGRESS = 20
 _PATIENCE = 3
 """After a success a detour may go on until it has done so many times its work up to then."""
 
-_LEAST_TURN = 300_000
+_LEAST_TURN, _WORK_OF_A_POINT = 300_000, 20
+"""What a turn is taken to need, and a chain for each point."""
+
 _WORK_OF_A_TURN = 20_000
+"""Counted even for one that finds nothing to do, so that turns come to an end."""
 
 
 @dataclass
@@ -56,28 +59,28 @@ class Detours:
         self._cells, self._root, self._best = cells, root, best
         self._scopes, self._trees_bound, self._trial = Scopes(cells), 0, 0
         self._diver = Diver(cells, root.k, best, self._scopes)
-        self._rough: RoughRoot | None = None
-        self._chain: Chain | None = None
-        self._chain_checked = self._handed_over = False
+        self._handed_over = False
+        self._cutting = _Detour(self._cut_chain, self._needs_to_cut)
+        self._checking = _Detour(lambda: self._prove(self._chain.weights()), self._needs_to_check)
         self._detours = [
-            _Detour(self._cut_chain, self._needs_to_cut_chain),
-            _Detour(self._check_chain, self._needs_to_check_chain),
+            self._cutting,
+            self._checking,
             _Detour(self._weigh, self._needs_to_weigh),
-            _Detour(self._dive, self._needs_to_dive),
-            _Detour(self._redo_neighbours, self._needs_to_dive),
+            _Detour(lambda: self._diver.dive(self._rough_root.rough), self._needs_to_dive),
+            _Detour(lambda: self._diver.redo_neighbours(self._costs), self._needs_to_dive),
         ]
 
     def take_turn(self, trees_bound: int) -> bool:
         """False if none is due. May raise ``Stopped``."""
         self._trees_bound, start = trees_bound, self._cells.rows.work
         trees_work = start - sum(detour.work for detour in self._detours)
-        allowance = trees_work * _SHARE + min(trees_work, self._trial)
+        allowance = _SHARE * trees_work + min(_LEAD * trees_work, self._trial)
         due = [
             detour
             for detour in self._detours
             if (needs := detour.needs()) and detour.work + needs <= allowance + detour.earned
         ]
-        if not due or max(self.bound, trees_bound) >= self._best.cost:
+        if not due or self._known >= self._best.cost:
             return False
         detour, gap = min(due, key=lambda detour: detour.work), self._gap
         self._cells.rows.count(_WORK_OF_A_TURN)
@@ -88,81 +91,76 @@ class Detours:
         return True
 
     def start_for_simplex(self) -> tuple[Index, list[Ball]] | None:
-        """Once: the points and balls of a rough solution over all points."""
-        rough = self._rough.rough if self._rough else None
-        if self._handed_over or not rough or len(rough.scope.points) < len(self._cells.points):
+        """Once: the points and balls of a rough solution, unless HiGHS would choke on them."""
+        if self._handed_over or not self._trial or len(self._cells.points) > FIRST_SCOPE:
             return None
-        self._handed_over = True
+        self._handed_over, rough = True, self._rough_root.rough
         return rough.scope.points[rough.weights > 0], rough.balls()
 
     @property
-    def _gap(self) -> int:
-        return self._best.charged - max(self.bound, self._trees_bound)
+    def _known(self) -> int:
+        return max(self.bound, self._trees_bound)
 
     @property
-    def _roughly(self) -> bool:
-        """Whether rough solutions may help. One large ball makes them dense, and suits the tree."""
-        best, tariff = self._best, self._root.tariff
-        large = tariff.power == 1 and best.fits and best.has_dominant_ball
-        return not large and _NARROW * self._gap > best.cost
+    def _gap(self) -> int:
+        """With the fines, so that coming nearer to the cap is progress too."""
+        return self._best.charged - self._known
 
     @cached_property
     def _costs(self) -> Costs:
         return Costs(self._best.cost, self._root.tariff)
 
-    def _needs_to_cut_chain(self) -> int | None:
-        return (
-            None
-            if self._chain or self._root.tariff.power > 1
-            else _LEAST_TURN + 20 * len(self._cells.points)
-        )
+    @cached_property
+    def _chain(self) -> Chain:
+        return Chain(self._cells, self._root)
+
+    @cached_property
+    def _rough_root(self) -> RoughRoot:
+        return RoughRoot(self._cells, self._root, self._costs, self._scopes)
+
+    def _needs_to_cut(self) -> int | None:
+        if self._cutting.work or self._root.tariff.power > 1:
+            return None
+        return _LEAST_TURN + _WORK_OF_A_POINT * len(self._cells.points)
 
     def _cut_chain(self) -> None:
-        self._chain = Chain(self._cells, self._root)
-        if self._chain.bound > self._trees_bound:
+        if self._chain.bound > self._known:
             self._best.offer_parts(self._chain.parts(self._costs))
 
-    def _needs_to_check_chain(self) -> int | None:
-        """Its bound is known beforehand, so the turn is no gamble and need not wait long."""
-        if (
-            not self._chain
-            or self._chain_checked
-            or 2 * (self._best.cost - self._chain.bound) > self._gap
-        ):
+    def _needs_to_check(self) -> int | None:
+        """Its bound is known beforehand. If that halves the gap, it waits for half its work."""
+        if not self._cutting.work or self._checking.work:
+            return None
+        if 2 * self._chain.bound < self._known + self._best.cost:
             return None
         return int(work_of_checking(self._cells, len(self._cells.points)) * _SHARE / 2)
 
-    def _check_chain(self) -> None:
-        self._chain_checked = True
-        if self._chain:
-            self._prove(self._chain.weights())
+    def _suits_rough_solutions(self) -> bool:
+        """One large ball makes them dense, and the tree is at its best there."""
+        best = self._best
+        dominated = self._root.tariff.power == 1 and best.fits and best.has_dominant_ball
+        return not dominated and _NARROW * self._gap > best.cost
 
     def _needs_to_weigh(self) -> int | None:
-        points = len(self._cells.points)
-        if not self._roughly or (self._rough and self._rough.settled):
+        if not self._suits_rough_solutions() or (self._trial and self._rough_root.settled):
             return None
-        return _LEAST_TURN + work_of_checking(self._cells, min(points, FIRST_SCOPE))
+        scope = min(len(self._cells.points), FIRST_SCOPE)
+        return _LEAST_TURN + work_of_checking(self._cells, scope)
 
     def _weigh(self) -> None:
-        if self._rough:
-            self._rough.refine()
+        """The first turn dives as well, since on large input no other may follow."""
+        start, root = self._cells.rows.work, self._rough_root
+        if self._trial:
+            root.refine()
         else:
-            start = self._cells.rows.work
-            self._rough = RoughRoot(self._cells, self._root, self._costs, self._scopes)
             self._trial = _TRIAL * (self._cells.rows.work - start)
-        weights, value = self._rough.weights()
-        if self._costs.in_units(value) // SCALE > max(self.bound, self._trees_bound):
+            self._diver.dive(root.rough)
+        weights, estimate = root.weights()
+        if estimate > self._known:
             self._prove(weights)
 
     def _needs_to_dive(self) -> int | None:
-        return _LEAST_TURN if self._rough and self._roughly else None
-
-    def _dive(self) -> None:
-        if self._rough:
-            self._diver.dive(self._rough.rough)
-
-    def _redo_neighbours(self) -> None:
-        self._diver.redo_neighbours(self._costs)
+        return _LEAST_TURN if self._trial and self._suits_rough_solutions() else None
 
     def _prove(self, weights: Mapping[Split, int]) -> None:
         leaf, bound = checked(self._cells, self._root, weights, self._best.cost)

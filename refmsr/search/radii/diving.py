@@ -3,15 +3,16 @@
 import numpy as np
 
 from refmsr.model.ball import Ball
-from refmsr.model.matrix import Index, integer_matrix
+from refmsr.model.matrix import integer_matrix
 from refmsr.search.pool import REFERENCE_COST, Costs
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.cover import BestCover
 from refmsr.search.radii.rough import Rough
-from refmsr.search.radii.scopes import Scopes
+from refmsr.search.radii.scopes import Region, Scopes, what_is_left
 
-_SCOPE = 600
-"""Of the points that a few neighbouring balls hold."""
+_SCOPE, _BEST_CENTERS, _NEW_SCOPES = 600, 150, 2
+"""Of more points that some neighbouring balls hold, a dive sees so many. It chooses them anew a few
+times to find those that matter, and each time keeps some centres that were nearly used."""
 
 _FEWEST_FREED, _MOST_FREED = 4, 24
 """Fewer balls seldom have a better way, and more are as slow and as chancy as a whole dive."""
@@ -40,10 +41,9 @@ class Diver:
 
     def dive(self, root: Rough) -> None:
         """From a relaxation of the whole input."""
-        points, limit = self._cells.points, self._best.cost / root.costs.reference * REFERENCE_COST
-        rough = Rough(self._cells, root.costs, root.scope, root)
-        size = len(root.scope.points)
-        if balls := self._fixed(rough, points, points, size, limit if self._best.fits else np.inf):
+        limit = self._best.cost / root.costs.reference * REFERENCE_COST
+        rough = Rough(self._cells, root.costs, what_is_left(root), root)
+        if balls := self._fixed(rough, limit if self._best.fits else np.inf):
             self._best.offer_completed(balls)
 
     def redo_neighbours(self, costs: Costs) -> None:
@@ -60,11 +60,15 @@ class Diver:
         if not len(points) or not (charge := best.charge(freed)):
             return
         guess = min(charge, costs.reference) / costs.reference * REFERENCE_COST
-        scope = self._scopes.first(points, centers, self._k - len(kept), _SCOPE)
-        rough = Rough(cells, costs, scope, guess)
+        region = Region(points, centers, _SCOPE, _SCOPE)
+        rough = Rough(cells, costs, self._scopes.first(region, self._k - len(kept)), guess)
         rough.improve(_FIRST_ROUNDS)
+        for _ in range(_NEW_SCOPES if len(points) > _SCOPE else 0):
+            scope = self._scopes.after(rough, region, rough.best_centers(_BEST_CENTERS))
+            rough = Rough(cells, costs, scope, rough)
+            rough.improve(_ROUNDS)
         limit = guess if charge < costs.reference or best.fits else np.inf
-        if balls := self._fixed(rough, points, centers, _SCOPE, limit):
+        if balls := self._fixed(rough, limit):
             best.offer_completed(balls, kept)
 
     def _by_nearness(self, balls: list[Ball]) -> list[Ball]:
@@ -76,25 +80,18 @@ class Diver:
         halfway = 2 * lengths - integer_matrix([[ball.radius for ball in balls]])[0]
         return [balls[at] for at in np.argsort(halfway, kind="stable").tolist()]
 
-    def _fixed(
-        self, rough: Rough, points: Index, centers: Index, size: int, limit: float
-    ) -> list[Ball]:
-        """Balls that hold about all the points, or none if they are to cost over ``limit``."""
-        cells, costs, balls = self._cells, rough.costs, list[Ball]()
-        left = np.zeros(len(cells.rows), dtype=bool)
-        left[points] = True
+    def _fixed(self, rough: Rough, limit: float) -> list[Ball]:
+        """Balls that hold about all its points, or none if they are to cost over ``limit``."""
+        cells, balls = self._cells, list[Ball]()
         while len(rough.amounts) and rough.value(rough.weights) <= limit * _OVERSTATED:
             for at in self._chosen(rough):
                 limit -= float(rough.prices[at]) / _OVERSTATED
                 balls.append(rough.take(at))
-                left[cells.inside(balls[-1])] = False
-            points = np.flatnonzero(left)
-            if not rough.k or cells.copies[points].sum() <= costs.tariff.outliers:
+            points = rough.scope.points[rough.needed]
+            if not rough.k or cells.copies[points].sum() <= rough.costs.tariff.outliers:
                 return balls
             if rough.needed.mean() <= _SHRUNK:
-                best = np.argsort(-rough.gains, kind="stable")[: min(len(points), size // 4)]
-                scope = self._scopes.after(rough, points, points, size, rough.scope.centers[best])
-                rough = Rough(cells, costs, scope, rough)
+                rough = Rough(cells, rough.costs, what_is_left(rough), rough)
             rough.improve(_ROUNDS)
         return []
 

@@ -37,6 +37,8 @@ _PRICED_A_STEP = 2
 class Overpaid(NamedTuple):
     centers: Index
     gains: Floats
+    near: Index
+    """The places of the demands that an overpaid ball of these centres may meet."""
 
 
 def best_balls(costs: Floats, weights: Floats) -> tuple[Floats, Floats]:
@@ -92,7 +94,7 @@ def overpaid_centers(
         costs = np.where(table < branch.limit(centers, cutoff), cost_of(table), FORBIDDEN)
         gain = best_balls(costs.T, weights[near])[1]
         cells.rows.count(table.size // _PRICED_A_STEP)
-        return Overpaid(centers[gain > threshold], gain[gain > threshold])
+        return Overpaid(centers[gain > threshold], gain[gain > threshold], near)
 
     everywhere = np.arange(len(cells.members))
     pieces = 1 if cells.rows.whole_rows else 1 + len(everywhere) * len(demands) // _AT_ONCE
@@ -100,7 +102,7 @@ def overpaid_centers(
         mapped(in_reach, np.array_split(everywhere, min(pieces, len(everywhere))))
     )
     cells.rows.count(reach.size // _PRICED_A_STEP)
-    yield Overpaid(everywhere[:0], weights[:0])
+    yield Overpaid(everywhere[:0], weights[:0], everywhere[:0])
     batches = _batches(reach, cells.members.shape[1])
     for start in range(
         turns := 1 + len(batches) // _BATCHES_A_TURN
@@ -110,7 +112,7 @@ def overpaid_centers(
 
 def ranked(batches: Iterable[Overpaid]) -> Index:
     """Their centres, those that gain most first."""
-    centers, gains = (np.concatenate(part) for part in zip(*batches, strict=True))
+    centers, gains, _ = (np.concatenate(part) for part in zip(*batches, strict=True))
     return np.asarray(centers[np.argsort(-gains, kind="stable")])
 
 

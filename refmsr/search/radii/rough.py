@@ -65,8 +65,9 @@ class Rough:
             self._balance: float = start._balance
         else:
             even = nearest.costs[:, : 1 + len(points) // self.k]
-            places, prices = np.arange(len(centers)), even.max(1, where=even < np.inf, initial=0)
-            amounts = np.full(len(centers), self.k / len(centers), dtype=np.float32)
+            places = np.arange(0, len(centers), -(-len(centers) // len(points)))
+            prices = even.max(axis=1, where=even < np.inf, initial=0)[places]
+            amounts = np.full(len(places), self.k / len(places), dtype=np.float32)
             self.weights = np.full(len(points), start / len(points), dtype=np.float32)
             self.multiplier = self._excuse = self._balance = 0.0
         self._set_balls(places, nearest.sizes(places, prices), amounts)
@@ -99,6 +100,9 @@ class Rough:
         """Each ball's farthest point."""
         return np.take(self.scope.points, self._nearest.order[self._places, self._sizes - 1])
 
+    def best_centers(self, count: int) -> Index:
+        return self.scope.centers[np.argsort(-self.gains, kind="stable")[:count]]
+
     def balls(self) -> list[Ball]:
         pairs = zip(self.centers.tolist(), self.edges().tolist(), strict=True)
         return [Ball(center, self.cells.rows.radius(edge, [center])) for center, edge in pairs]
@@ -127,6 +131,7 @@ class Rough:
         edges = held.argmax(axis=1)
         self.gains = held[np.arange(len(edges)), edges]
         new = np.flatnonzero(self.gains > self.multiplier)
+        new = new[:: 1 + len(new) // len(self.weights)]  # a basis has no more
         self._set_balls(
             np.r_[self._places[kept], new],
             np.r_[self._sizes[kept], nearest.sizes(new, nearest.costs[new, edges[new]])],
