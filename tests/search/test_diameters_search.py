@@ -99,7 +99,7 @@ def test_a_limit_on_work_ends_the_root_with_a_bound():
 
 def test_spare_clusters_take_outliers_and_needless_ones_are_merged():
     line = refmsr.Metric.from_points([0, 10, 50, 51, 52, 53, 54, 100])
-    found = best.BestPartition(line.rows, 4, PLAIN.in_units(line.unit), Meter(Control(), line.rows))
+    found = best.BestPartition(line, 4, PLAIN.in_units(line.unit), Meter(Control()))
     found.sample.add(range(8))
     found.offer([np.array([0, 2, 4, 6, 7]), np.array([3, 5])])
     assert sorted(part.tolist() for part, _ in found.parts) == [[0], [1], [2, 3, 4, 5, 6], [7]]

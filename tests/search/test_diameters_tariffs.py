@@ -61,8 +61,22 @@ def test_it_can_do_without(monkeypatch, lacking):
         monkeypatch.setattr(sample, "_TYPICAL", 1)
         monkeypatch.setattr(best, "_FURTHER_SPOILERS", 0)
         monkeypatch.setattr(best, "_WORK_ON_OFFERS", -(10**9))
-        monkeypatch.setattr(best, "_ROWS_ON_AN_OFFER", 0)
+        monkeypatch.setattr(best, "_WORK_A_POINT", 0)
     if lacking == "patience":
-        monkeypatch.setattr(bounder, "_WORK_BEFORE_A_DETOUR", 0)
+        monkeypatch.setattr(bounder, "_CHAIN_TRIES", [bounder._ChainTry(0, 10**6)])
+        monkeypatch.setattr(bounder, "_FIRST_SHAKE", 0)
     for seed in range(100, 130):
         require_the_optimum(seed)
+
+
+def test_a_power_splits_a_cloud_into_real_clusters():
+    points = [[x * 37 % 101, x * x * 7 % 103] for x in range(40)]
+    result = refmsr.solve(refmsr.Metric.from_points(points, decimals=0), 5, "diameters", power=2)
+    assert result.optimal
+    assert max(len(cluster.points) for cluster in result.clusters) <= 20
+
+
+def test_a_run_with_no_time_has_no_clustering_past_the_cap():
+    line = refmsr.Metric.from_points([0, 1, 5])
+    result = refmsr.solve(line, 2, "diameters", max_diameter=1, time_limit=0)
+    assert (result.feasible, result.clusters, result.stopped_early) == (None, (), True)

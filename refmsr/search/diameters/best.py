@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from refmsr.model.matrix import MATRIX_POINTS, Index
-from refmsr.model.rows import Rows
+from refmsr.model.metric import Metric
 from refmsr.model.tariff import WholeTariff
+from refmsr.search.counting import CountedRows
 from refmsr.search.diameters.charges import Charges
-from refmsr.search.diameters.improving import exchanged, improve, shaken
-from refmsr.search.diameters.meter import Meter, MeteredRows
+from refmsr.search.diameters.improving import exchanged, improve, recut, shaken
+from refmsr.search.diameters.meter import Meter
 from refmsr.search.diameters.parts import Parts
 from refmsr.search.diameters.sample import Sample
 from refmsr.search.diameters.sketching import around, cut_to_fit
@@ -18,9 +19,9 @@ from refmsr.search.linkage import linkage_parts
 
 _WORK_ON_OFFERS = 30_000_000
 _SHARE_FOR_OFFERS = 4
-_ROWS_ON_AN_OFFER = 300
+_WORK_A_POINT = 100
 """All offers together have so many steps and one part in so many of the search's, and each has
-those of so many rows. Past that, an offer starts no further round."""
+so many for each point. Past that, an offer starts no further round."""
 
 _PROMISING = 50
 """Exchanges are tried on a clustering that is within one part in so many of the best."""
@@ -40,8 +41,9 @@ _NONE = np.zeros(0, dtype=np.intp)
 class BestPartition:
     """Holds a valid clustering, if the cap has let it find one, so a search may stop anywhere."""
 
-    def __init__(self, rows: Rows, k: int, tariff: WholeTariff, meter: Meter) -> None:
-        self.rows, self.k, self.tariff, self.meter = MeteredRows(rows, meter), k, tariff, meter
+    def __init__(self, metric: Metric, k: int, tariff: WholeTariff, meter: Meter) -> None:
+        self.k, self.tariff, self.meter, rows = k, tariff, meter, metric.rows
+        self.rows = CountedRows(metric, meter.spend)
         everything = np.arange(len(rows))
         self.widest = rows.widest(everything)
         self.sample = Sample(self.rows, meter)
@@ -68,22 +70,30 @@ class BestPartition:
         return (len(self.parts) if self.tariff.opening_cost else self.k) + self.tariff.outliers
 
     def seed(self) -> None:
-        """Try the gaps that single linkage finds, and one cluster that is narrowed."""
+        """Try the gaps that single linkage finds, one cluster that is narrowed, and small cells."""
         if not self.cost:
             return
-        sample, tariff = self.sample, self.tariff
+        sample, tariff, cells = self.sample, self.tariff, self.k
+        cap = self.widest.length if tariff.cap is None else tariff.cap
+        if cap < self.widest.length and (halves := cut_to_fit(self.rows, self.k, cap)):
+            self.consider(halves)
+            cells = len(halves)
         sample.start(self.widest, self.most_clusters + tariff.outliers)
         if not sample.whole:
-            middle = sample.points[[sample.distances.sum(axis=1).argmin()]]
+            middle = int(sample.points[sample.distances.sum(axis=1).argmin()])
             self.consider(around(self.rows, middle, self.most_clusters, tariff.outliers))
-        self.meter.scan(4 * sample.distances.size, calls=_LINKAGE_CALLS * len(sample.points))
-        tick = self.meter.control.tick
-        if len(parts := linkage_parts(sample.distances, self.most_clusters, "diameters", tick)) > 1:
-            self.offer([sample.points[part] for part in parts])
-        self.offer([sample.points])
-        unfit = self.cost == tariff.impossible(self.k)
-        if unfit and (halves := cut_to_fit(self.rows, self.k, tariff.cap or 0)):
-            self.consider(halves)
+        if cap < self.widest.length:
+            self.offer(list(sample.far_apart(cells)[:, None]))
+        if 2 * cap >= self.widest.length:  # or else they would start too far past the cap
+            self.offer(self._linked())
+            self.offer([sample.points])
+
+    def _linked(self) -> list[Index]:
+        sample, tick = self.sample, self.meter.control.tick
+        calls = _LINKAGE_CALLS * len(sample.points)
+        self.meter.scan(4 * sample.distances.size, calls, like=sample.distances)
+        parts = linkage_parts(sample.distances, self.most_clusters, "diameters", tick)
+        return [sample.points[part] for part in parts]
 
     def consider(self, parts: Sequence[Index]) -> None:
         """Keep a clustering of all the points, if it is the best."""
@@ -96,11 +106,10 @@ class BestPartition:
         joined the sample if the work ran out.
         """
         sample, meter = self.sample, self.meter
-        row = meter.row_steps(self.rows, len(self.rows))
         allowed = _WORK_ON_OFFERS + (start := meter.work) // _SHARE_FOR_OFFERS - self._spent
-        until = start + max(0, allowed) + _ROWS_ON_AN_OFFER * row
+        until = start + max(0, allowed) + _WORK_A_POINT * len(self.rows)
         parts = self._on_sample(cores, outliers)
-        ends = sample.points[[end for c in parts.widest_first() for end in parts.ends(c)]]
+        ends = self._ends(parts)
         improve(parts)
         while (parts := self._exchanged(parts, until)).cost < self.cost:
             whole, added = self._face_every_point(parts)
@@ -119,12 +128,23 @@ class BestPartition:
     def shake(self, steps: int) -> None:
         """Spend about so much on local search from the best clustering."""
         if self.parts:
-            points = self.sample.points
-            cores = [core for part, _ in self.parts if len(core := np.intersect1d(part, points))]
-            parts = self._on_sample(cores, np.setdiff1d(points, np.concatenate([_NONE, *cores])))
-            before, parts = parts.cost, shaken(parts, self.meter.work + steps)
+            points, parts = self.sample.points, self._best_on_sample()
+            before, until = parts.cost, self.meter.work + steps
+            parts = shaken(min(parts, recut(parts), key=lambda each: each.cost), until)
             if parts.cost < before:
                 self.offer([points[parts.part(c)] for c in parts.used()], points[parts.outliers()])
+
+    def ends(self) -> Index:
+        """Of the diameters that the best clustering has on the sample."""
+        return self._ends(self._best_on_sample())
+
+    def _ends(self, parts: Parts) -> Index:
+        return self.sample.points[[end for c in parts.widest_first() for end in parts.ends(c)]]
+
+    def _best_on_sample(self) -> Parts:
+        points = self.sample.points
+        cores = [core for part, _ in self.parts if len(core := part[self.sample.place[part] >= 0])]
+        return self._on_sample(cores, np.setdiff1d(points, np.concatenate([_NONE, *cores])))
 
     def _on_sample(self, cores: Sequence[Index], outliers: Index) -> Parts:
         self.sample.clip(self.tariff.reaching(self.cost))

@@ -1,6 +1,7 @@
 """What the tree asks of diameters."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,24 +19,34 @@ from refmsr.search.diameters.meter import Meter
 from refmsr.search.diameters.pool import Start
 from refmsr.search.tree import Node, Report
 
-_WORK_BEFORE_A_DETOUR = 15_000_000
-"""Most input is settled sooner, and then has a certificate that any release can read."""
 
-_SHARE_FOR_SHAKING = 6
-"""Each time that the work has doubled, one part in so many of it goes to local search."""
+class _ChainTry(NamedTuple):
+    after: int
+    steps: int
+
+
+_CHAIN_TRIES = (_ChainTry(15_000_000, 0), _ChainTry(100_000_000, 25_000_000))
+"""One walk settles a line. Most input is settled sooner, in a format that any release can read."""
+
+_CLOSE = 100
+"""Within one part in so many of the cost, the bound is left to the LP."""
+
+_FIRST_SHAKE = 30_000_000
+_SHARE_FOR_SHAKING = 5
+"""From that work on, each time that it has doubled, one part in so many of it goes to local search."""
 
 
 class DiametersBounder:
     empty = Leaf()
 
     def __init__(self, metric: Metric, k: int, control: Control, tariff: Tariff = PLAIN) -> None:
-        self._metric, self._meter = metric, Meter(control, metric.rows)
+        self._metric, self._meter = metric, Meter(control)
         whole = tariff.in_units(metric.unit)
-        self._best = BestPartition(metric.rows, min(k, len(metric)), whole, self._meter)
+        self._best = BestPartition(metric, min(k, len(metric)), whole, self._meter)
         self._starts: dict[Answers, Start] = {}
         """For each node that is yet to come."""
         self._root: Node[Split, Leaf] = Node(self.empty)
-        self._next_detour = _WORK_BEFORE_A_DETOUR
+        self._chains, self._next_shake = list(_CHAIN_TRIES), _FIRST_SHAKE
 
     @property
     def cost(self) -> int:
@@ -65,7 +76,7 @@ class DiametersBounder:
 
         def watched(_: int, status: str) -> bool | None:
             spent = report(node.bound, status)
-            self._detour(spent)
+            self._detour(max(self._root.bound, node.inherited), spent)
             if self._root.bound >= self.cost:
                 node.leaf, node.bound = self._root.leaf, self._root.bound
             return spent
@@ -79,20 +90,25 @@ class DiametersBounder:
             self._starts[Answers((*node.yes, node.split), node.no)] = evaluation.start
             self._starts[Answers(node.yes, (*node.no, node.split))] = evaluation.start
 
-    def _detour(self, spent: bool | None) -> None:
+    def _detour(self, bound: int, spent: bool | None) -> None:
         """Where the LP is slow, look for a chain, and now and then for a cheaper clustering."""
-        if self.work < self._next_detour:
-            return
         root, best = self._root, self._best
-        first = self._next_detour == _WORK_BEFORE_A_DETOUR
-        if first and (chain := best_chain(best, root.bound)).bound > root.bound:
-            root.bound, root.leaf = chain
-        if root.bound < best.cost and not spent:
+        wide = _CLOSE * (best.cost - bound) > best.cost
+        while self._chains and (self.work >= self._chains[0].after or (spent and wide)):
+            if (steps := self._chains.pop(0).steps) and not wide:
+                continue
+            if (chain := best_chain(best, root.bound, steps)).bound > root.bound:
+                root.bound, root.leaf = chain
+        if wide and not spent and root.bound < best.cost and self.work >= self._next_shake:
             best.shake(self.work // _SHARE_FOR_SHAKING)
-        self._next_detour = 2 * self.work + 1
+            self._next_shake = 2 * self.work
 
     def _first_start(self) -> Start:
-        """Points that are far apart, and too many to each have a cluster; and the best sets."""
-        points = self._best.sample.far_apart(min(self._best.loose + 2, MAX_NAMED))
+        """Points that are far apart, and too many to each have a cluster; the best sets and
+        the ends of their diameters.
+        """
+        best = self._best
+        points = np.r_[best.sample.far_apart(best.loose + 2), best.ends()]
+        points = np.array(list(dict.fromkeys(points.tolist()))[:MAX_NAMED])
         sets = np.array([np.isin(points, part) for part, _ in self._best.parts], dtype=bool)
         return Start(points, sets.reshape(-1, len(points)))

@@ -23,9 +23,6 @@ from refmsr.search.diameters.proof import NO_PROOF, Proof
 _CANDIDATES = 10_000
 """A walk takes time quadratic in them. Of more points it takes some at even steps."""
 
-_WORK = 40_000_000
-"""Past these steps no further walk is started."""
-
 _STRIDES = (Rational(3, 2), Rational(6, 5))
 """The longest gap is multiplied or divided by each in turn, for as long as that pays."""
 
@@ -40,9 +37,12 @@ class _Axis(NamedTuple):
     to_go: IntMatrix
 
 
-def best_chain(best: BestPartition, known: int) -> Proof:
-    """It may prove less than is ``known``. ``best`` is offered the line's own clustering."""
-    found, tuned, until = NO_PROOF, 0, best.meter.work + _WORK
+def best_chain(best: BestPartition, known: int, steps: int) -> Proof:
+    """It may prove less than is ``known``. After so many steps no further walk is started.
+
+    ``best`` is offered the clustering that cuts the line at its widest gaps.
+    """
+    found, tuned, until = NO_PROOF, 0, best.meter.work + steps
     for goal in _goals(best):
         row = best.rows.row(goal)
         order = np.argsort(-row, kind="stable")
@@ -104,7 +104,7 @@ def _walk(best: BestPartition, axis: _Axis, gap: int) -> Proof:
     points, positions = [int(alive[0])], [0]
     deadlines = best.rows.block(points, alive)[0]
     while (left := deadlines > positions[-1]).any() and len(points) < MAX_CHAIN:
-        best.meter.scan_input(6 * len(alive), calls=6)
+        best.meter.scan(6 * len(alive), calls=6, like=deadlines)
         alive, to_go, deadlines = alive[left], to_go[left], deadlines[left]
         due = np.flatnonzero(deadlines <= positions[-1] + gap)
         at = due[deadlines[due].argmax()] if len(due) else (deadlines - to_go).argmin()

@@ -28,14 +28,17 @@ class Charges:
         """The price. Past the cap it is more than any clustering that fits can cost."""
         if size == EMPTY:
             return 0
-        return self.tariff.price(size) + self._fine * max(0, int(size) - self._cap)
+        price = self.tariff.price(size)
+        return price if size <= self._cap else price + self._fine * (int(size) - self._cap)
 
     def rough(self, sizes: IntMatrix) -> Floats:
         """In floats, where the longest distance costs 1 beyond its opening."""
-        shares = np.asarray(sizes / self._longest, dtype=np.float64)
-        charges: Floats = shares**self.tariff.power + self._opening
+        charges = np.asarray(np.maximum(sizes, 0) / self._longest, dtype=np.float64)
+        if self.tariff.power > 1:
+            charges **= self.tariff.power
+        if self._opening:
+            charges += self._opening * (sizes != EMPTY)
         if self._cap < self._longest:
             beyond = np.maximum(sizes - self._cap, 0) / self._longest
             charges += _STEEP * np.asarray(beyond, dtype=np.float64)
-        charges[sizes == EMPTY] = 0
         return charges

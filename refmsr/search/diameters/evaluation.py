@@ -104,13 +104,11 @@ class Evaluation:
                 box.open()
                 idle = 0
             elif self._node.split:
-                # A proof is dear, and one that fails shows that the node was not yet solved.
-                if self._gains_little(value) or not self._prove_most(found.weights, value):
-                    tied = isinstance(self._node.split, Together)  # the weights then say little
-                    proven = max(self.start.bound, self._node.bound)
-                    self.start = pool.handed_down(found, proven, whole=tied)
-                    return True
-                self._values.pop()
+                if not self._gains_little(value):
+                    self._prove_most(found.weights, value)
+                tied = isinstance(self._node.split, Together)  # the weights then say little
+                self.start = pool.handed_down(found, whole=tied)
+                return True
             elif not added:
                 break
         box.open()
@@ -118,7 +116,7 @@ class Evaluation:
 
     def _gains_little(self, value: float) -> bool:
         """Whether the value is hardly above what is already proven for this node's branch."""
-        above, bound = self.start.bound * SCALE, self._pool.in_units(value)
+        above, bound = self._node.inherited * SCALE, self._pool.in_units(value)
         return (bound - above) * _WORTH_PROVING < self._best.cost * SCALE - above
 
     def _priced(self, found: Optimum) -> float:
@@ -182,16 +180,13 @@ class Evaluation:
         if self._best.cost < target or (split is None and pool.add_points(ends)):
             return self._closed
         self._node.split = split or split_by_pair(pool, mixture)
-        self.start = Start(pool.core, mixture.members[:, pool.asked :], self.start.bound)
+        self.start = Start(pool.core, mixture.members[:, pool.asked :])
         return True
 
-    def _prove_most(self, weights: Floats, value: float) -> bool:
-        """Prove nearly what the weights promise. True if new sets showed them worth much less."""
+    def _prove_most(self, weights: Floats, value: float) -> None:
         pool, known, steps = self._pool, self._node.bound, self._steps_for_a_proof
-        worth = pool.worth(weights)
         margin = max(0, pool.enough_for(self._best.cost) - value) * _MARGIN_OF_THE_GAP
         self._adopt(prove_nearly(pool, weights, value, margin, known, steps))
-        return pool.worth(weights) < worth - margin
 
     def _close(self, weights: Sequence[int], steps: int) -> None:
         cost = self._best.cost

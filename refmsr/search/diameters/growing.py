@@ -14,7 +14,8 @@ _GROWTH = 8
 def short_points(sample: Sample, pool: SetPool, mixture: Mixture) -> list[int]:
     """Some points that fit too few of the sets, far from each other and from the core."""
     core, missing = sample.place[pool.core], np.ones(len(sample.points))
-    pool.meter.scan((int(mixture.members.sum()) + len(core)) * len(missing), calls=5 * len(core))
+    cells = (int(mixture.members.sum()) + len(core)) * len(missing)
+    pool.meter.scan(cells, calls=5 * len(core), like=sample.distances)
     for members, size, amount in zip(mixture.members, mixture.sizes, mixture.amounts, strict=True):
         reach = sample.distances[core[members[pool.asked :]]].max(axis=0, initial=0)
         missing -= amount * (reach <= size)

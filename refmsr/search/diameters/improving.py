@@ -7,11 +7,14 @@ from itertools import islice
 
 import numpy as np
 
-from refmsr.search.diameters.narrowing import best_narrowing
+from refmsr.search.diameters.narrowing import best_cut, best_narrowing
 from refmsr.search.diameters.parts import Parts
 
 _GIVEN_UP = (1, 3)
 """So many clusters at a time, and so many outliers, are given up to be spent elsewhere."""
+
+_WORK_ON_NARROWING = 40_000_000
+"""In one go. Only thousands of clusters need so much."""
 
 _SHAKEN = 0.7
 """Of n points, up to n to this power are placed anew at a time, and mostly far fewer."""
@@ -42,6 +45,18 @@ def exchanged(parts: Parts, until: int) -> Parts:
     return parts
 
 
+def recut(parts: Parts) -> Parts:
+    """Cut the widest cluster in two even at a loss, and choose all the lone points anew."""
+    trial, widest = parts.copy(), int(parts.sizes.argmax())
+    lone = np.flatnonzero(np.isin(parts.labels, np.flatnonzero(parts.sizes == 0)))
+    if len(lone) and parts.sizes[widest]:
+        trial.move(lone, trial.k)
+        trial.move(best_cut(trial, widest)[0], int(trial.sizes.argmin()))
+        trial.place(lone)
+        improve(trial)
+    return trial
+
+
 def shaken(parts: Parts, until: int) -> Parts:
     """Place the points around a random one anew, and keep that unless it costs more."""
     rng, n = np.random.default_rng(parts.meter.work), len(parts.labels)
@@ -61,7 +76,8 @@ def shaken(parts: Parts, until: int) -> Parts:
 def _narrow(parts: Parts, clusters: Iterable[int]) -> None:
     """The best rate first. A cluster waits with the rate that it last had."""
     waiting = [(-math.inf, c) for c in clusters if parts.charges.exact(parts.sizes[c])]
-    while waiting:
+    until = parts.meter.work + _WORK_ON_NARROWING
+    while waiting and parts.meter.work < until:
         _, cluster = heapq.heappop(waiting)
         if not (found := best_narrowing(parts, cluster)):
             continue
@@ -82,7 +98,7 @@ def _joinings(parts: Parts) -> Iterator[tuple[int, int, int]]:
     used, charges = parts.used(), parts.charges
     if len(used) < 2:
         return
-    parts.meter.scan(3 * len(used) * len(parts.labels) + 10 * len(used) ** 2, calls=30)
+    parts.scan(3 * len(used) * len(parts.labels) + 10 * len(used) ** 2, calls=30)
     order = np.argsort(parts.labels, kind="stable")[: len(parts.labels) - len(parts.outliers())]
     starts = np.searchsorted(parts.labels[order], used)
     joined = np.maximum.reduceat(parts.reach[used][:, order], starts, axis=1)
@@ -91,7 +107,7 @@ def _joinings(parts: Parts) -> Iterator[tuple[int, int, int]]:
     growth = charges.rough(joined) - alone - alone[:, None]
     np.fill_diagonal(growth, math.inf)
     for _ in used[1:]:
-        parts.meter.scan(growth.size, calls=20)
+        parts.scan(growth.size, calls=20)
         a, b = divmod(int(growth.argmin()), len(used))
         a, b = (a, b) if joined[a, a] >= joined[b, b] else (b, a)  # the wider has more to move
         size, first, second = (charges.exact(joined[at]) for at in ((a, b), (a, a), (b, b)))

@@ -45,63 +45,99 @@ def _rate(gain: int, spent: int) -> float:
 
 def _peeling(parts: Parts, cluster: int) -> Narrowing | None:
     """Move an end of the widest pair elsewhere, again and again, and keep the best first moves."""
-    charges, out, part = parts.charges, parts.k, parts.part(cluster)
-    order = part[np.argsort(-parts.reach[cluster, part], kind="stable")]
-    rim, floor = order[:_RIM], parts.reach[cluster, order[_RIM]] if len(part) > _RIM else EMPTY
-    apart = parts.distances[rim[:, None], rim]
-    within, reach, sizes = apart.copy(), parts.reach.T[rim], parts.sizes.copy()
-    parts.meter.scan(3 * (reach.size + within.size), calls=25)
-    before, room = charges.rough(sizes), parts.room
-    at_floor = charges.rough(np.array([floor], dtype=sizes.dtype))[0]
-    at_stake = before[cluster] - at_floor
-    reluctance = min(before[cluster] / (_RELUCTANCE * parts.k), at_stake / 2)
-    spares = room + int(np.count_nonzero(sizes == EMPTY))
-    stride, patience = spares // _STRIDES, max(_PATIENCE, min(spares, _STRIDES))
-    moves: list[tuple[int, int]] = []
-    gain, spent, best, kept = 0, 0, -math.inf, 0
-    while sizes[cluster] > floor and len(moves) < kept + patience and best < math.inf:
-        parts.meter.scan(2 * within.size + 10 * parts.k, calls=25)
-        pair = np.array(divmod(int(within.argmax()), len(rim)))
-        growth = charges.rough(np.maximum(reach[pair], sizes)) - before
-        growth[:, sizes == EMPTY] += reluctance
-        growth[:, cluster] = math.inf
-        least = np.minimum(growth.min(axis=1), reluctance if room else math.inf)
-        # Of the two ends, the one that is far from more points does more by leaving.
-        crowding = charges.rough(np.sort(within[pair])[:, -_CROWD:]).sum(axis=1) / _CROWD
-        end = int((least - crowding).argmin())
-        if least[end] >= at_stake:
+    rim = _Rim(parts, cluster)
+    stride = rim.spares // _STRIDES
+    patience = _PATIENCE if rim.floor == EMPTY else max(_PATIENCE, min(rim.spares, _STRIDES))
+    best, gain, kept = -math.inf, 0, 0
+    while len(rim.moves) < kept + patience and rim.peel():
+        if rim.spent and best == math.inf:
             break
+        if rim.gain > gain and (_rate(rim.gain, rim.spent) > best or rim.spent <= stride):
+            best, gain, kept = _rate(rim.gain, rim.spent), rim.gain, len(rim.moves)
+            patience = _PATIENCE
+    return Narrowing(best, *np.array(rim.moves[:kept], dtype=np.intp).T) if kept else None
+
+
+class _Rim:
+    """The outermost points of a cluster, which are moved on trial. ``parts`` stays as it is."""
+
+    def __init__(self, parts: Parts, cluster: int) -> None:
+        self._parts, self._cluster, part = parts, cluster, parts.part(cluster)
+        order = part[np.argsort(-parts.reach[cluster, part], kind="stable")]
+        self._points = points = order[:_RIM]
+        self.floor = parts.reach[cluster, order[_RIM]] if len(part) > _RIM else EMPTY
+        """The size that the other points may keep it at."""
+        self._apart = parts.distances[points[:, None], points]
+        self._within, self._reach = self._apart.copy(), parts.reach.T[points]
+        self._sizes, self._room = parts.sizes.copy(), parts.room
+        parts.scan(3 * (self._reach.size + self._within.size), calls=20)
+        *paid, at_floor = parts.charges.rough(
+            np.append(self._sizes, np.array([self.floor], self._sizes.dtype))
+        ).tolist()
+        self._span = int(self._sizes[cluster] - self.floor)
+        self._at_stake = paid[cluster] - at_floor
+        self._reluctance = min(paid[cluster] / (_RELUCTANCE * parts.k), self._at_stake / 2)
+        spare = self._sizes == EMPTY
+        self._paid = paid - self._reluctance * spare
+        """What each cluster costs so far. A spare is in debt, and this one takes no point."""
+        self._paid[cluster] = -math.inf
+        self.spares = self._room + int(spare.sum()) * (not parts.charges.tariff.opening_cost)
+        """Those that are free, outliers among them."""
+        self.moves: list[tuple[int, int]] = []
+        self.gain = self.spent = 0
+
+    def peel(self) -> bool:
+        """False if no end of the widest pair has a place to go that could pay."""
+        parts, within, sizes = self._parts, self._within, self._sizes
+        if (left := int(sizes[self._cluster] - self.floor)) <= 0:
+            return False
+        parts.scan(2 * within.size + 10 * parts.k, calls=20)
+        pair = np.array(divmod(int(within.argmax()), len(within)))
+        grown = parts.charges.rough(np.maximum(self._reach[pair], sizes))
+        growth = grown - self._paid
+        least = np.minimum(growth.min(axis=1), self._reluctance if self._room else math.inf)
+        # Of the two ends, the one that is far from more points does more by leaving.
+        first, second = np.sort(within[pair])[:, -_CROWD:].sum(axis=1).tolist()
+        lead = max(-left, min((second - first) // _CROWD, left)) / self._span * self._at_stake
+        end = int(least[1] - least[0] < lead)
+        if least[end] >= self._at_stake:
+            return False
         at, other = pair[end], int(growth[end].argmin())
         within[at] = within[:, at] = EMPTY
-        changes = {cluster: max(floor, within.max())}
+        self._resize(self._cluster, max(self.floor, within.max()))
         if least[end] < growth[end, other]:
-            other, room, spent = out, room - 1, spent + 1
+            other, self._room, self.spent = parts.k, self._room - 1, self.spent + 1
         else:
-            spent += int(sizes[other] == EMPTY)
-            changes[other] = max(sizes[other], reach[at, other])
-            np.maximum(reach[:, other], apart[at], out=reach[:, other])
-        for changed, size in changes.items():
-            gain += charges.exact(sizes[changed]) - charges.exact(size)
-            sizes[changed] = size
-        before = charges.rough(sizes)
-        moves.append((rim[at], other))
-        if gain > 0 and (_rate(gain, spent) > best or spent <= stride):
-            best, kept, patience = _rate(gain, spent), len(moves), _PATIENCE
-    return Narrowing(best, *np.array(moves[:kept], dtype=np.intp).T) if kept else None
+            self.spent += int(sizes[other] == EMPTY)
+            self._resize(other, max(sizes[other], self._reach[at, other]))
+            self._paid[other] = grown[end, other]
+            np.maximum(self._reach[:, other], self._apart[at], out=self._reach[:, other])
+        self.moves.append((self._points[at], other))
+        return True
+
+    def _resize(self, cluster: int, size: int) -> None:
+        exact = self._parts.charges.exact
+        self.gain += exact(self._sizes[cluster]) - exact(size)
+        self._sizes[cluster] = size
 
 
-def _halving(parts: Parts, cluster: int) -> Narrowing | None:
-    """The best cut across the diameter. One side goes to a spare cluster."""
+def best_cut(parts: Parts, cluster: int) -> tuple[Index, int]:
+    """One side of the cheapest cut across the diameter, and what that cut gains, if anything."""
     charges, part, (first, second) = parts.charges, parts.part(cluster), parts.ends(cluster)
-    parts.meter.scan(8 * len(part) ** 2, calls=40)
+    parts.scan(8 * len(part) ** 2, calls=40)
     along = parts.distances[first, part] - parts.distances[second, part]
     order = part[np.argsort(along, kind="stable")]
     within = parts.distances[order[:, None], order]
     near, far = _growing(within)[:-1], _growing(within[::-1, ::-1])[-2::-1]
     cut = int((charges.rough(near) + charges.rough(far)).argmin())
     gain = charges.exact(parts.sizes[cluster]) - charges.exact(near[cut]) - charges.exact(far[cut])
-    spare = np.full(cut + 1, parts.sizes.argmin())
-    return Narrowing(_rate(gain, 1), order[: cut + 1], spare) if gain > 0 else None
+    return order[: cut + 1], gain
+
+
+def _halving(parts: Parts, cluster: int) -> Narrowing | None:
+    side, gain = best_cut(parts, cluster)
+    spare = np.full(len(side), parts.sizes.argmin())
+    return Narrowing(_rate(gain, 1), side, spare) if gain > 0 else None
 
 
 def _growing(distances: IntMatrix) -> IntMatrix:

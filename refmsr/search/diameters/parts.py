@@ -42,6 +42,9 @@ class Parts:
         """For further outliers."""
         return self.charges.tariff.outliers - len(self.outliers())
 
+    def scan(self, cells: int, calls: int) -> None:
+        self.meter.scan(cells, calls, like=self.distances)
+
     def outliers(self) -> Index:
         return self.part(self.k)
 
@@ -63,7 +66,7 @@ class Parts:
         return first, int(part[self.distances[first, part].argmax()])
 
     def copy(self) -> "Parts":
-        self.meter.scan(self.reach.size, calls=3)
+        self.scan(self.reach.size, calls=3)
         twin = copy(self)
         twin.labels, twin.reach, twin.sizes = map(np.copy, (self.labels, self.reach, self.sizes))
         return twin
@@ -71,7 +74,7 @@ class Parts:
     def growth(self, points: Index) -> Floats:
         """For each cluster in use, about what each of the points would add to its price."""
         used = self.used()
-        self.meter.scan(10 * len(used) * len(points), calls=20)
+        self.scan(10 * len(used) * len(points), calls=20)
         sizes = self.sizes[used, None]
         grown = np.maximum(self.reach[used[:, None], points], sizes)
         return self.charges.rough(grown) - self.charges.rough(sizes)
@@ -99,7 +102,7 @@ class Parts:
         return [label for label in labels if label != self.k]
 
     def _take_in(self, cluster: int, points: Index) -> None:
-        self.meter.scan((len(points) + 2) * len(self.labels), calls=8)
+        self.scan((len(points) + 2) * len(self.labels), calls=8)
         reach = self.reach[cluster]
         np.maximum(reach, self.distances[points].max(axis=0, initial=0), out=reach)
         self.sizes[cluster] = reach[self.labels == cluster].max(initial=EMPTY)

@@ -12,21 +12,20 @@ from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.rows import Points
 from refmsr.search.diameters.best import BestPartition
 from refmsr.search.diameters.levels import Levels
-from refmsr.search.diameters.meter import CALL, CELLS_A_STEP
 from refmsr.search.diameters.tabu import best_balls, heavy_sets
 from refmsr.search.pool import NOISE, WORTH_ADDING, Optimum, Pool
 
 _STARTS = 20
-_STARTS_A_CLUSTER = 4
+_STARTS_A_CLUSTER = 2
 _BALLS = 10
-"""In one round of pricing, the tabu search starts from so many tight sets, so many more for each
-cluster of the solution that is no lone point, and so many balls."""
+"""In one round of pricing, the tabu search starts from so many tight sets, or so many for each
+cluster of the solution that is no lone point, and from so many balls."""
 
 _CELLS_FOR_BALLS = 1_000_000
 """A ball reads all pairs of demands, so a large core gets fewer."""
 
-_CALLS_A_START = 60
-_PASSES = 8
+_CALLS_A_START = 40
+_PASSES = 5
 _TABU_PASSES = 12
 _PASSES_IN_MEASURING = 100
 """For the meter: calls to NumPy, and passes over the arrays in hand, fitted to measured times."""
@@ -37,8 +36,6 @@ class Start(NamedTuple):
 
     points: Index
     sets: Marks
-    bound: int = 0
-    """What is proven above."""
 
 
 class Mixture(NamedTuple):
@@ -121,7 +118,7 @@ class SetPool(Pool):
         support = int(np.count_nonzero(weights))
         mixture = self.mixture(found)
         clusters = mixture.amounts @ (mixture.sizes > 0)
-        count = effort * (_STARTS + int(_STARTS_A_CLUSTER * clusters))
+        count = effort * max(_STARTS, int(_STARTS_A_CLUSTER * clusters))
         top = int(self.levels.limits.max())
         chosen = rng.choice(len(odds), count, p=odds / odds.sum())
         shifts = (top + 1) ** rng.random(count) * rng.integers(-1, 2, count)
@@ -132,10 +129,7 @@ class SetPool(Pool):
         starts = np.vstack([self.members[chosen], near])
         sets = heavy_sets(self.levels, weights, starts, np.r_[heights, sizes].astype(np.int32))
         cells = _PASSES * (len(centers) * support + _TABU_PASSES * len(starts)) * support
-        self.meter.spend(
-            _CALLS_A_START * CALL * len(starts)
-            + (cells + _PASSES * self.members.size) // CELLS_A_STEP
-        )
+        self.meter.scan(cells + _PASSES * self.members.size, calls=_CALLS_A_START * len(starts))
         distinct = {members.tobytes(): members for members in sets}.values()
         self.add_sets(distinct, weights, found.multiplier + WORTH_ADDING)
 
@@ -159,7 +153,7 @@ class SetPool(Pool):
         left_out = np.where(found.left_out > NOISE, found.left_out, 0)[self.asked :]
         return Mixture(self.members[used], self.sizes[used], amounts[used], left_out)
 
-    def handed_down(self, found: Optimum, bound: int, whole: bool) -> Start:
+    def handed_down(self, found: Optimum, whole: bool) -> Start:
         """Unless the ``whole`` core is wanted, its later points stay only if they have weight."""
         pairs = [split for split in self.answers.yes if isinstance(split, Together)]
         first = (np.arange(len(self.core)) <= self._first) | np.isin(self.core, pairs)
@@ -167,7 +161,7 @@ class SetPool(Pool):
         useful = np.argsort(-self._gains(found.weights), kind="stable")[
             : 3 * len(self.demands) // 2
         ]
-        return Start(self.core[kept], self.members[useful][:, self.asked + kept], bound)
+        return Start(self.core[kept], self.members[useful][:, self.asked + kept])
 
     def _gains(self, weights: Floats) -> Floats:
         return np.asarray(self.members @ weights - self.cost_of(self.sizes))

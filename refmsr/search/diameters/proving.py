@@ -23,7 +23,7 @@ _FURTHER_STEPS = 10_000
 """A proof that has failed looks for more sets, until it has taken so many times its steps."""
 
 _RELIEF = 300
-"""An overpaid set loses one further part in so many of its weight, which clears its near twins."""
+"""An overpaid set loses as much again, up to one part in so many, which clears its near twins."""
 
 _THINNING = 1 / 3
 _SHRINKING = 1 / 2
@@ -93,6 +93,6 @@ def prove(pool: SetPool, weights: Sequence[int], goal: int, known: int, steps: i
 def relieve(weights: list[int], clique: list[int], over: int) -> None:
     """Lower the weights of a set in proportion, by at least ``over`` in all."""
     total = sum(weights[at] for at in clique)
-    kept = max(0, total - over - total // _RELIEF)
+    kept = max(0, total - over - min(over, total // _RELIEF))
     for at in clique:
         weights[at] = weights[at] * kept // total

@@ -63,14 +63,14 @@ class Sample(Rows):
         """No longer distance matters from now on. On mixed scales the rest may fit in 64 bits."""
         if length < INT64_LIMIT <= self.longest:
             self.distances = np.minimum(self.distances, length).astype(np.int64)
-            self.longest, self._meter.long_sample = length, False
+            self.longest = length
 
     def add(self, points: Points) -> Index:
         """Returns those that are new."""
         new = np.unique(np.asarray(points, dtype=np.intp))
         if len(new := new[self.place[new] < 0]):
             old, every = len(self.points), np.concatenate([self.points, new])
-            self._meter.scan(3 * len(every) ** 2, calls=10)
+            self._meter.scan(3 * len(every) ** 2, calls=10, like=self.distances)
             grown = np.empty((len(every), len(every)), dtype=self.distances.dtype)
             grown[:old, :old] = self.distances
             for at in range(old, len(every), _ROWS_AT_ONCE):

@@ -4,19 +4,12 @@ import numpy as np
 
 from refmsr.model.matrix import Index
 from refmsr.model.rows import Rows
-from refmsr.search.diameters.spreading import grouped
 
 
-def around(rows: Rows, centers: Index, k: int, outliers: int) -> list[Index]:
-    """Each point joins the nearest centre, but the farthest are left out or are alone."""
-    labels, nearest = np.zeros(len(rows), dtype=np.intp), rows.row(centers[0])
-    for label, center in enumerate(centers[1:].tolist(), start=1):
-        row = rows.row(center)
-        labels[row < nearest], nearest = label, np.minimum(nearest, row)
-    farthest = np.argsort(-nearest, kind="stable")
-    alone = farthest[outliers : outliers + k - len(centers)]
-    labels[alone], labels[farthest[:outliers]] = len(centers) + np.arange(len(alone)), k
-    return [part for part in grouped(labels)[:k] if len(part)]
+def around(rows: Rows, middle: int, k: int, outliers: int) -> list[Index]:
+    """One cluster, less the points farthest from its middle: those are left out, or are alone."""
+    kept = np.argsort(-rows.row(middle), kind="stable")[outliers:]
+    return np.split(kept, np.arange(1, min(k, len(kept))))
 
 
 def cut_to_fit(rows: Rows, k: int, cap: int) -> list[Index] | None:

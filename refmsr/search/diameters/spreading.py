@@ -42,12 +42,7 @@ def spread(rows: Rows, sample: Sample, parts: Sequence[Index]) -> list[Index]:
         labels[left[near[better]]], least[near[better]] = label, growth[better]
     for label, part in enumerate(parts):
         labels[part] = label
-    return grouped(labels)[: len(parts)]
-
-
-def grouped(labels: Index) -> list[Index]:
-    """The points of each label from 0 on."""
-    return np.split(np.argsort(labels, kind="stable"), np.bincount(labels).cumsum()[:-1])
+    return np.split(np.argsort(labels, kind="stable"), np.bincount(labels).cumsum())[: len(parts)]
 
 
 def spoilers(rows: Rows, part: Index, widest: Pair, count: int) -> Index:
