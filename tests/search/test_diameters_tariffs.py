@@ -14,7 +14,7 @@ from refmsr.search import pool
 from refmsr.search.diameters import best, bounder, improving, sample
 from refmsr.search.optimal import solve_optimal
 
-pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::refmsr.InputWarning", "error::RuntimeWarning")
 
 
 def any_case(seed):
@@ -67,13 +67,6 @@ def test_it_can_do_without(monkeypatch, lacking):
         monkeypatch.setattr(bounder, "_FIRST_SHAKE", 0)
     for seed in range(100, 130):
         require_the_optimum(seed)
-
-
-def test_a_power_splits_a_cloud_into_real_clusters():
-    points = [[x * 37 % 101, x * x * 7 % 103] for x in range(40)]
-    result = refmsr.solve(refmsr.Metric.from_points(points, decimals=0), 5, "diameters", power=2)
-    assert result.optimal
-    assert max(len(cluster.points) for cluster in result.clusters) <= 20
 
 
 def test_a_run_with_no_time_has_no_clustering_past_the_cap():

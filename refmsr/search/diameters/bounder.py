@@ -33,7 +33,7 @@ _CLOSE = 100
 
 _FIRST_SHAKE = 30_000_000
 _SHARE_FOR_SHAKING = 5
-"""From that work on, each time that it has doubled, one part in so many of it goes to local search."""
+"""From then on, each time that the work has doubled, local search gets one part in so many."""
 
 
 class DiametersBounder:

@@ -99,7 +99,7 @@ class _Rim:
         # Of the two ends, the one that is far from more points does more by leaving.
         first, second = np.sort(within[pair])[:, -_CROWD:].sum(axis=1).tolist()
         lead = max(-left, min((second - first) // _CROWD, left)) / self._span * self._at_stake
-        end = int(least[1] - least[0] < lead)
+        end = int(least[1] < least[0] + lead)
         if least[end] >= self._at_stake:
             return False
         at, other = pair[end], int(growth[end].argmin())
