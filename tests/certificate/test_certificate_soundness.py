@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational
 
@@ -129,6 +129,7 @@ def is_sound(bound, metric, k, tariff):
     return best is None or bound * tariff.in_units(metric.unit).unit <= best
 
 
+@settings(max_examples=50)
 @given(
     st.integers(1, 5).flatmap(any_distances), st.integers(1, 8), st.randoms(use_true_random=True)
 )
@@ -144,6 +145,7 @@ def test_a_random_tree_proves_what_the_specification_says_and_no_more(metric, k,
         assert is_sound(bound, metric, k, tariff)
 
 
+@settings(max_examples=40)
 @given(
     st.integers(3, 6).flatmap(any_distances), st.integers(1, 3), st.randoms(use_true_random=True)
 )

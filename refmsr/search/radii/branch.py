@@ -18,6 +18,8 @@ _CHECKED_IN_TIME = 5 * 10**7
 
 _WORK_OF_A_LEAF = 20_000
 _CHECKED_A_STEP = 4
+_LONG_SUMS, _SLOWER_IF_LONG = 2**60, 2
+"""From about here on the verifier looks at every ball in floats first."""
 
 
 def point_demand(point: int) -> Split:
@@ -58,7 +60,8 @@ def checked(
 ) -> tuple[Leaf, int]:
     """The weights' leaf, and the bound that the verifier finds for it."""
     leaf = _leaf_of(branch, weights)
-    cells.rows.count(work_of_checking(cells, len(leaf.demands)))
+    slowness = 1 if known * leaf.scale < _LONG_SUMS else _SLOWER_IF_LONG
+    cells.rows.count(slowness * work_of_checking(cells, len(leaf.demands)))
     long = len(leaf.demands) * len(cells.points) > _CHECKED_IN_TIME
     return leaf, leaf_bound(branch, leaf, known, cells.tick if long else lambda: None)
 

@@ -28,7 +28,7 @@ _TRIAL, _LEAD = 8, 2
 """A dive is chancy, and takes a few tries. So each detour may also do so many times the work of the
 first rough solution, though no more than so many times the tree's."""
 
-_NARROW = 200
+_NARROW = 100
 """A gap of one part in so many is for the tree alone: rough solutions are not that exact."""
 
 _PROGRESS = 20
@@ -39,6 +39,9 @@ _PATIENCE = 3
 
 _LEAST_TURN, _WORK_OF_A_POINT = 300_000, 20
 """What a turn is taken to need, and a chain for each point."""
+
+_LEAST_IF_PLAIN = 4_000_000
+"""For the first rough solution. With no power or cap, the tree seldom needs help for long."""
 
 _WORK_OF_A_TURN = 20_000
 """Counted even for one that finds nothing to do, so that turns come to an end."""
@@ -75,6 +78,8 @@ class Detours:
         self._trees_bound, start = trees_bound, self._cells.rows.work
         trees_work = start - sum(detour.work for detour in self._detours)
         allowance = _SHARE * trees_work + min(_LEAD * trees_work, self._trial)
+        if allowance < _LEAST_TURN:
+            return False
         due = [
             detour
             for detour in self._detours
@@ -144,8 +149,9 @@ class Detours:
     def _needs_to_weigh(self) -> int | None:
         if not self._suits_rough_solutions() or (self._trial and self._rough_root.settled):
             return None
-        scope = min(len(self._cells.points), FIRST_SCOPE)
-        return _LEAST_TURN + work_of_checking(self._cells, scope)
+        scope, tariff = min(len(self._cells.points), FIRST_SCOPE), self._root.tariff
+        least = _LEAST_TURN if self._trial or tariff.power > 1 or tariff.cap else _LEAST_IF_PLAIN
+        return least + work_of_checking(self._cells, scope)
 
     def _weigh(self) -> None:
         """The first turn dives as well, since on large input no other may follow."""

@@ -17,6 +17,9 @@ from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.pricing import FORBIDDEN, best_balls_above
 from refmsr.search.refining import refined
 
+_LEAST_NEW, _WEIGHTS_A_NEW_BALL = 30, 4
+"""A round adds so many balls, and one more for every few demands that have weight."""
+
 _PRICED_A_STEP = 2
 _WORK_OF_REFINING = 10
 """For each entry of the basis."""
@@ -31,6 +34,7 @@ class BallPool(Pool):
         self.demands: list[Split] = []
         self.centers = centers
         """The working centres. Balls name theirs by its place here."""
+        self._place = {center: at for at, center in enumerate(centers.tolist())}
         self._branch, self._cutoff = root, self._farthest
         self._table: IntMatrix = root.demands([], centers, self._farthest)
         """For each demand and each working centre, the radius that meets it."""
@@ -72,8 +76,10 @@ class BallPool(Pool):
         self._costs = np.hstack([self._costs, self._allowed_costs(table, self._limit)])
 
     def add_centers(self, centers: Index) -> None:
-        if not len(centers := np.unique(centers[~np.isin(centers, self.centers)])):
+        if not (new := sorted({*centers.tolist()} - self._place.keys())):
             return
+        self._place |= {center: len(self.centers) + at for at, center in enumerate(new)}
+        centers = np.array(new)
         table = self._branch.demands(self.demands, centers, self._farthest)
         limit = self._branch.limit(centers, self._cutoff)
         self.centers, self._limit = np.r_[self.centers, centers], np.r_[self._limit, limit]
@@ -82,8 +88,7 @@ class BallPool(Pool):
 
     def add_balls(self, balls: Sequence[Ball]) -> None:
         """Around working centres, where they are allowed."""
-        place = {center: at for at, center in enumerate(self.centers.tolist())}
-        places = np.array([place[ball.center] for ball in balls], dtype=np.intp)
+        places = np.array([self._place[ball.center] for ball in balls], dtype=np.intp)
         radii = np.array([ball.radius for ball in balls], dtype=self._limit.dtype)
         allowed = radii < self._limit[places]
         self._add_balls(places[allowed], radii[allowed])
@@ -99,7 +104,7 @@ class BallPool(Pool):
         places = np.flatnonzero(gain > found.multiplier + WORTH_ADDING)
         places = places[np.argsort(-gain[places], kind="stable")]
         held = self._costs[places].take(support, axis=1) <= cost[places, None]
-        best = first_distinct(held, 30 + len(support) // 4)
+        best = first_distinct(held, _LEAST_NEW + len(support) // _WEIGHTS_A_NEW_BALL)
         table = self._table[:, places[best]][support].T
         radii = np.where(held[best], table, 0).max(axis=1)
         return max(0.0, gain.max()), self._add_balls(places[best], radii)

@@ -29,6 +29,9 @@ _WORK_OF_A_ROUND = 15_000
 _OVERTIME = 1.4
 """An LP that is under way when the work is spent may go on until so many times that work."""
 
+_NEARLY = 2
+"""Points are added as soon as new balls could gain no more than so many times the gap."""
+
 _ROUNDING = 1e-6
 """A bound that is only reported stays this share below what floats say, so that it is true."""
 
@@ -38,7 +41,7 @@ _FIRST_POINTS = 700
 _FIRST_PIVOTS = 200
 """Among many points, about so many pivots are the first working centres."""
 
-_LEAST_BATCH = _BATCHES_TO_DOUBLE = 8
+_LEAST_BATCH, _BATCHES_TO_DOUBLE = 12, 8
 _NEW_CENTERS, _NEW_FROM_A_BATCH = 150, 3
 """A pass ends early with so many new centres. Neighbours are alike, so few come from one batch."""
 
@@ -80,8 +83,9 @@ class Relaxation:
             while best <= enough and (found := pool.optimum(self._control)):
                 known, total = (len(pool.demands), len(pool.allowed)), pool.total(found.weights)
                 bound = min(target, pool.in_units(best * (1 - _ROUNDING)) // SCALE)
+                value = total - branch.k * found.multiplier
                 if report(bound, f"{len(pool.demands):,} points in the LP"):
-                    if self._hopeless(total - branch.k * found.multiplier):
+                    if self._hopeless(value):
                         break
                     most_demands = 0
                 if known != (len(pool.demands), len(pool.allowed)):
@@ -90,8 +94,11 @@ class Relaxation:
                 crowded = len(pool.demands) >= most_demands
                 excess, grown = pool.price(found)
                 promising = total - branch.k * excess > enough
-                primal = {} if grown else pool.primal(found)
-                lacking = None if grown or crowded or promising else self._lacking(primal)
+                solved = not grown or branch.k * (excess - found.multiplier) < _NEARLY * (
+                    enough - value
+                )
+                primal = pool.primal(found) if solved else {}
+                lacking = self._lacking(primal) if solved and not (crowded or promising) else None
                 if not self._cells.few:
                     last = lacking is None and not (crowded and most_demands)
                     due = not grown and (last or self._rows.work >= self._next_pass)

@@ -98,7 +98,8 @@ class Rough:
 
     def edges(self) -> Index:
         """Each ball's farthest point."""
-        return np.take(self.scope.points, self._nearest.order[self._places, self._sizes - 1])
+        places: Index = self._nearest.order[self._places, self._sizes - 1].astype(np.intp)
+        return self.scope.points[places]
 
     def best_centers(self, count: int) -> Index:
         return self.scope.centers[np.argsort(-self.gains, kind="stable")[:count]]
