@@ -48,6 +48,6 @@ def first_distinct(ones: Marks, most: int) -> Index:
 
 
 def _packed(ones: Marks) -> tuple[int, Places, Places, Floats]:
-    lines, places = ones.nonzero()
+    lines, places = np.divmod(np.flatnonzero(ones), max(1, ones.shape[1]))  # quicker than nonzero
     starts = np.searchsorted(lines, np.arange(len(ones)))
     return len(places), starts.astype(np.int32), places.astype(np.int32), np.ones(len(places))

@@ -169,8 +169,9 @@ class Pool(Costs):
 
     def add_columns(self, lengths: IntMatrix, meets: Marks) -> None:
         """Allowed columns of these sizes; each line marks the demands that one meets."""
-        budgets = np.broadcast_to([True, False], (len(meets), _BUDGETS))
-        add_columns(self._highs, self.cost_of(lengths), np.hstack([budgets, meets]))
+        ones = np.zeros((len(meets), _BUDGETS + meets.shape[1]), dtype=bool)
+        ones[:, 0], ones[:, _BUDGETS:] = True, meets
+        add_columns(self._highs, self.cost_of(lengths), ones)
         self._count_columns(np.ones(len(meets), dtype=bool))
 
     def add_walls(self, demands: Index) -> None:

@@ -10,7 +10,7 @@ from refmsr import Metric, strategies
 from refmsr.model.control import Control
 from refmsr.oracle.exhaustive import optimum
 from refmsr.search.optimal import solve_optimal
-from refmsr.search.radii import bounder, cells
+from refmsr.search.radii import bounder, cells, enclosing
 from refmsr.search.radii.enclosing import least_ball
 from refmsr.search.searching import search_for
 
@@ -62,11 +62,13 @@ def test_cells_reach_the_exhaustive_optimum(problem):
 
 @pytest.mark.parametrize("name", ["blobs", "graph"])
 @pytest.mark.parametrize("outliers", [0, 3])
-def test_the_least_ball_is_the_least_at_any_centre(name, outliers, monkeypatch):
-    monkeypatch.setattr(cells, "FEW_POINTS", 10)
+@pytest.mark.parametrize(("few", "at_once"), [(10, 0), (700, 0), (700, 10**6)])
+def test_the_least_ball_is_the_least_at_any_centre(name, outliers, few, at_once, monkeypatch):
+    monkeypatch.setattr(cells, "FEW_POINTS", few)
+    monkeypatch.setattr(enclosing, "_ALL_AT_ONCE", at_once)
     metric = INPUTS[name]()
     grouped = cells.Cells(metric, lambda: None)
-    points = grouped.points[::2]
+    points = np.r_[grouped.points[::2], grouped.points[::6]]
     reach = np.sort(metric.distances[:, points])[:, -1 - outliers]
     center, radius = least_ball(grouped, points, outliers, 5, lambda: None)
     assert radius == reach[center] == reach.min()

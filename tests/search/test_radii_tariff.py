@@ -12,7 +12,7 @@ from refmsr.model.tariff import Tariff
 from refmsr.oracle.exhaustive import optimum
 from refmsr.search import pool
 from refmsr.search.optimal import solve_optimal
-from refmsr.search.radii import cells
+from refmsr.search.radii import cells, enclosing, relaxation
 
 FAMILIES = [name for name in LENGTHS if name != "many scales"]  # whose cubes no result can hold
 
@@ -53,11 +53,15 @@ def test_the_optimum_or_that_none_fits_is_certified():
 
 def test_cells_change_no_optimum(monkeypatch):
     monkeypatch.setattr(cells, "FEW_POINTS", 1)
+    monkeypatch.setattr(enclosing, "_ALL_AT_ONCE", 0)
+    monkeypatch.setattr(relaxation, "_EXTRA_POINTS", 0)
+    monkeypatch.setattr(relaxation, "_LEAST_BATCH", 1)
     for seed in range(100, 120):
         hold_to_the_optimum(*problem(seed))
 
 
 def test_integers_alone_reach_the_optimum(monkeypatch):
     monkeypatch.setattr(pool.Pool, "optimum", lambda *_: None)
+    monkeypatch.setattr(relaxation, "_EXTRA_POINTS", 0)
     for seed in range(140, 165):
         hold_to_the_optimum(*problem(seed))

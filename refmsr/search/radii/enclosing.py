@@ -7,6 +7,15 @@ from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.rows import Tick
 from refmsr.search.radii.cells import Cells
 
+_ALL_AT_ONCE = 2**15
+"""So few distances are read sooner than a rim is found."""
+
+_RIM, _RIM_IF_FEW = 4, 32
+"""The points that join the rim at a time, beside the outliers. With few centres a row is cheap."""
+
+_AT_ONCE = 2**16
+"""So many distances at a time stay in the cache."""
+
 
 def least_ball(cells: Cells, points: Index, outliers: int, near: int, tick: Tick) -> Ball:
     """A *rim* of the points bounds every centre's radius from below, and rules most centres out.
@@ -18,7 +27,10 @@ def least_ball(cells: Cells, points: Index, outliers: int, near: int, tick: Tick
     rows, rim = cells.rows, points[:0]
     if len(points) <= outliers + 1:
         return Ball(int(points[0]), 0)
-    joining = min(len(points), 2 * outliers + 32 if cells.few else outliers + 4)
+    if len(points) * len(cells.points) <= _ALL_AT_ONCE:
+        radii = _largest(rows.block(points, cells.points), outliers)[0]
+        return Ball(int(cells.points[radii.argmin()]), int(radii.min()))
+    joining = min(len(points), 2 * outliers + _RIM_IF_FEW if cells.few else outliers + _RIM)
 
     def tried(center: int) -> tuple[Ball, Index]:
         row = rows.block([center], points)[0]
@@ -37,7 +49,7 @@ def least_ball(cells: Cells, points: Index, outliers: int, near: int, tick: Tick
         largest = rows.block([], centers)
         while len(centers) and len(new := np.setdiff1d(farthest, rim, assume_unique=True)):
             rim = np.concatenate([rim, new])
-            for at in range(0, len(new), step := outliers + 4 + 2**16 // len(centers)):
+            for at in range(0, len(new), step := outliers + _RIM + _AT_ONCE // len(centers)):
                 tick()
                 block = rows.block(points[new[at : at + step]], centers)
                 largest = _largest(np.concatenate([largest, block]), outliers)

@@ -17,7 +17,7 @@ from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.pricing import FORBIDDEN, best_balls_above
 from refmsr.search.refining import refined
 
-_LEAST_NEW, _WEIGHTS_A_NEW_BALL = 30, 4
+_LEAST_NEW, _WEIGHTS_A_NEW_BALL = 36, 4
 """A round adds so many balls, and one more for every few demands that have weight."""
 
 _PRICED_A_STEP = 2

@@ -29,19 +29,19 @@ _WORK_OF_A_ROUND = 15_000
 _OVERTIME = 1.4
 """An LP that is under way when the work is spent may go on until so many times that work."""
 
-_NEARLY = 2
+_NEARLY = 8
 """Points are added as soon as new balls could gain no more than so many times the gap."""
 
 _ROUNDING = 1e-6
 """A bound that is only reported stays this share below what floats say, so that it is true."""
 
-_FIRST_POINTS = 700
-"""The LP starts with two points for each cluster, up to so many."""
+_EXTRA_POINTS, _FIRST_POINTS = 20, 700
+"""The LP starts with two points for each cluster and a few more, up to so many."""
 
 _FIRST_PIVOTS = 200
 """Among many points, about so many pivots are the first working centres."""
 
-_LEAST_BATCH, _BATCHES_TO_DOUBLE = 12, 8
+_LEAST_BATCH, _BATCHES_TO_DOUBLE = 20, 7
 _NEW_CENTERS, _NEW_FROM_A_BATCH = 150, 3
 """A pass ends early with so many new centres. Neighbours are alike, so few come from one batch."""
 
@@ -59,7 +59,7 @@ class Relaxation:
         self._cells, self._control = cells, control
         self._deadline, self.proven = 0.0, 0
         """A bound that is known for every branch."""
-        first = min(2 * root.k + 2, _FIRST_POINTS)
+        first = min(2 * root.k + _EXTRA_POINTS, _FIRST_POINTS)
         self._surrounded: set[int] = set()
         centers = watched = cells.points
         if not cells.few:
