@@ -17,6 +17,9 @@ Report: TypeAlias = Callable[[int, str], bool | None]
 """Hears the lower bound so far and a few words of status. True means that the work is spent: the
 node should keep what it can prove, and needs no split."""
 
+_WIDE_PER_MILLE = 3
+"""Few users would wait longer to close a smaller gap between cost and bound."""
+
 _Split = TypeVar("_Split")
 _Leaf = TypeVar("_Leaf")
 
@@ -84,13 +87,13 @@ class Tree(Generic[_Split, _Leaf]):
     def grow(self, most_work: int | None = None, if_wide: int = 0) -> None:
         """Go on until the bound reaches the best cost, or the work is spent. May be stopped.
 
-        ``if_wide`` is more work, for as long as the bound is over 0.3% below the cost.
+        ``if_wide`` is more work, for as long as the bound is far below the cost.
         """
         bounder, newest = self.bounder, count(0, -1)
 
         def report(bound: int, status: str) -> bool:
             self._listener(bounder.cost, bound, status)
-            wide = 1000 * bound < 997 * bounder.cost
+            wide = 1000 * (bounder.cost - bound) > _WIDE_PER_MILLE * bounder.cost
             return most_work is not None and bounder.work >= most_work + if_wide * wide
 
         def report_below(*_: object) -> bool:

@@ -38,7 +38,7 @@ def square(points, decimals=0):
 def parts_of(metric, k, tariff):
     grouped = cells.Cells(metric, lambda: None)
     root = Branch(grouped.rows, k, tariff=tariff.in_units(metric.unit))
-    best = BestCover(grouped, root, Control())
+    best = BestCover(grouped, root)
     return grouped, root, best, Costs(best.cost, root.tariff)
 
 

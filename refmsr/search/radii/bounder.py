@@ -15,6 +15,7 @@ from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster
 from refmsr.model.tariff import PLAIN, Tariff
+from refmsr.search.pool import NOISE
 from refmsr.search.radii.branch import Relaxed, checked, work_of_checking
 from refmsr.search.radii.cells import Cells
 from refmsr.search.radii.cover import BestCover
@@ -35,6 +36,9 @@ _STAGE_A_CLUSTER, _LEAST_STAGE, _MOST_STAGE = 4, 60, 1000
 """A stage adds a few points for each cluster, or half as many as there are, within these limits.
 Fewer would not show where the balls lie, and more would delay a split that makes them needless."""
 
+_FAR_ABOVE = 10**9
+"""A price is cut off at so many times the best cost, to stay within a float's range."""
+
 _CHECKS_APART = 12
 """A long node proves a bound now and then, in case it is stopped: after so many times that work."""
 
@@ -49,7 +53,7 @@ class RadiiBounder:
             tariff,
             Branch(self._cells.rows, min(k, len(metric)), tariff=tariff.in_units(metric.unit)),
         )
-        self._best = BestCover(self._cells, self._root, control)
+        self._best = BestCover(self._cells, self._root)
         self._detours = Detours(self._cells, self._root, self._best)
         self._relaxation: Relaxation | None = None
         self._top: Node[Split, Leaf] | None = None
@@ -211,6 +215,6 @@ class RadiiBounder:
         """Whether floats can tell that the fractional solution costs less than the best cover."""
         target, price = self.cost, self._root.tariff.price
         return (
-            sum(min(price(b.radius), 10**9 * target) / target * x for b, x in primal.items())
-            < 1 - 1e-9
+            sum(min(price(b.radius), _FAR_ABOVE * target) / target * x for b, x in primal.items())
+            < 1 - NOISE
         )

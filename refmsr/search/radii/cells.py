@@ -1,5 +1,6 @@
 """The points in small cells of near neighbours, so that a search can pass over most of them."""
 
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -15,8 +16,22 @@ from refmsr.search.farthest import far_apart
 FEW_POINTS = 700
 """Up to here a search looks at every point in every round, and needs no cells."""
 
-_AT_ONCE = 2**20
+_CELLS_EXPONENT = 0.66
+"""The number of cells is n to this power, which balances passes over the cells and within them."""
+
+_SAMPLED = 32
+"""So many members show a cell's shape."""
+
+_FRINGE = 10_000
+"""The most members of wide cells that count as outlying."""
+
 _LANDMARKS = 6
+"""The distances from so many points stand in for coordinates."""
+
+_KEPT_ROWS, _KEPT_MEMBERS = 2000, 2**25
+"""For memory's sake: of the rows by cell, and of the balls' points."""
+
+_AT_ONCE = 2**20
 
 
 class Cells:
@@ -31,8 +46,8 @@ class Cells:
         self.few = len(self.points) <= FEW_POINTS
         by_pivots = self.rows.slack is not None and not self.rows.whole_rows
         self._coordinates = metric.coordinates if by_pivots else None
-        self._of_row = lru_cache(2000)(self._row_by_cell)
-        self.inside = lru_cache(1 + 2**25 // len(self.points))(self._inside)
+        self._of_row = lru_cache(_KEPT_ROWS)(self._row_by_cell)
+        self.inside = lru_cache(1 + _KEPT_MEMBERS // len(self.points))(self._inside)
         """The points that a ball holds."""
 
     @cached_property
@@ -41,12 +56,12 @@ class Cells:
 
         Each cell is halved across its widest coordinate, again and again.
         """
-        levels = round(0.66 * np.log2(len(self.points)))
+        levels = round(_CELLS_EXPONENT * np.log2(len(self.points)))
         size = -(-len(self.points) >> levels) << levels
         cells: Index = self.points[np.arange(size) * len(self.points) // size][None]
         for _ in range(levels):
             self.tick()
-            sample = self._places[cells[:, :: 1 + cells.shape[1] // 32]]
+            sample = self._places[cells[:, :: 1 + cells.shape[1] // _SAMPLED]]
             along = self._places[cells, np.ptp(sample, axis=1).argmax(axis=1)[:, None]]
             order = np.argpartition(along, cells.shape[1] // 2, axis=1)
             cells = np.take_along_axis(cells, order, axis=1).reshape(2 * len(cells), -1)
@@ -55,7 +70,7 @@ class Cells:
     @cached_property
     def pivots(self) -> Index:
         """A point near the middle of each cell."""
-        sample = self.members[:, :: 1 + self.members.shape[1] // 32]
+        sample = self.members[:, :: 1 + self.members.shape[1] // _SAMPLED]
         places = self._places[sample]
         apart = np.abs(places - places.mean(axis=1, keepdims=True)).sum(axis=2)
         pivots: Index = sample[np.arange(len(sample)), apart.argmin(axis=1)]
@@ -100,6 +115,13 @@ class Cells:
         held = edge[self.rows.block([ball.center], edge)[0] <= ball.radius]
         return np.concatenate([self.members[upper <= ball.radius].ravel(), held])
 
+    def outside(self, balls: Iterable[Ball]) -> Index:
+        """The points that none of them holds."""
+        left = self.copies > 0
+        for ball in balls:
+            left[self.inside(ball)] = False
+        return np.flatnonzero(left)
+
     def nearest(self, center: int, count: int) -> Index:
         """About so many of the points that are nearest to ``center``."""
         near = np.argsort(self.bounds([center])[0][0], kind="stable")[: 3 * count]
@@ -125,7 +147,7 @@ class Cells:
         """The pivots, and the members of the widest cells: the sparse fringe of the points."""
         if self._coordinates is None:
             return self.points
-        widest = np.argsort(-self._spread, kind="stable")[: 10_000 // self.members.shape[1]]
+        widest = np.argsort(-self._spread, kind="stable")[: _FRINGE // self.members.shape[1]]
         return np.union1d(self.pivots, self.members[widest])
 
     @cached_property

@@ -15,6 +15,10 @@ _SHORT = 1e-6
 """A point that lacks less than this counts as covered."""
 
 _MOST_NEW = 1000
+"""Every round checks all the watched points, so a pass adds no more."""
+
+_AT_ONCE = 4096
+"""Points that are near enough to each other to leave most balls out of question."""
 
 
 class Watch:
@@ -72,7 +76,7 @@ class Watch:
             lack = _missing(self._rows, {balls[at]: amounts[at] for at in near}, points)
             return points[lack > _SHORT]
 
-        batches = np.array_split(suspects, 1 + len(suspects) * cells.members.shape[1] // 4096)
+        batches = np.array_split(suspects, 1 + len(suspects) * cells.members.shape[1] // _AT_ONCE)
         found = np.concatenate(mapped(short_in, batches))
         new = found[~np.isin(found, self.points)]
         new = np.unique(new[:: 1 + len(new) // _MOST_NEW])

@@ -52,10 +52,7 @@ class Diver:
         count = round(_FEWEST_FREED * (_MOST_FREED / _FEWEST_FREED) ** self._random.random())
         near = self._by_nearness(best.balls)
         freed, kept = near[:count], near[count:]
-        left = cells.copies > 0
-        for ball in kept:
-            left[cells.inside(ball)] = False
-        points = np.flatnonzero(left)
+        points = cells.outside(kept)
         centers = np.unique(np.concatenate([points, *map(cells.inside, freed)]))
         if not len(points) or not (charge := best.charge(freed)):
             return

@@ -46,6 +46,8 @@ _NEW_CENTERS, _NEW_FROM_A_BATCH = 150, 3
 """A pass ends early with so many new centres. Neighbours are alike, so few come from one batch."""
 
 _NEIGHBOURS = 40
+"""Of a good ball's centre. A better ball mostly has one of them for its own."""
+
 _ROUNDS_TO_A_PASS = 2
 """The rounds get so many times the work of a pass over the cells, before the next is due."""
 

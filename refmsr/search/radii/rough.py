@@ -25,6 +25,7 @@ _NEARLY_PAID = 0.02
 _WORK_OF_A_ROUND = 50_000
 _PRICED_A_STEP = 10
 _PRODUCTS_A_STEP = 16
+"""Of the balls in the scope, and of the matrix's entries in each gradient step."""
 
 
 class Scope(NamedTuple):

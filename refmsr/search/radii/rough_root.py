@@ -25,6 +25,8 @@ _GROWTH = 1.3
 """So that no turn takes much longer than all before it."""
 
 _ROUNDS = 12
+"""Of pricing and steps in a turn, which bring the value within about a thousandth."""
+
 _SETTLED = 5e-4
 """With all points in the scope, and weights that lose only this share, no more is to be had."""
 

@@ -14,6 +14,15 @@ from refmsr.model.rows import Rows
 from refmsr.search.radii.cells import FEW_POINTS, Cells
 from refmsr.search.splitting import CLEARLY, merits
 
+_TWINS = 10
+"""A ball's near twins are smaller by up to one part in so many of the way to the next one used."""
+
+_SAMPLE, _SAMPLE_OF_A_GRAPH = 200, 10
+"""Of the points that tie, so many are tried for the most central. A graph pays by the row."""
+
+_RUNG, _LEAST_RUNG = 4, 6
+"""A rung leaves one part in so many of what the last left, and must take one part in so many."""
+
 
 def choose_split(branch: Branch, points: Index, primal: Mapping[Ball, float]) -> Split | None:
     """Ask if there is a ball of some size, anywhere or holding one of the points.
@@ -41,7 +50,7 @@ def choose_split(branch: Branch, points: Index, primal: Mapping[Ball, float]) ->
     column = column and 1 + _most_central(rows, points, tied)
     smaller = radii[at + 1 :][holds[at + 1 :, column]].max(initial=0)
     # Ask for a little less than this ball's radius, so that "no" rules out its near twins too.
-    wanted = balls[at].radius - max(0, balls[at].radius - int(smaller) - 1) // 10
+    wanted = balls[at].radius - max(0, balls[at].radius - int(smaller) - 1) // _TWINS
     if len(points) == len(rows.distinct().firsts) <= FEW_POINTS:
         # No ball needs a radius between two distances, and "yes" is stronger at the upper one.
         distances = rows.block(points, points)
@@ -68,14 +77,14 @@ def next_rung(branch: Branch, best: Sequence[Ball], for_each: bool) -> Split | N
     for point, top in tops.items():
         most = top - max((s.radius for s in branch.yes if s[1:] == (point, None)), default=0)
         least = top - min((s.radius for s in branch.no if s[1:] == (point, None)), default=top)
-        left = isqrt(most * least) if most > least > 0 else most // 4
-        if max(least, 0) < left and 6 * left < 5 * most:
+        left = isqrt(most * least) if most > least > 0 else most // _RUNG
+        if max(least, 0) < left and _LEAST_RUNG * (most - left) > most:
             rungs.append((most - max(least, 0), Split(top - left, point)))
     return max(rungs, key=lambda rung: rung[0])[1] if rungs else None
 
 
 def _most_central(rows: Rows, points: Index, places: Index) -> int:
-    sample = places[:: 1 + len(places) // (10 if rows.whole_rows else 200)]
+    sample = places[:: 1 + len(places) // (_SAMPLE_OF_A_GRAPH if rows.whole_rows else _SAMPLE)]
     return int(sample[rows.block(points[sample], points[sample]).max(axis=1).argmin()])
 
 
