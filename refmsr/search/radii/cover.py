@@ -86,8 +86,8 @@ class BestCover:
             self.offer(grown, settled)
 
     def _improve(self, balls: list[Ball], settled: Sequence[Ball]) -> None:
-        refitter = self._refitter
-        for move in (refitter.shrinking,) if self.fits else (refitter.evening, refitter.shrinking):
+        shrinking, evening = self._refitter.shrinking, self._refitter.evening
+        for move in [shrinking] if self.fits else [shrinking, evening, shrinking]:
             for moved in move(balls, settled):
                 self._keep([*settled, *moved])
                 balls = moved

@@ -95,21 +95,21 @@ class Relaxation:
                 self._rows.count(_WORK_OF_A_ROUND)
                 crowded = len(pool.demands) >= most_demands
                 excess, grown = pool.price(found)
-                promising = total - branch.k * excess > enough
-                solved = not grown or branch.k * (excess - found.multiplier) < _NEARLY * (
-                    enough - value
-                )
-                primal = pool.primal(found) if solved else {}
-                lacking = self._lacking(primal) if solved and not (crowded or promising) else None
+                estimate = total - branch.k * excess
+                promising = estimate > enough
+                solved = not grown or value - estimate < _NEARLY * (enough - value)
+                primal, lacking = pool.primal(found) if solved else {}, None
+                if solved and not (crowded or promising):
+                    lacking = self._lacking(primal, early=grown)
                 if not self._cells.few:
                     last = lacking is None and not (crowded and most_demands)
                     due = not grown and (last or self._rows.work >= self._next_pass)
                     centers = len(pool.centers)
-                    excess = (
-                        self._excess(branch, target, found, excess) if promising or due else np.inf
-                    )
+                    estimate = -np.inf  # unless a pass shows what the other centres gain
+                    if promising or due:
+                        estimate = total - branch.k * self._excess(branch, target, found, excess)
                     grown |= len(pool.centers) > centers
-                if (estimate := total - branch.k * excess) > best:
+                if estimate > best:
                     best, best_weights = estimate, found.weights
                 if lacking is not None:
                     self._demand(self.watch.chosen(lacking, self._batch))
@@ -158,10 +158,10 @@ class Relaxation:
         self._deadline = self._deadline or self._rows.work * _OVERTIME
         return self._rows.work > self._deadline or self.pool.in_units(value) <= self.proven * SCALE
 
-    def _lacking(self, primal: Mapping[Ball, float]) -> Floats | None:
-        """What each watched point lacks, if any point is short."""
+    def _lacking(self, primal: Mapping[Ball, float], early: bool) -> Floats | None:
+        """What each watched point lacks, if any is short. An ``early`` look is worth no pass."""
         lacking = self.watch.lacking(primal)
-        if not self._cells.few and np.count_nonzero(lacking) < 2 * self._batch:
+        if not (self._cells.few or early) and np.count_nonzero(lacking) < 2 * self._batch:
             self.watch.widen(primal)
             lacking = self.watch.lacking(primal)
         return lacking if lacking.any() else None
