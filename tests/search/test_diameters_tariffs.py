@@ -59,9 +59,8 @@ def test_it_can_do_without(monkeypatch, lacking):
     if lacking == "a whole sample":
         monkeypatch.setattr(sample, "_WHOLE", 2)
         monkeypatch.setattr(sample, "_TYPICAL", 1)
-        monkeypatch.setattr(best, "_FURTHER_SPOILERS", 0)
-        monkeypatch.setattr(best, "_WORK_ON_OFFERS", -(10**9))
-        monkeypatch.setattr(best, "_WORK_A_POINT", 0)
+        monkeypatch.setattr(best, "_MOST_SPOILERS", 1)
+        monkeypatch.setattr(best, "_WORK_ON_SPREADING", -(10**9))
     if lacking == "patience":
         monkeypatch.setattr(bounder, "_CHAIN_TRIES", [bounder._ChainTry(0, 10**6)])
         monkeypatch.setattr(bounder, "_FIRST_SHAKE", 0)

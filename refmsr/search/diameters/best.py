@@ -8,29 +8,28 @@ from refmsr.model.matrix import MATRIX_POINTS, Index
 from refmsr.model.metric import Metric
 from refmsr.model.tariff import WholeTariff
 from refmsr.search.counting import CountedRows
-from refmsr.search.diameters.charges import Charges
+from refmsr.search.diameters.charges import EMPTY, Charges
 from refmsr.search.diameters.improving import exchanged, improve, recut, shaken
-from refmsr.search.diameters.meter import Meter
+from refmsr.search.diameters.meter import Allowance, Meter
 from refmsr.search.diameters.parts import Parts
 from refmsr.search.diameters.sample import Sample
 from refmsr.search.diameters.sketching import around, cut_to_fit
 from refmsr.search.diameters.spreading import spoilers, spread
 from refmsr.search.linkage import linkage_parts
 
-_WORK_ON_OFFERS = 30_000_000
-_SHARE_FOR_OFFERS = 4
-_WORK_A_POINT = 100
-"""All offers together have so many steps and one part in so many of the search's, and each has
-so many for each point. Past that, an offer starts no further round."""
+_WORK_ON_EXCHANGES, _SHARE_FOR_EXCHANGES = 4_000_000, 12
+_WORK_ON_SPREADING, _SHARE_FOR_SPREADING = 30_000_000, 4
+_SPREADING_A_POINT = 500
+"""The allowances. Spreading has most, since what it does not finish is of no use."""
 
 _PROMISING = 50
 """Exchanges are tried on a clustering that is within one part in so many of the best."""
 
-_FEWEST_SPOILERS = 2
-_FURTHER_SPOILERS = 6
+_FEWEST_SPOILERS, _MOST_SPOILERS, _SPOILERS_IN_ALL = 2, 8, 100
+"""From each end of a diameter. The clusters share the last by their numbers of points."""
+
 _LOOSE_FOR_A_SPOILER = 4
-"""From each end of a diameter. The clusters share further ones by their numbers of points: so many,
-and one for every so many clusters or outliers."""
+"""They share one more for every so many clusters or outliers, since those thin out a rim."""
 
 _LINKAGE_CALLS = 12
 """To NumPy, for each point."""
@@ -48,7 +47,9 @@ class BestPartition:
         self.widest = rows.widest(everything)
         self.sample = Sample(self.rows, meter)
         self.charges = Charges(tariff, k, self.widest.length)
-        self._spent = 0
+        self._on_exchanges = Allowance(meter, _WORK_ON_EXCHANGES, _SHARE_FOR_EXCHANGES)
+        spreading = _WORK_ON_SPREADING + _SPREADING_A_POINT * len(rows)
+        self._on_spreading = Allowance(meter, spreading, _SHARE_FOR_SPREADING)
         self._seen: set[int] = set()
         """The costs of the clusterings that exchanges were tried on."""
         self.parts: list[tuple[Index, int]] = []
@@ -105,25 +106,20 @@ class BestPartition:
         Returns the ends of the diameters that the completion had before it was improved, or what
         joined the sample if the work ran out.
         """
-        sample, meter = self.sample, self.meter
-        allowed = _WORK_ON_OFFERS + (start := meter.work) // _SHARE_FOR_OFFERS - self._spent
-        until = start + max(0, allowed) + _WORK_A_POINT * len(self.rows)
-        parts = self._on_sample(cores, outliers)
-        ends = self._ends(parts)
+        sample, parts = self.sample, self._on_sample(cores, outliers)
+        ends: list[int] = self._ends(parts).tolist()
         improve(parts)
-        while (parts := self._exchanged(parts, until)).cost < self.cost:
-            whole, added = self._face_every_point(parts)
-            if self.cost <= parts.cost:
-                continue
-            if meter.work > until or not len(added):
-                ends = np.concatenate([ends, added])
-                break
-            sampled = [part[sample.place[part] >= 0] for part in whole]
-            parts = self._on_sample(sampled, sample.points[parts.outliers()])
-            improve(parts)
-        self._spent += meter.work - start
-        found: list[int] = ends.tolist()
-        return found
+        while (parts := self._exchanged(parts)).cost < self.cost:
+            with self._on_spreading.drawn() as until:
+                whole, added = self._face_every_point(parts)
+                if self.cost <= parts.cost:
+                    continue
+                if self.meter.work > until or not len(added):
+                    return [*ends, *added.tolist()]
+                sampled = [part[sample.place[part] >= 0] for part in whole]
+                parts = self._on_sample(sampled, sample.points[parts.outliers()])
+                improve(parts)
+        return ends
 
     def shake(self, steps: int) -> None:
         """Spend about so much on local search from the best clustering."""
@@ -154,11 +150,12 @@ class BestPartition:
         charges = Charges(self.tariff, self.k, self.sample.longest)
         return Parts(distances, k, charges, self.meter, places, place[outliers])
 
-    def _exchanged(self, parts: Parts, until: int) -> Parts:
+    def _exchanged(self, parts: Parts) -> Parts:
         """What seems better than the best waits until it has faced every point."""
         if 0 <= _PROMISING * (parts.cost - self.cost) < self.cost and parts.cost not in self._seen:
             self._seen.add(parts.cost)
-            return exchanged(parts, until)
+            with self._on_exchanges.drawn() as until:
+                return exchanged(parts, until)
         return parts
 
     def _face_every_point(self, parts: Parts) -> tuple[list[Index], Index]:
@@ -171,12 +168,12 @@ class BestPartition:
         whole = spread(rows, sample, members) if members else [np.flatnonzero(sample.place < 0)]
         pairs = [rows.widest(part) for part in whole]
         self._keep(whole, [pair.length for pair in pairs])
-        further = _FURTHER_SPOILERS + (len(members) + self.tariff.outliers) // _LOOSE_FOR_A_SPOILER
-        found = [_NONE]
-        for part, pair, size in zip(whole, pairs, sizes or [-1], strict=True):
+        further, found = (len(members) + self.tariff.outliers) // _LOOSE_FOR_A_SPOILER, [_NONE]
+        for part, pair, size in zip(whole, pairs, sizes or [EMPTY], strict=True):
             if pair.length > size:
-                count = _FEWEST_SPOILERS + further * len(part) // len(rows)
-                found.append(spoilers(rows, part, pair, count))
+                share = len(part) / len(rows)
+                count = min(_FEWEST_SPOILERS + share * _SPOILERS_IN_ALL, _MOST_SPOILERS)
+                found.append(spoilers(rows, part, pair, int(count + share * further)))
         return whole, sample.add(np.concatenate(found)[: MATRIX_POINTS - len(sample.points)])
 
     def _keep(self, parts: Sequence[Index], sizes: Sequence[int]) -> None:

@@ -32,8 +32,9 @@ _CLOSE = 100
 """Within one part in so many of the cost, the bound is left to the LP."""
 
 _FIRST_SHAKE = 30_000_000
-_SHARE_FOR_SHAKING = 5
-"""From then on, each time that the work has doubled, local search gets one part in so many."""
+_SHARE_FOR_SHAKING = 6
+"""Local search then gets one part in so many of the work so far. It has another turn when that
+has doubled, or doubled twice if it found nothing."""
 
 
 class DiametersBounder:
@@ -100,8 +101,9 @@ class DiametersBounder:
             if (chain := best_chain(best, root.bound, steps)).bound > root.bound:
                 root.bound, root.leaf = chain
         if wide and not spent and root.bound < best.cost and self.work >= self._next_shake:
+            before = best.cost
             best.shake(self.work // _SHARE_FOR_SHAKING)
-            self._next_shake = 2 * self.work
+            self._next_shake = self.work * (2 if best.cost < before else 4)
 
     def _first_start(self) -> Start:
         """Points that are far apart, and too many to each have a cluster; the best sets and

@@ -60,7 +60,7 @@ class Evaluation:
         self._pool = SetPool(best, Answers(node.yes, node.no), start)
         self._values: list[float] = []
         """The relaxation's value before each addition of points."""
-        self._next_proof = 0
+        self._next_proof, self._proven = 0, False
         self.start = start
         """For the node's children."""
 
@@ -104,8 +104,8 @@ class Evaluation:
                 box.open()
                 idle = 0
             elif self._node.split:
-                if not self._gains_little(value):
-                    self._prove_most(found.weights, value)
+                if not self._gains_little(value) and self._falls_short(found.weights, value):
+                    continue
                 tied = isinstance(self._node.split, Together)  # the weights then say little
                 self.start = pool.handed_down(found, whole=tied)
                 return True
@@ -118,6 +118,12 @@ class Evaluation:
         """Whether the value is hardly above what is already proven for this node's branch."""
         above, bound = self._node.inherited * SCALE, self._pool.in_units(value)
         return (bound - above) * _WORTH_PROVING < self._best.cost * SCALE - above
+
+    def _falls_short(self, weights: Floats, value: float) -> bool:
+        """Prove what the weights can. True, once only, if the sets that it met double the gap."""
+        self._prove_most(weights, value)
+        cost, first, self._proven = self._best.cost * SCALE, not self._proven, True
+        return first and cost - self._node.bound * SCALE > 2 * (cost - self._pool.in_units(value))
 
     def _priced(self, found: Optimum) -> float:
         """Add overpaid sets, or else close the node if the weights can. Returns their worth."""

@@ -1,6 +1,7 @@
 """Counting the search's work, in the steps of ``search/budget.py``."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from refmsr.certificate.diameters.cliques import Work
 from refmsr.model.control import Control
@@ -30,6 +31,20 @@ class Meter:
         """Count some calls to NumPy that pass over so many cells in all, of ``like``'s type."""
         slowness = SLOWER_IF_LONG if like is not None and like.dtype == object else 1
         self.spend(calls * _CALL + slowness * cells // _CELLS_A_STEP)
+
+
+class Allowance:
+    """For one kind of work: so many steps, and one part in so many of all that the meter counts."""
+
+    def __init__(self, meter: Meter, steps: int, share: int) -> None:
+        self._meter, self._left, self._share = meter, steps, share
+
+    @contextmanager
+    def drawn(self) -> Iterator[int]:
+        """The count at which it runs out. What the block spends is taken from it."""
+        start = self._meter.work
+        yield start + self._left + start // self._share
+        self._left -= self._meter.work - start
 
 
 class MeteredWork(Work):
