@@ -162,7 +162,7 @@ def test_verify_fires_on_a_clustering(priced, tamper, words):
     [
         (lambda r: under(r, cap=Rational(3)), "no certificate proves"),
         (lambda r: under(r, cap=None), "no certificate proves"),
-        (lambda r: under(r, outliers=2), "no certificate proves"),
+        (lambda r: under(r, outliers=3), "no certificate proves"),
         (lambda r: replace(r, k=3), "no certificate proves"),
         (lambda r: replace(r, certificate=None), "no certificate proves"),
         (lambda r: replace(r, optimal=True, optimal_by="search"), "none is optimal"),
