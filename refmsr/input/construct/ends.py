@@ -44,7 +44,7 @@ def without_index(table: Sequence[Column]) -> Sequence[Column]:
         return table[lettered:]
     indexed = len(table) > 3 and (names_rows(title) or title.endswith("ID")) and table[0].is_count()
     alike = table[1].is_numeric == table[2].is_numeric and not table[2].is_titled(LENGTH_WORD)
-    return table[1:] if not title or (indexed and alike) else table
+    return table[1:] if title in ("", "rownames") or (indexed and alike) else table
 
 
 def end_columns(table: Sequence[Column]) -> Sequence[Column]:

@@ -23,10 +23,12 @@ from refmsr.model.wording import warn
 _POINT = re.compile(r"(?i)(?:srid=(\d+);)?point ?(zm|z|m)? ?\(([^()]*)\)")
 _LIST = re.compile(
     r"\[([^\[\]]*)\]|c?\(([^()]*)\)|\{([^{}]*)\}"
-    r"|(?=[-+.\deE, ]+$)(-?\d+\.[^,]+,[^.]*\..*)"  # with no brackets, only decimals
+    r"|(?=[-+.\deE,;| ]+$)(-?\d+\.[^,;|]+[,;|][^.]*\..*)"  # with no brackets, only decimals
 )
 _WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")  # as numpy 2 prints a number in a list
-_SRIDS_OF_DEGREES = (None, "4326", "4258", "4269", "4283", "4979")
+_OF_DEGREES = re.compile(r"4(1[2-9]|[23]\d|6\d|7[0-6])\d|4490|4979|6318|6668|7844")
+"""EPSG's codes for a longitude and a latitude, on one datum or another."""
+_OF_METRES = re.compile(r"3857|\d{5}")
 _VECTOR = re.compile(r"(.* )?(emb|vec|feat|umap|tsne|pca).*|.*(embedding|vector).*|x ?y ?z?")
 _PLACE = re.compile(r"(.* )?(loc|coord|pos|point|geo|gps|cent[er]|lat|lon).*")
 
@@ -79,13 +81,9 @@ def _latitude_first(column: Column, values: Values, sphere: bool | None) -> list
     """WKT has the longitude first. Of a plain pair, only the title or the user can tell."""
     if sphere is False:
         return None
+    if is_wkt(column):
+        return [1, 0] if sphere or _are_degrees(column, values[:, :2]) else None
     sizes = np.abs(values[:, :2].T).max(axis=1)
-    if point := _POINT.fullmatch(str(column.first()[0])):
-        if not sphere and (point[1] not in _SRIDS_OF_DEGREES or (sizes > (180, 90)).any()):
-            return None
-        if not sphere and not point[1] and not (values % 1).any():
-            warn(f"column {column.label} was read as longitudes and latitudes; see --distance")
-        return [1, 0]
     title = plain_title(column.title or "")
     if values.shape[1] == 2 and (found := re.search(r"(lat).*(lon|lng)|(lon|lng).*lat", title)):
         return [0, 1] if found[1] else [1, 0]
@@ -96,6 +94,21 @@ def _latitude_first(column: Column, values: Values, sphere: bool | None) -> list
             "great-circle if so (latitude first), or else --distance euclidean"
         )
     return [0, 1] if sphere and values.shape[1] == 2 else None
+
+
+def _are_degrees(column: Column, places: Values) -> bool:
+    """By the reference system of WKT points, or else by their range. Metres pass 360."""
+    srid, *others = {point[1] for cell in column.sample if (point := _POINT.fullmatch(cell))}
+    if others:
+        raise InputError(f"the points in column {column.label} have different SRIDs")
+    if srid and _OF_DEGREES.fullmatch(srid):
+        return bool((np.abs(places) <= 360).all(axis=1).mean() > 0.5)
+    if (np.abs(places) > (180, 90)).any() or _OF_METRES.fullmatch(srid or ""):
+        return False
+    if srid or not (places % 1).any():
+        taken = "a plane's coordinates" if srid else "longitudes and latitudes"
+        warn(f"column {column.label} was read as {taken}; see --distance")
+    return not srid
 
 
 def _values(column: Column) -> Values:
@@ -129,4 +142,4 @@ def _parts(cell: object) -> "Sequence[object] | NDArray[np.generic]":
     if point := _POINT.fullmatch(text):
         return point[3].split()[: 2 if (point[2] or "").lower() == "m" else 3]
     found = _LIST.fullmatch(_WRAPPED.sub(r"\1", text))
-    return "".join(found.groups("")).replace(",", " ").split() if found else []
+    return re.sub("[,;|]", " ", "".join(found.groups(""))).split() if found else []

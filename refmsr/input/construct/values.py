@@ -26,6 +26,7 @@ from refmsr.input.edition import mends, note
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import MATRIX_POINTS
 from refmsr.model.numbers import parse_exact
+from refmsr.model.wording import warn
 
 NUMBER = re.compile(
     r"[+-]?(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[0-9]+ */ *[0-9]+)"
@@ -147,6 +148,12 @@ def rows_of_values(
             rows[at] = row.astype(object)
             rows[at][list(long)] = list(long.values())
     return rows
+
+
+def question_doubles(texts: Sequence[str]) -> None:
+    """Warn if a library, which reads these numbers as doubles, loses digits."""
+    if values_of(texts, lambda _: "an entry").dtype == object:
+        warn("some entries have more digits than a double, and were rounded to the nearest")
 
 
 def _is_overprinted(cell: object) -> bool:

@@ -7,7 +7,6 @@ from refmsr.input.construct.values import require_few_enough, values_of
 from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
-from refmsr.model.wording import warn
 
 _PROBLEM = re.compile(
     r"(?:[ \t]*(?:[c#%].*)?\n)*+[ \t]*p[ \t]+([a-z][a-z ]*?)((?:[ \t]+\d{1,18})+)[ \t]*$",
@@ -53,9 +52,14 @@ def read(document: Document) -> Metric:
             cells += edge
         if len(numbers) > 2 * announced:
             break
-    if kind != "sp" and announced == 2 * len(numbers) > 0:
-        warn(f"{announced} edges are announced: each counts twice, or the file is cut to half")
-    elif kind == "sp" or 2 * announced != len(numbers):  # an edge and its reverse may count as one
+    halved = kind != "sp" and announced == 2 * len(numbers) > 0
+    doubled = kind != "sp" and 2 * announced == len(numbers)  # each edge is listed both ways
+    if halved and document.reading.format is None:
+        raise InputError(
+            f"the file announces {announced} edges but has half as many: it is cut short, or "
+            "each counts twice; if they do, pass --format dimacs"
+        )
+    if not (halved or doubled):
         require_announced(announced, len(numbers), "edge")
 
     def row(at: int) -> str:

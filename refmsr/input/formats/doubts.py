@@ -6,6 +6,7 @@ raises a refusal: if the likeliest coordinates would be left out, no warning is 
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from statistics import median
@@ -25,13 +26,16 @@ from refmsr.model.metric import Metric
 from refmsr.model.wording import listed
 
 _DIGITS = r"[+\-(]?[0-9](?:[0-9.,'’\s]{0,40}[0-9])?"
+_MONEY = r"[A-Z]{0,2}[$€£¥\u20a0-\u20bf]|USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|euros?|dollars?"
 _WITH_UNIT = re.compile(
-    rf"-?[$€£¥<>~≈']\s?{_DIGITS}|{_DIGITS}(?:\s?[%°$€£¥)] ?[NSEWC]?|\s[^\W\d]{{1,3}}|[kcm]?m|k?g)"
+    rf"-?(?:{_MONEY}|[<>~≈'])\s?{_DIGITS}"
+    rf"|{_DIGITS}(?:\s?(?:{_MONEY}|[%°)]) ?[NSEWC]?|\s[^\W\d]{{1,3}}|[kcm]?m|k?g)"
     rf"|-?[0-9.,]+(?:\s+-?[0-9.,]+)+"
 )
-_PLACE = re.compile(  # 48°51'N, 48.85N, WKT's shapes, WKB, decimals in brackets but no interval
+_PLACE = re.compile(  # 48°51'N, 48.85N, shapes, WKB, structs, bracketed decimals but no interval
     r"(?is)-?\d+ ?°.*|\d+\.\d+ ?[nsew]|[nsew] ?\d+[.°]\d.*"
-    r"|(srid=\d+;)?(multi)?(point|linestring|polygon) ?[zm]* ?\(.*|010[1-6]0000[0-9a-f]{34,}"
+    r"|(srid=\d+;)?(multi)?(point|linestring|polygon) ?[zm]* ?\(.*"
+    r"|010[1-6]0000[0-9a-f]{34,}|\{.x.: .*"
     r"|(?![(\[]\S+, ?\S+[)\]]$)[^(\[{]*[(\[{].*\d\.\d+[^\d.]{1,12}\d+\.\d.*"
 )
 _REGION = re.compile(r"south|west")  # beside which east and north are no axes
@@ -39,6 +43,10 @@ _TIME = re.compile(r"t|time|year|quarter|month|week|day|hour|period|age")
 _LIKE_CLASS = re.compile(
     rf"(.* )?({CLASS.pattern}|type|kind|variety|segment|outcome|diagnosis)( .*)?"
 )
+_LIKE_ID = re.compile(r"(?!.*(ac|\b[ab]|[kow]|pa|[ql]u|\b(sol|lip|cov|gr|val))id$).+id")
+"""Titles that end in id, but not words such as acid, paid or liquid."""
+_LIKE_NUMBER = re.compile(r".{3,}(no|nr|num|number)|.+code")
+_DAY = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
 _NUMBERING = re.compile(r"(v|x|col|column|var|att|attr|attribute|field|f|feature)? ?\d+")
 
 _RECURRING = 3
@@ -55,11 +63,10 @@ def doubts_about(selection: Selection, sphere: bool | None) -> list[str]:
         return []
     left_out = [c for c in [*selection.ignored, selection.names] if c and c.declared is not False]
     _only_an_id(used, selection)
-    found = [
-        *(_left_out(column, used) for column in left_out),
-        _index(used),
-        _degrees(used, sphere) or _beside_axes(used) or _class(used),
-    ]
+    found = [_left_out(column, used) for column in left_out]
+    if len(used) > 1:
+        found.append(_index(used) or _code(used))
+        found.append(_degrees(used, sphere) or _beside_axes(used) or _class(used))
     return list(filter(None, found))
 
 
@@ -113,19 +120,35 @@ def _are_ranges(column: Column) -> bool:
     return few and column.holds(re.compile("[<>].*"))
 
 
+def _read_anyway(column: Column, doubt: str, used: Sequence[Column]) -> str:
+    flag = columns_flag([other for other in used if other is not column])
+    return f"column {column.label} {doubt}, but was read as a coordinate; {flag} leaves it out"
+
+
 def _index(used: Sequence[Column]) -> str | None:
-    """A first column that counts the rows, and is not titled as a time or as one of two axes."""
-    first, rest = used[0], used[1:]
-    if first.position or not rest or len(first.sample) < 3 or not first.is_count():
+    """A first column that counts the rows, and is not titled as a time, an axis or a count."""
+    first, *rest = used
+    if first.position or len(first.sample) < 3 or not first.is_count():
         return None
-    if first.is_titled(_TIME) or (axis_of(first.title) and any(axis_of(c.title) for c in rest)):
+    if first.is_titled(_TIME) or axis_of(first.title) or (first.title and first.sample[0] == "0"):
         return None
-    doubt = f"column {first.label} counts {', '.join(first.sample[:2])}, ... like an index"
+    doubt = f"counts {', '.join(first.sample[:2])}, ... like an index"
     if len(rest) > 1 and len(first.sample) > 3 and first.title is None:
         raise InputError(
-            f"{doubt}: pass {columns_flag(rest)} to leave it out, or {columns_flag(used)}"
+            f"column 1 {doubt}: pass {columns_flag(rest)} to leave it out, or {columns_flag(used)}"
         )
-    return f"{doubt}, but was read as a coordinate; {columns_flag(rest)} leaves it out"
+    return _read_anyway(first, doubt, used)
+
+
+def _code(used: Sequence[Column]) -> str | None:
+    """Whole numbers under a title such as "townid" or "plantno", or days written as 20240131."""
+    for column in used[:_COMPARED]:
+        numbered = column.is_titled(_LIKE_NUMBER) and _is_in_blocks(column)
+        if (numbered or column.is_titled(_LIKE_ID)) and column.has_no_fractions():
+            return _read_anyway(column, "looks like an id", used)
+        if all(map(_DAY.fullmatch, column.sample)):
+            return _read_anyway(column, "looks like dates", used)
+    return None
 
 
 def _degrees(used: Sequence[Column], sphere: bool | None) -> str | None:
@@ -152,20 +175,13 @@ def _beside_axes(used: Sequence[Column]) -> str | None:
 
 def _class(used: Sequence[Column]) -> str | None:
     """A few small whole numbers under a title such as "type", or at one end of the table."""
-    if len(used) < 2:
-        return None
     found = [column for column in used if column.is_titled(_LIKE_CLASS) and _kinds(column)]
     if len(axes := [column for column in used if axis_of(column.title)]) == 1:
         found += [y for y in axes if axis_of(y.title) == "y" and len(_kinds(y)) == 2]
     untitled = all(column.title is None or column.is_titled(_NUMBERING) for column in used[:-1])
     ends = [used[-1]] + [used[0]] * (used[0].position == 0)
     found += [c for c in ends if (untitled or _is_in_blocks(c)) and _stands_out(c, used)]
-    if not found:
-        return None
-    return (
-        f"column {found[0].label} looks like a class, but was read as a coordinate; "
-        f"{columns_flag([column for column in used if column is not found[0]])} leaves it out"
-    )
+    return _read_anyway(found[0], "looks like a class", used) if found else None
 
 
 def _kinds(column: Column) -> list[float]:
@@ -189,4 +205,6 @@ def _stands_out(column: Column, used: Sequence[Column]) -> bool:
     counting = kinds[0] in (-1, 0, 1) and kinds[-1] - kinds[0] <= len(kinds)
     two_digits = len(kinds) == 2 and kinds[1] < 10
     others = [len(set(other.sample)) for other in used[:_COMPARED] if other is not column]
-    return (counting or two_digits) and median(others) >= _VARIED * len(kinds)
+    tally = Counter(column.sample).values()  # a count of events has a thin tail
+    even = min(tally) >= _RECURRING or len(kinds) < 4
+    return (counting or two_digits) and even and median(others) >= _VARIED * len(kinds)

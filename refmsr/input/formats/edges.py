@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from refmsr.input.construct.columns import CLASS, DATE, Column, chosen, names_rows
+from refmsr.input.construct.columns import CLASS, DATE, Column, chosen, names_rows, plain_title
 from refmsr.input.construct.ends import LENGTH_WORD, end_columns, titled_ends, without_index
 from refmsr.input.construct.packed import is_packed
 from refmsr.input.formats import pairs
@@ -26,6 +26,7 @@ _DECLARED = re.compile(  # as SNAP and KONECT do
 )
 _MENTIONED = re.compile(r"(?i)\b(edges|graph|network)\b")
 _WHOLE = re.compile(r"[0-9]+(\.0*)?|[0-9]\.[0-9]+e\+[0-9]+")
+_TIME = re.compile(r"(19|20)\d\d(\d{4})?|\d+\.\d+")  # a year, a day or a measured moment
 _ATTRIBUTES = re.compile(r" \{('.*)?\}$", re.MULTILINE)  # as networkx writes them
 _ROWS = 40
 """So many rows show whether a column could name vertices."""
@@ -61,12 +62,15 @@ def evidence(document: Document) -> Evidence | None:
 
 
 def _has_titled_ends(titles: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
-    """Titles such as from and to, not above dates, nor far apart with no name in common."""
+    """Titles such as from and to, not above periods, nor far apart with no name in common."""
     if (ends := titled_ends(titles)) is None:
         return False
     tails, heads = ({cell for row in rows for cell in row[at : at + 1]} for at in ends)
-    dates = bool(tails) and all(DATE.fullmatch(cell[:80]) for cell in tails)
-    return not dates and (abs(ends[0] - ends[1]) <= 2 or bool(tails & heads))
+    plain = list(map(plain_title, titles))
+    spans = plain[ends[0]] == "from" and not any(map(LENGTH_WORD.fullmatch, plain))
+    if tails and all(DATE.fullmatch(c[:80]) or (spans and _TIME.fullmatch(c)) for c in tails):
+        return False
+    return abs(ends[0] - ends[1]) <= 2 or bool(tails & heads)
 
 
 def _could_name(cell: str) -> bool:
@@ -132,14 +136,15 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
     counts = document.table.counts
     counts_fit = graph.edges in counts[1:] and counts[0] == graph.vertices
     titled_ids = all(column.title and names_rows(column.title) for column in (tails, heads))
-    bare = _are_untitled(tails, heads) and not graph.is_crossed
-    if not (graph.is_of_one_set or counted or (len(rest) < 2 and (bare or said))):
+    bare = _are_untitled(tails, heads) and (measured or not graph.is_crossed)
+    hinted = (len(rest) < 2 and (bare or said)) or (len(rest) < 3 and bare and measured)
+    if not (graph.is_of_one_set or graph.is_split or counted or hinted):
         return None
 
     what = f"columns {tails.label} and {heads.label} draw on one set of ids"
     slight = Evidence("slight", f"{what}; if the rows are edges, pass --format edges")
     if not (graph.is_tidy or graph.is_nearly_tidy or counted):
-        return slight if graph.is_untidy and len(rest) < 3 else None
+        return slight if (graph.is_untidy or graph.is_scattered) and len(rest) < 3 else None
     if (lengths < 0).any() and not (graph.is_simple and graph.counting):
         return None
     all_pairs = graph.has_all_pairs and graph.vertices > 3 and (tails.title or numbers[1:])

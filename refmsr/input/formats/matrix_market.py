@@ -8,14 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from refmsr.input.construct.graph import Edges
-from refmsr.input.construct.values import Texts, require_few_cells, require_few_enough, values_of
+from refmsr.input.construct.values import (
+    question_doubles,
+    require_few_cells,
+    require_few_enough,
+    values_of,
+)
 from refmsr.input.edition import mends, since
 from refmsr.input.formats import adjacency, matrix, pairs, points
 from refmsr.input.formats.document import SURE, Document, Evidence, require_announced, titled
 from refmsr.input.table.npy import array_table
 from refmsr.model.errors import InputError
 from refmsr.model.metric import Metric
-from refmsr.model.wording import warn
 
 _BANNER = re.compile(r"(?i)(?:.*\n){0,5}?.{0,20}%+ ?MatrixMarket\s+(.*)")
 _HEAD = r"(?:%.*\n|\s)*+.*\n"
@@ -111,9 +115,7 @@ def _question_entries(data: bytes, rows: int, layout: str, kind: str) -> None:
         if found < wanted and mends("the entries that a file lost are zeros"):
             require_announced(wanted, found, "number")
     if "integer" not in kind:
-        long = b"\0".join(re.findall(rb"(?<![\d.])[\d.]{16}\S*", entries)).decode()
-        if long and values_of(Texts([long]), lambda _: "an entry").dtype == object:
-            warn("some entries have more digits than a double, and were rounded to the nearest")
+        question_doubles(re.findall(r"(?<![\d.])[\d.]{16}\S*", entries.decode()))
 
 
 def _dense(array: NDArray[np.generic], document: Document) -> Metric:

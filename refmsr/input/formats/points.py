@@ -23,7 +23,10 @@ _BANNER = re.compile(
 
 
 def evidence(document: Document) -> Evidence | None:
-    """None is needed for points, but a banner among the skipped lines speaks against them."""
+    """None is needed for points, but a skipped banner or an array's shape speaks against them."""
+    if (array := document.table.array) is not None and len(array) < 4 and array.shape[1] > 9:
+        doubt = f"{len(array)} rows of {array.shape[1]} could be a transposed table"
+        return Evidence("slight", f"{doubt} (--format points confirms the reading)")
     skipped = document.start.split("\n")[: document.table.rows[0].number - 1]
     for number, line in enumerate(skipped, 1):
         if _BANNER.search(line[:200]):

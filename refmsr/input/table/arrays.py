@@ -7,8 +7,8 @@ import re
 import subprocess
 import sys
 import zipfile
-from collections.abc import Mapping, Sequence
-from typing import cast
+from collections.abc import Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,20 +33,26 @@ sys.stdout.buffer.write(saved.getvalue())
 """It runs in a process of its own, since a damaged file can crash scipy's reader."""
 
 
+class _Array(NamedTuple):
+    name: str
+    shape: tuple[int, ...]
+    is_numeric: bool
+
+
 def npz_table(source: Source, reading: Reading) -> Table:
     with damaged(".npz archive"), zipfile.ZipFile(io.BytesIO(source.data())) as archive:
         members = {name.removesuffix(".npy"): name for name in archive.namelist()}
         if {"format", "shape", "data"} <= members.keys():
             raise InputError(f"it holds one of scipy's sparse matrices; {_AS_MTX}")
-        shapes: dict[str, tuple[int, ...]] = {}
+        arrays = []
         for name, member in members.items():
             with archive.open(member) as file:
                 shape, _, dtype = read_header(file)
-            shapes |= {name: shape} if dtype.kind in "biuf" else {}
-        name = _chosen(shapes, reading.sheet)
+            arrays.append(_Array(name, shape, dtype.kind in "biuf"))
+        name = _chosen(arrays, reading.sheet)
         with archive.open(members[name]) as file:
             array = read_array(Source(file), reading.format)
-    return _table(array, name, list(members))
+    return _table(array, name, arrays)
 
 
 def mat_table(source: Source, reading: Reading) -> Table:
@@ -55,34 +61,37 @@ def mat_table(source: Source, reading: Reading) -> Table:
     data = source.data()
     with damaged("MATLAB file"):
         variables = whosmat(cast(str, io.BytesIO(data)))  # scipy's stubs allow only a file's name
-    shapes = {name: shape for name, shape, kind in variables if _NUMBERS.fullmatch(kind)}
-    name = _chosen(shapes, reading.sheet)
-    require_few_cells(max(shapes[name]), min(shapes[name]))
+    arrays = [_Array(name, size, bool(_NUMBERS.fullmatch(kind))) for name, size, kind in variables]
+    name = _chosen(arrays, reading.sheet)
+    shape = next(array.shape for array in arrays if array.name == name)
+    require_few_cells(max(shape), min(shape))
     command = [sys.executable, "-P", "-c", _MAT_TO_NPY, json.dumps(name)]
     child = subprocess.run(command, input=data, capture_output=True, check=False)
     if child.returncode:
         raise InputError(f"the array {name[:40]} is damaged or cut short, or else sparse")
     array = read_array(Source(io.BytesIO(child.stdout)), reading.format)
     is_vector = array.shape[0] == 1  # MATLAB has no arrays of one dimension
-    return _table(array.T if is_vector else array, name, [name for name, _, _ in variables])
+    return _table(array.T if is_vector else array, name, arrays)
 
 
-def _chosen(shapes: Mapping[str, tuple[int, ...]], wanted: str | None) -> str:
-    """The only table of numbers, or else the only vector."""
-    plain = [name for name, shape in shapes.items() if len(shape) < 3 and math.prod(shape) > 1]
+def _chosen(arrays: Sequence[_Array], wanted: str | None) -> str:
+    """The only table of numbers, or the only vector if there is no table of any kind."""
+    plain = [a.name for a in arrays if a.is_numeric and len(a.shape) < 3 and math.prod(a.shape) > 1]
+    tables = [a.name for a in arrays if math.prod(a.shape) > max(a.shape, default=1)]
     if not plain:
         raise InputError(f"it holds no full table or vector of numbers; if it is sparse, {_AS_MTX}")
     if wanted is not None and wanted not in plain:
         raise InputError(f"there is no table {wanted[:40]!r}; there are {listed(plain)}")
-    tables = [name for name in plain if math.prod(shapes[name]) > max(shapes[name])]
-    found = [wanted] if wanted is not None else tables or plain
+    found = [wanted] if wanted else [name for name in plain if name in tables or not tables]
+    if not found:
+        raise InputError(f"{tables[0][:40]} is no full table of numbers; see --sheet for a vector")
     if len(found) > 1:
         raise InputError(f"it holds the arrays {listed(found)}; choose with --sheet")
     return found[0]
 
 
-def _table(array: NDArray[np.generic], name: str, names: Sequence[str]) -> Table:
+def _table(array: NDArray[np.generic], name: str, arrays: Sequence[_Array]) -> Table:
     table = array_table(array)
-    if others := [other for other in names if other != name]:
+    if others := [other.name for other in arrays if other.name != name]:
         table.notes.append(f"array {name[:40]}, not {listed(others)}")
     return table

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from refmsr.input.construct.columns import SAMPLE
+from refmsr.input.construct.values import NUMBER
 from refmsr.input.edition import mends, since
 from refmsr.input.reading import Reading
 from refmsr.input.source import Source
@@ -12,7 +13,7 @@ from refmsr.input.table.notation import is_number, is_word
 from refmsr.input.table.table import Block, Row, Table, is_prose
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import MATRIX_POINTS
-from refmsr.model.wording import counted
+from refmsr.model.wording import counted, warn
 
 _QUOTED = r'"([^"]*(?:""[^"]*)*)"'
 _WKT = r"(?i:SRID=\d+;)?(?i:POINT ?Z?) ?\([-\d.][-\d.eE ]*\)"
@@ -162,7 +163,8 @@ def _detect_delimiter(text: str, decimal_mark: str | None) -> str:
         if is_common(delimiter) and (numbers(delimiter) or not (numbers(",") or numbers(" "))):
             if delimiter == "\t" and any(_only_pads(line) for line in lines[-3:]):
                 continue
-            return delimiter
+            if delimiter == "\t" or not _is_within_cells(delimiter, text, lines):
+                return delimiter
     if decimal_mark == "," and not any(
         '",' in line or ',"' in line for line in text[:9999].split()
     ):
@@ -179,6 +181,26 @@ def _detect_delimiter(text: str, decimal_mark: str | None) -> str:
         pointed = any("." in line for line in lines)
         return "," if (mends("a comma is a decimal mark") if pointed else since(3)) else " "
     return " "
+
+
+def _is_within_cells(mark: str, text: str, lines: list[str]) -> bool:
+    """Whether commas separate the cells, and the mark the numbers in one, as in A,7,1|2|3.
+
+    The first line tells, if it holds the titles.
+    """
+
+    def is_tangled(cell: str) -> bool:
+        parts = cell.split(",")
+        return not is_number(cell) and any(map(NUMBER.fullmatch, parts)) and cell[0] not in "[("
+
+    if 2 * sum(any(map(is_tangled, _split(line, mark))) for line in lines) <= len(lines):
+        return False
+    first = next(line for line in text.split("\n") if line.strip() and not _COMMENT.match(line))
+    if mark not in first and "," in first:
+        return mends(f"a table with commas is split at {mark}")
+    if any(map(is_number, _split(first, mark))):
+        warn(f"the lines were split at {mark}, but commas part numbers too; see --delimiter")
+    return False
 
 
 def _only_pads(line: str) -> bool:

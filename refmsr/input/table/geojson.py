@@ -2,10 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from itertools import chain
 
-from refmsr.input.construct.values import require_few_cells
-from refmsr.input.table.records import table_of_columns
+from refmsr.input.table.records import table_of_records
 from refmsr.input.table.table import Table
 from refmsr.model.errors import InputError
 from refmsr.model.json_value import Json, JsonObject
@@ -21,16 +19,16 @@ def is_geojson(value: Json) -> bool:
 
 def geojson_table(document: Mapping[str, Json]) -> Table:
     """The positions as WKT without heights, in the reference system that a file may name."""
-    system = _member(_member(document.get("crs"), "properties"), "name")
-    code = re.search(r"EPSG\D*(\d+)$", str(system))
-    srid = code[1] if code else "4326" if system is None or "CRS84" in str(system) else "0"
+    system = str(_member(_member(document.get("crs"), "properties"), "name") or "CRS84")
+    code = re.search(r"EPSG\D*(\d+)$", system)
+    srid = code[1] if code else "4326" if re.search(r"CRS\d\d$", system) else "0"
     features = document.get("features", document.get("geometries", [document]))
     rows: list[JsonObject] = []
     for at, feature in enumerate(features if isinstance(features, list) else (), 1):
         geometry = _member(feature, "geometry") or feature
         kind, places = _member(geometry, "type"), _member(geometry, "coordinates")
         if kind not in ("Point", "MultiPoint") or not isinstance(places, list):
-            what = f"a {str(kind)[:40]}" if kind != "Feature" else "empty"
+            what = f"a {str(kind)[:40]}" if kind not in ("Feature", "Point") else "empty"
             raise InputError(f"GeoJSON feature {at} is {what}, and refmsr reads points alone")
         properties = _member(feature, "properties")
         known: JsonObject = {"id": name} if (name := _member(feature, "id")) is not None else {}
@@ -38,10 +36,7 @@ def geojson_table(document: Mapping[str, Json]) -> Table:
         for place in [places] if kind == "Point" else places:
             numbers = " ".join(map(str, place[:2])) if isinstance(place, list) else ""
             rows.append({**known, "geometry": f"SRID={srid};POINT ({numbers})"})
-    titles = list(dict.fromkeys(chain(["geometry"], *rows)))
-    require_few_cells(len(rows), len(titles))
-    cells = [[str(row.get(title, "")) for row in rows] for title in titles]
-    table = table_of_columns(titles, cells, keys=len(titles))
+    table = table_of_records(rows, ["geometry"], are_keys=True)
     table.format = "points"
     return table
 

@@ -12,6 +12,8 @@ from refmsr.model.rows import Index
 _FEW, _MOST = 0.2, 0.7
 """The shares that the rules mean by these words. Both were set on public tables and graphs."""
 _HANDFUL = 10
+_SPREAD = 20
+"""Of random values so far apart, about one in 80 stands in both columns."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Linked:
     connected: bool
     counting: bool
     """The values are 0 to n − 1, or 1 to n."""
+    spread: float
+    """How many whole numbers lie in their range for each value, in steps of their divisor."""
     patterned: bool
     """Whatever its flaws, it has a trait of edge lists that points seldom have."""
 
@@ -39,6 +43,7 @@ class Linked:
         pairs = np.unique(graph.codes(graph.ends))
         first, last = vertices[[0, -1]].tolist()
         counting = first in (0, 1) and last == first + len(vertices) - 1
+        gaps = np.diff(vertices.astype(np.int64)) if vertices.dtype.kind == "f" else np.ones(1, int)
         return cls(
             vertices=len(vertices),
             edges=len(tails),
@@ -48,6 +53,7 @@ class Linked:
             pairs=len(pairs),
             connected=not graph.components().any(),
             counting=counting,
+            spread=gaps.mean() / np.gcd.reduce(gaps) if gaps.any() else 1,
             patterned=_is_patterned(graph, pairs, counting),
         )
 
@@ -114,16 +120,27 @@ class Linked:
         return self.shared > least * self.vertices and not self.is_crossed
 
     @property
+    def is_split(self) -> bool:
+        """The ids count on from one column to the other, as in a star or a two-sided graph."""
+        return self.counting and self.shared == 0 and self.connected and self.vertices > 4
+
+    @property
+    def is_scattered(self) -> bool:
+        """The values lie so far apart that the columns would share none by chance."""
+        rare = self.spread > _SPREAD and self.vertices > 4
+        return rare and self.connected and self.is_of_one_set and not self.loops.any()
+
+    @property
     def is_tidy(self) -> bool:
         return self.is_simple or (self.counting and not self.loops.any())
 
     @property
     def is_nearly_tidy(self) -> bool:
         """It has loops, but no grid's diagonal, and no repeats, as random points would have."""
-        numbered = self.counting and self.connected and self.vertices > 7
+        numbered = self.counting and self.connected
         sparing = self.distinct and int(self.loops.sum()) < _MOST * self.vertices
         dense = self.edges >= 3 * self.vertices and 2 * self.shared > self.tails
-        return sparing and (numbered or dense)
+        return self.vertices > 7 and sparing and (numbered or dense)
 
     @property
     def is_tree_by_chance(self) -> bool:

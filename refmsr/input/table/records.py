@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain, islice, pairwise, starmap
 
@@ -19,7 +19,13 @@ from refmsr.input.construct.columns import (
 )
 from refmsr.input.construct.ends import titled_ends
 from refmsr.input.construct.packed import is_position
-from refmsr.input.construct.values import LIMITS, Texts, batches, require_few_enough
+from refmsr.input.construct.values import (
+    LIMITS,
+    Texts,
+    batches,
+    require_few_cells,
+    require_few_enough,
+)
 from refmsr.input.table.notation import is_number, is_word
 from refmsr.input.table.table import Block, Row, Table
 from refmsr.model.errors import InputError
@@ -70,6 +76,8 @@ def has_header(table: Table) -> bool:
     odd = [c for at, c in enumerate(first) if is_word(c) and not _is_like(c, at, body)]
     titled = bool(first[0]) and names_rows(first[0]) and all(row[0] != first[0] for row in body)
     numbered = counts_up(numbers) or _are_years(numbers)
+    if titled and not (odd or numbered or all(map(_YEAR.fullmatch, numbers))):
+        warn(f"{where} has the shape of a point, but was read as the header; see --no-header")
     if titled or (odd and ((numbered and len(numbers) > 1) or len(odd) > len(numbers))):
         return True
     if odd:
@@ -150,6 +158,16 @@ def table_of_columns(
 
     table.columns[True] = list(starmap(column, enumerate(titles)))
     return table
+
+
+def table_of_records(
+    rows: Sequence[Mapping[str, object]], first: Sequence[str], are_keys: bool
+) -> Table:
+    """A column of text for each key that any record has, those in ``first`` in front."""
+    titles = list(dict.fromkeys(chain(first, *rows)))
+    require_few_cells(len(rows), len(titles))
+    cells = [[str(row.get(title, "")) for row in rows] for title in titles]
+    return table_of_columns(titles, cells, len(titles) * are_keys)
 
 
 def _spelled(cell: object) -> str:

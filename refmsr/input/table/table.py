@@ -15,6 +15,7 @@ from refmsr.input.edition import mends
 from refmsr.input.reading import Format
 from refmsr.input.table.notation import Notation, detect_notation, is_number, is_word
 from refmsr.model.errors import InputError
+from refmsr.model.wording import warn
 
 _MAX_TITLE_ROWS = 30
 _PROSE = {"of", "the", "for", "between", "data", "dataset", "coordinates", "points", "matrix"}
@@ -160,6 +161,9 @@ class Table:
         titles = self._title_rows()
         data = next((at for at in range(titles) if self._is_like_data(self.rows[at])), titles)
         titles = data if data < titles and mends("rows of data are skipped") else titles
+        for row in self.rows[titles - 1 : titles] if "9" in _pattern(self.rows[titles]) else ():
+            if any("." in cell and is_number(cell) for cell in row.cells):
+                warn(f"{self.place(row)} was skipped as a title, but may be a row with a gap")
         self.skip(titles, "a title")
         if margin := min(row.indent for row in self.rows):
             self.margin = margin
@@ -175,8 +179,10 @@ class Table:
             self.skip(1, "counts")
 
     def _is_like_data(self, row: Row) -> bool:
-        """Whether it has the data's numbers among any count of words, or else recurs with most."""
-        own = _pattern(row)
+        """Whether it has the data's numbers, in place or among any words, or recurs with most."""
+        own, numbers = _pattern(row), list(map(is_number, row.cells))
+        if any(numbers) and numbers == list(map(is_number, self.rows[-1].cells)):
+            return True
         recurs = [_pattern(each) for each in self.rows[:_MAX_TITLE_ROWS]].count(own) > 1
         for data in filter(lambda pattern: "9" in pattern, map(_pattern, self._last_rows())):
             shared = sum(a == b == "9" for a, b in zip(own, data, strict=False))
