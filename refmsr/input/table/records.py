@@ -31,7 +31,7 @@ from refmsr.input.table.table import Block, Row, Table
 from refmsr.model.errors import InputError
 from refmsr.model.wording import counted, warn
 
-_YEAR = re.compile(r"(19|20)[0-9][0-9]")
+_YEAR = re.compile(r"(1[89]|20)[0-9][0-9]")
 _SPELLED = 2**15
 """So many stored cells are written as text, for the evidence of what they are."""
 _HEADER_FLAGS = "say which with --header or --no-header"
@@ -75,8 +75,8 @@ def has_header(table: Table) -> bool:
         return True
     odd = [c for at, c in enumerate(first) if is_word(c) and not _is_like(c, at, body)]
     titled = bool(first[0]) and names_rows(first[0]) and all(row[0] != first[0] for row in body)
-    numbered = counts_up(numbers) or _are_years(numbers)
-    if titled and not (odd or numbered or all(map(_YEAR.fullmatch, numbers))):
+    numbered = counts_up(numbers) or _is_scale(numbers)
+    if titled and not (odd or numbered):
         warn(f"{where} has the shape of a point, but was read as the header; see --no-header")
     if titled or (odd and ((numbered and len(numbers) > 1) or len(odd) > len(numbers))):
         return True
@@ -84,11 +84,12 @@ def has_header(table: Table) -> bool:
         raise InputError(
             f"{where} has {odd[0][:40]!r} above numbers: a header, or a mistake? {_HEADER_FLAGS}"
         )
-    if _are_years(numbers) and not any(map(_YEAR.fullmatch, body[0])):
+    years = _is_scale(numbers) and all(map(_YEAR.fullmatch, numbers))
+    if years and not any(map(_YEAR.fullmatch, body[0])):
         raise InputError(f"{where} could be a point or a header of years; {_HEADER_FLAGS}")
     if first == numbers and counts_up(first, [0]):
         return _is_pandas_header(first, body, where)
-    if len(numbers) > 2 and counts_up(numbers) and not any(map(str.isdigit, chain(*body))):
+    if len(numbers) > 2 and numbered and not any(map(str.isdigit, chain(*body))):
         raise InputError(f"{where} could be a point or number the columns; {_HEADER_FLAGS}")
     return False
 
@@ -99,10 +100,13 @@ def _is_like(word: str, at: int, body: list[list[str]]) -> bool:
     return sum(map(is_word, below)) > sum(map(is_number, below))
 
 
-def _are_years(numbers: list[str]) -> bool:
-    years = [int(n) for n in numbers if _YEAR.fullmatch(n)]
-    steps = {b - a for a, b in pairwise(years)}
-    return len(years) == len(numbers) and steps in ({1}, {5}, {10})
+def _is_scale(numbers: list[str]) -> bool:
+    """Whole numbers that rise as titles do: years in even steps, or any five or more."""
+    if not all(re.fullmatch("[0-9]{1,9}", number) for number in numbers):
+        return False
+    steps = {b - a for a, b in pairwise(map(int, numbers))}
+    years = all(map(_YEAR.fullmatch, numbers)) and steps in ({1}, {5}, {10})
+    return years or (len(numbers) > 4 and min(steps) > 0)
 
 
 def _is_pandas_header(first: list[str], body: list[list[str]], where: str) -> bool:
