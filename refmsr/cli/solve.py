@@ -134,8 +134,8 @@ def _write_files(
     arguments: argparse.Namespace, metric: Metric, saved: Result, drawn: Result
 ) -> None:
     from refmsr.cli.progress import busy
+    from refmsr.files.labels import write_labels
     from refmsr.files.result import save_result
-    from refmsr.input.labels import write_labels
 
     table = arguments.output if arguments.output and _is_table(arguments.output) else None
     if arguments.output and not table:

@@ -9,6 +9,7 @@ from refmsr.geometry.scale import Decimals
 from refmsr.input.construct.noise import Symmetrize, checked_symmetrize
 from refmsr.input.construct.points import Distance, checked_distance
 from refmsr.input.construct.precision import checked_decimals
+from refmsr.input.construct.values import one_of
 from refmsr.input.edition import EDITION
 from refmsr.model.errors import InputError
 
@@ -59,7 +60,7 @@ def checked_reading(arguments: Mapping[str, object]) -> Reading:
         if key not in known:
             raise InputError(f"this version of refmsr knows no reading option {str(key)[:40]!r}")
     return Reading(
-        format=_format(arguments.get("format")),
+        format=one_of(get_args(Format), arguments.get("format"), "format"),
         distance=checked_distance(arguments.get("distance")),
         decimals=checked_decimals(arguments.get("decimals")),
         closure=bool(_typed(arguments, "closure", bool, "true or false")),
@@ -100,13 +101,6 @@ def _typed(arguments: Mapping[str, object], key: str, kind: type[_Kind], what: s
     raise InputError(f"{key} must be {what}")
 
 
-def _format(value: object) -> Format | None:
-    formats: tuple[Format, ...] = get_args(Format)
-    if value is not None and value not in formats:
-        raise InputError(f"unknown format {str(value)[:40]!r}; choose from {', '.join(formats)}")
-    return next((name for name in formats if name == value), None)
-
-
 def _columns(value: object) -> str | tuple[str | int, ...] | None:
     if value is None or isinstance(value, str):
         return value
@@ -119,13 +113,11 @@ def _columns(value: object) -> str | tuple[str | int, ...] | None:
 
 
 def _character(arguments: Mapping[str, object], key: str, names: Mapping[str, str]) -> str | None:
+    """A character by its name, or as itself."""
     value = _typed(arguments, key, str, "text")
-    if value is None:
-        return None
-    character = names.get(value, "\t" if value == r"\t" else value)
-    if character not in names.values():
-        raise InputError(f"unknown {key} {value[:40]!r}; choose from {', '.join(names)}")
-    return character
+    spelled = {r"\t": "tab"} | {character: name for name, character in names.items()}
+    name = one_of(list(names), value and spelled.get(value, value), key)
+    return name and names[name]
 
 
 def _encoding(name: str | None) -> str | None:

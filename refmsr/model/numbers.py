@@ -13,6 +13,9 @@ MAX_DIGITS = 2000
 """The most characters in a written number, and the largest exponent: ``1e999999999`` is short
 to write and takes gigabytes to expand."""
 
+NUMBER = re.compile(
+    r"[+-]?(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[0-9]+ */ *[0-9]+)"
+)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *(0*[1-9][0-9]*)")
 

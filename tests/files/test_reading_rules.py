@@ -231,7 +231,7 @@ def test_symmetrizing_hides_no_fault(cli, tmp_path):
     assert "-1 is negative" in refusal("0,-1\n3,0\n", symmetrize="max")
     assert "-1 is negative" in refusal("0,3\n-1,0\n", symmetrize="mean")
     assert "does not apply" in refusal("x,y\n0,1\n3,5\n7,7\n", symmetrize="max")
-    assert "one of max, min, mean" in refusal("0,1\n3,0\n", symmetrize="sum")
+    assert "choose from max, min, mean" in refusal("0,1\n3,0\n", symmetrize="sum")
     (file := tmp_path / "d.csv").write_text(lines("{},{},{}", ONE_WAY))
     assert cli("solve", file, "-k", 1, "--symmetrize", "max", "-o", tmp_path / "r").status == 0
     assert cli("verify", file, tmp_path / "r").status == 0

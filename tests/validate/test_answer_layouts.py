@@ -11,7 +11,7 @@ from files.saved_files import saved
 
 import refmsr
 from refmsr import InputError, Metric
-from refmsr.input.labels import labels_text
+from refmsr.files.labels import labels_text
 from refmsr.validate.answers.points import Points
 from refmsr.validate.answers.text import value_in
 

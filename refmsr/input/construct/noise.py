@@ -10,7 +10,7 @@ from sympy import Rational
 from refmsr.geometry.scale import Scaled, ratio_of, step
 from refmsr.input.construct.digits import shortest
 from refmsr.input.construct.precision import length_text
-from refmsr.input.construct.values import Values
+from refmsr.input.construct.values import Values, one_of
 from refmsr.input.edition import note
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import IntMatrix
@@ -32,10 +32,7 @@ _Entry = TypeVar("_Entry", np.float64, np.int64)
 
 
 def checked_symmetrize(how: object) -> Symmetrize | None:
-    known: tuple[Symmetrize, ...] = get_args(Symmetrize)
-    if how is not None and (not isinstance(how, str) or how not in known):
-        raise InputError(f"symmetrize must be one of {', '.join(known)}")
-    return next((name for name in known if name == how), None)
+    return one_of(get_args(Symmetrize), how, "symmetrize")
 
 
 def symmetric_floats(values: Values, how: Symmetrize) -> Values:

@@ -26,6 +26,7 @@ from refmsr.input.construct.values import (
     is_scalar,
     items_of,
     names_of,
+    one_of,
     require_few_enough,
     require_finite,
 )
@@ -52,11 +53,7 @@ def checked_distance(name: object) -> Distance | None:
     if name is None:
         return None
     word = str(name).strip().lower().replace("_", "-")
-    known: tuple[Distance, ...] = get_args(Distance)
-    for distance in known:
-        if distance == _OTHER_NAMES.get(word, word):
-            return distance
-    raise InputError(f"unknown distance {str(name)[:40]!r}; choose from {', '.join(known)}")
+    return one_of(get_args(Distance), _OTHER_NAMES.get(word, word), "distance")
 
 
 def from_points(

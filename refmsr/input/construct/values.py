@@ -7,7 +7,6 @@ not need, as in 1.000000000000000056e-01, count unless their whole column or mat
 
 import math
 import numbers
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
@@ -25,12 +24,10 @@ from refmsr.input.construct import digits
 from refmsr.input.edition import mends, note
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import MATRIX_POINTS
+from refmsr.model.numbers import NUMBER as NUMBER
 from refmsr.model.numbers import parse_exact
 from refmsr.model.wording import warn
 
-NUMBER = re.compile(
-    r"[+-]?(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|[0-9]+ */ *[0-9]+)"
-)
 MISSING = frozenset(
     {"", "-", "–", "—", "?", ".", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "none"}
     | {"#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#name?"}
@@ -56,7 +53,7 @@ LIMITS: dict[Counted, int] = {
 _NOTED = 50
 """So many cells show whether floats were printed too long."""
 
-_Row = TypeVar("_Row")
+_Item = TypeVar("_Item")
 
 _BATCH = 2**23
 """So many cells take about half a gigabyte as strings."""
@@ -83,6 +80,14 @@ class Texts(Collection[str]):
         return any(cell == own for own in self)
 
 
+def one_of(known: Sequence[_Item], given: object, what: str) -> _Item | None:
+    """The value of an option that takes one of a few words, or None."""
+    if given is not None and (not isinstance(given, str) or given not in known):
+        choices = ", ".join(map(str, known))
+        raise InputError(f"unknown {what} {str(given)[:40]!r}; choose from {choices}")
+    return next((word for word in known if word == given), None)
+
+
 def require_few_enough(count: int, what: Counted = "points") -> None:
     if count > LIMITS[what]:
         raise InputError(f"{count} {what}; the limit is {LIMITS[what]}")
@@ -96,7 +101,7 @@ def require_few_cells(rows: int, columns: int) -> None:
         )
 
 
-def batches(rows: Sequence[_Row], width: int) -> Iterator[Sequence[_Row]]:
+def batches(rows: Sequence[_Item], width: int) -> Iterator[Sequence[_Item]]:
     """So many rows at a time that their cells fit in memory as separate strings."""
     size = _BATCH // width + 1
     return (rows[at : at + size] for at in range(0, len(rows), size))

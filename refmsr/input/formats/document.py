@@ -57,7 +57,7 @@ class Document:
 
     @property
     def is_binary(self) -> bool:
-        return any(re.match(magic, self.source.head[:600], re.DOTALL) for magic in _BINARY)
+        return self.container in _BINARY.values()
 
     @cached_property
     def container(self) -> _Reader | None:
@@ -69,17 +69,13 @@ class Document:
         found = (reader for mark, reader in _NETWORKS.items() if re.match(mark, start, re.I))
         return json_table if is_json(self.source.start) else next(found, None)
 
-    @property
-    def is_text(self) -> bool:
-        return self.container is None
-
     @cached_property
     def start(self) -> str:
         """The text in which a format declares itself."""
-        return self.source.start[:100_000] if self.is_text else ""
+        return "" if self.container else self.source.start[:100_000]
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        if not self.is_text:
+        if self.container:
             raise InputError(f"a file of the format {self.reading.format} is plain text")
         return self.source.lines()
 

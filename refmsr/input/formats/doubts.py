@@ -43,7 +43,9 @@ _TIME = re.compile(r"t|time|year|quarter|month|week|day|hour|period|age")
 _LIKE_CLASS = re.compile(
     rf"(.* )?({CLASS.pattern}|type|kind|variety|segment|outcome|diagnosis)( .*)?"
 )
-_LIKE_ID = re.compile(r"(?!.*(ac|\b[ab]|[kow]|pa|[ql]u|\b(sol|lip|cov|gr|val))id$).+id")
+_LIKE_ID = re.compile(
+    r"(?!.*(ac|\b[ab]|[kow]|pa|[ql]u|\b(sol|lip|cov|gr|val))id$).+id|id(no|nr|num)"
+)
 """Titles that end in id, but not words such as acid, paid or liquid."""
 _LIKE_NUMBER = re.compile(r".{3,}(no|nr|num|number)|.+code")
 _DAY = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
@@ -126,11 +128,12 @@ def _read_anyway(column: Column, doubt: str, used: Sequence[Column]) -> str:
 
 
 def _index(used: Sequence[Column]) -> str | None:
-    """A first column that counts the rows, and is not titled as a time, an axis or a count."""
+    """A first column that counts the rows, and is no time, axis or side of a frequency table."""
     first, *rest = used
     if first.position or len(first.sample) < 3 or not first.is_count():
         return None
-    if first.is_titled(_TIME) or axis_of(first.title) or (first.title and first.sample[0] == "0"):
+    frequencies = first.title and first.sample[0] == "0" and len(rest) == 1
+    if first.is_titled(_TIME) or axis_of(first.title) or frequencies:
         return None
     doubt = f"counts {', '.join(first.sample[:2])}, ... like an index"
     if len(rest) > 1 and len(first.sample) > 3 and first.title is None:

@@ -1,21 +1,9 @@
-"""Names: those that were meant to be the same, and those that a spreadsheet would run."""
+"""Names that were meant to be the same."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 
-from refmsr.input.construct.values import NUMBER
 from refmsr.model.wording import warn
-
-
-def inert(name: str) -> str:
-    """A name that a spreadsheet shows as text, and that sends a terminal no commands."""
-    if not name.isprintable():
-        name = re.sub(
-            r"[\x00-\x1f\x7f-\x9f]", lambda c: c[0].encode("unicode_escape").decode(), name
-        )
-    formula = name.lstrip().startswith(tuple("=+-@＝＋－＠")) and not NUMBER.fullmatch(name)
-    return f"'{name}" if formula else name
 
 
 def loosely(name: str) -> str:

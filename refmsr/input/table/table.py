@@ -274,10 +274,8 @@ class Table:
 
     def _heads_the_table(self, at: int, data: str) -> bool:
         """Whether another row of words below this one would be a faulty row, not the header."""
-        if any(is_known_title(cell) for cell in self.rows[at + 1].cells):
-            return False
-        known = any(is_known_title(cell) for cell in self.rows[at].cells)
-        return self.delimiter != " " and (known or "a" in data)
+        known, below = (any(map(is_known_title, row.cells)) for row in self.rows[at : at + 2])
+        return self.delimiter != " " and not below and (known or "a" in data)
 
     def _is_lone_title(self, patterns: list[str], width: int) -> bool:
         title = patterns[0]

@@ -12,8 +12,9 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from refmsr.files.labels import inert
 from refmsr.input.construct.columns import names_rows, plain_title
-from refmsr.input.table.spelling import inert, loosely
+from refmsr.input.table.spelling import loosely
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import Index
 from refmsr.model.metric import Metric

@@ -3,10 +3,10 @@
 import csv
 import io
 import os
+import re
 
 from refmsr.files.atomic import write_atomically
-from refmsr.input.table.spelling import inert
-from refmsr.model.numbers import exact_text
+from refmsr.model.numbers import NUMBER, exact_text
 from refmsr.model.result import Cluster, Result
 
 
@@ -28,6 +28,16 @@ def labels_text(result: Result) -> str:
         risky = name and (";" in name[0] or "|" in name[0])
         (quoting if risky else writer).writerow([point, *name, label, *about[label].values()])
     return text.getvalue()
+
+
+def inert(name: str) -> str:
+    """A name that a spreadsheet shows as text, and that sends a terminal no commands."""
+    if not name.isprintable():
+        name = re.sub(
+            r"[\x00-\x1f\x7f-\x9f]", lambda c: c[0].encode("unicode_escape").decode(), name
+        )
+    formula = name.lstrip().startswith(tuple("=+-@＝＋－＠")) and not NUMBER.fullmatch(name)
+    return f"'{name}" if formula else name
 
 
 def _about(cluster: Cluster) -> dict[str, int | str]:
