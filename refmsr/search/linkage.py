@@ -10,6 +10,7 @@ from refmsr.model.matrix import Index, IntMatrix
 from refmsr.model.result import Objective
 
 _PIECES_PER_CLUSTER = 4
+"""Only the longest links are candidates for a cut: so many for each cluster."""
 
 
 @dataclass(frozen=True)

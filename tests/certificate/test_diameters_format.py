@@ -52,6 +52,14 @@ def test_the_sample_with_every_kind_of_node(cli):
     assert "the cost is optimal" in outcome.out
 
 
+def test_the_sample_with_a_chain(cli):
+    sample = HERE / "chain-result-3.json"
+    jsonschema.validate(json.loads(sample.read_text("utf-8"))["certificate"], CHAIN_SCHEMA)
+    outcome = cli("verify", HERE / "chain-points.csv", sample)
+    assert outcome.status == 0
+    assert "the cost is optimal" in outcome.out
+
+
 def test_it_says_nothing_of_radii():
     certificate = refmsr.solve(LINE, 2, "diameters", "optimal").certificate
     radii = replace(refmsr.solve(LINE, 2), certificate=certificate)

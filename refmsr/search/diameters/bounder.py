@@ -22,7 +22,9 @@ from refmsr.search.tree import Node, Report
 
 class _ChainTry(NamedTuple):
     after: int
+    """It is due after so much work."""
     steps: int
+    """For further walks than the first."""
 
 
 _CHAIN_TRIES = (_ChainTry(15_000_000, 0), _ChainTry(100_000_000, 25_000_000))
@@ -100,15 +102,19 @@ class DiametersBounder:
                 continue
             if (chain := best_chain(best, root.bound, steps)).bound > root.bound:
                 root.bound, root.leaf = chain
-        if wide and not spent and root.bound < best.cost and self.work >= self._next_shake:
+        # Until the bound is half the cost, the LP has more use for the work.
+        if (
+            wide
+            and not spent
+            and root.bound < best.cost < 2 * bound
+            and self.work >= self._next_shake
+        ):
             before = best.cost
             best.shake(self.work // _SHARE_FOR_SHAKING)
             self._next_shake = self.work * (2 if best.cost < before else 4)
 
     def _first_start(self) -> Start:
-        """Points that are far apart, and too many to each have a cluster; the best sets and
-        the ends of their diameters.
-        """
+        """Too many far-apart points to each have a cluster; the best sets, and their ends."""
         best = self._best
         points = np.r_[best.sample.far_apart(best.loose + 2), best.ends()]
         points = np.array(list(dict.fromkeys(points.tolist()))[:MAX_NAMED])

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import STEPS_PER_DEMAND
 from refmsr.certificate.diameters.cliques import Sizes, overpaid_cliques
 from refmsr.lp.highs import Marks
 from refmsr.model.matrix import IntMatrix
@@ -76,7 +75,7 @@ class _Sets:
             return self.listed(int(gains.argmax()))
         table, limits = pool.allowed_sizes
         sizes = Sizes(table[np.ix_(support, support)], limits[support])
-        work = MeteredWork(STEPS_PER_DEMAND * len(support), self._spend)
+        work = MeteredWork(len(support), self._spend)
         y, price = weights[support].tolist(), pool.tariff.price
         found = []
         for clique, over in overpaid_cliques(sizes, y, scale, multiplier, work, price):

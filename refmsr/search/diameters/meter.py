@@ -1,8 +1,10 @@
 """Counting the search's work, in the steps of ``search/budget.py``."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from refmsr.certificate.diameters.bound import STEPS_PER_DEMAND
 from refmsr.certificate.diameters.cliques import Work
 from refmsr.model.control import Control
 from refmsr.model.matrix import IntMatrix
@@ -14,8 +16,8 @@ _CALL = 40
 _CELLS_A_STEP = 20
 """Of an array of machine numbers, in one pass over it."""
 
-VERIFIER_STEP = 10
-"""Our steps in one of the search for cliques."""
+_VERIFIER_STEP, _DEMANDS_A_STEP = 9, 100
+"""Our steps in one of the search for cliques: so many, and one more for so many demands."""
 
 
 class Meter:
@@ -50,10 +52,13 @@ class Allowance:
 class MeteredWork(Work):
     """The verifier's count of its own steps, which it passes on as ours."""
 
-    def __init__(self, limit: int, spend: Callable[[int], None]) -> None:
-        super().__init__(limit)
-        self._spend = spend
+    def __init__(self, demands: int, spend: Callable[[int], None], most: float = math.inf) -> None:
+        """It allows half the verifier's limit, since that may be asked for a lower bound and then
+        take other steps; and no more than ``most`` of our steps.
+        """
+        self._spend, self._each = spend, _VERIFIER_STEP + demands // _DEMANDS_A_STEP
+        super().__init__(int(min(STEPS_PER_DEMAND // 2 * demands, most / self._each)))
 
     def spend(self, steps: int) -> None:
-        self._spend(VERIFIER_STEP * steps)
+        self._spend(self._each * steps)
         super().spend(steps)

@@ -9,11 +9,11 @@ from math import gcd
 
 import numpy as np
 
-from refmsr.certificate.diameters.bound import STEPS_PER_DEMAND, excess_of, leaf_sizes, owed
+from refmsr.certificate.diameters.bound import excess_of, leaf_sizes, owed
 from refmsr.certificate.diameters.cliques import TooMuchWork, overpaid_cliques
 from refmsr.certificate.diameters.nodes import Leaf
 from refmsr.lp.highs import Floats, Marks
-from refmsr.search.diameters.meter import VERIFIER_STEP, MeteredWork
+from refmsr.search.diameters.meter import MeteredWork
 from refmsr.search.diameters.pool import SetPool
 from refmsr.search.diameters.proof import NO_PROOF, Proof
 from refmsr.search.pool import NOISE, SCALE
@@ -71,9 +71,7 @@ def prove(pool: SetPool, weights: Sequence[int], goal: int, known: int, steps: i
     demands, y = tuple(numbers[at] for at in support), [weights[at] for at in support]
     if (excess := excess_of(n, pool.k, Leaf(demands, tuple(y), SCALE), goal, tariff)) < 0:
         return NO_PROOF
-    # Half the verifier's limit, since it may be asked for a lower bound and take other steps.
-    limit = min(STEPS_PER_DEMAND // 2 * len(demands), steps // VERIFIER_STEP)
-    work, found, bound = MeteredWork(limit, pool.meter.spend), list[Marks](), goal
+    work, found, bound = MeteredWork(len(demands), pool.meter.spend, steps), list[Marks](), goal
     try:
         sizes = leaf_sizes(pool.rows, pool.answers, demands, goal, tariff, work)
         for clique, over in overpaid_cliques(sizes, y, SCALE, excess, work, tariff.price):

@@ -25,7 +25,8 @@ _WORK_ON_ALL_MOVES = 8000
 """In ticks of the exact search, each a fraction of a millisecond."""
 
 _DIMENSIONS_A_TICK = 15
-"""A tick counts once more for every so many dimensions."""
+_MANY_POINTS = 500
+"""A tick counts once more for every so many dimensions, and double from so many points on."""
 
 _CLOSE = Rational(1001, 1000)
 """So near the bound, only the cheap moves on two balls are tried."""
@@ -106,11 +107,13 @@ class BestBalls:
         left_out = len(self._points) - len(points) - sum(len(ball.points) for ball in others)
         tariff = replace(self._tariff, outliers=self._tariff.outliers - left_out)
         k = min(self._k - len(others), len(points))
+        each = 1 + self._space.floats.shape[1] // _DIMENSIONS_A_TICK
+        each *= 2 if len(points) >= _MANY_POINTS else 1
         end, best = self._work + work, chosen + others
 
         def tick() -> None:
             self._tick()
-            self._work += 1 + self._space.floats.shape[1] // _DIMENSIONS_A_TICK
+            self._work += each
             if self._work > end:
                 raise _OutOfWork
 

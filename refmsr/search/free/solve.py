@@ -24,7 +24,10 @@ _WORK_ON_THE_OPTIMUM = 2500
 _NEXT_TURN = 8
 """Each turn of "optimal" has so many times the work of the last."""
 
-_SHARE_FOR_RADII = 3
+_SHARE_FOR_BALLS = 4
+"""The bound leaves one part in so many of the usual work to the search on balls."""
+
+_SHARE_FOR_RADII = 5
 """Under a tariff, the search for balls around points gets one part in so many of a turn's work."""
 
 _NONE_BY_SEARCH = (
@@ -41,7 +44,8 @@ def solve_free(
     "optimal" gives them turns, with ever more work.
     """
     run = _Run(metric, min(k, len(metric)), control, tariff)
-    work = sum(default_budget(len(metric), "radii"))
+    usual, further = default_budget(len(metric), "radii")
+    work = usual - usual // _SHARE_FOR_BALLS + further
     best, effort, searched, finished = run.best, 1, False, False
     with suppress(Stopped):
         while not finished:
