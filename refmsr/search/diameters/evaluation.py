@@ -17,7 +17,7 @@ from refmsr.search.diameters.exact_relaxation import solve_exactly
 from refmsr.search.diameters.growing import short_points
 from refmsr.search.diameters.pool import SetPool, Start
 from refmsr.search.diameters.proof import Proof
-from refmsr.search.diameters.proving import prove, prove_nearly, thinned
+from refmsr.search.diameters.proving import Margins, prove, thinned
 from refmsr.search.diameters.rounding import dived, rounded
 from refmsr.search.diameters.splitting import split_by_pair, split_by_width
 from refmsr.search.pool import NOISE, REFERENCE_COST, SCALE, Optimum
@@ -48,7 +48,7 @@ _MARGIN_OF_THE_GAP = 1 / 10
 """A proof that cannot close its node gives up this much at least."""
 
 _WORK_ON_A_PROOF = 20_000_000
-"""Or half of the work so far, if that is more."""
+"""Or two fifths of the work so far, if that is more."""
 
 _WORK_BETWEEN_PROOFS = 10_000_000
 """At the root, beyond as much again as it has had."""
@@ -60,7 +60,7 @@ class Evaluation:
         self._pool = SetPool(best, Answers(node.yes, node.no), start)
         self._values: list[float] = []
         """The relaxation's value before each addition of points."""
-        self._next_proof, self._proven = 0, False
+        self._margins, self._next_proof, self._proven = Margins(), 0, False
         self.start = start
         """For the node's children."""
 
@@ -78,7 +78,7 @@ class Evaluation:
 
     @property
     def _steps_for_a_proof(self) -> int:
-        return max(_WORK_ON_A_PROOF, self._meter.work // 2)
+        return max(_WORK_ON_A_PROOF, 2 * self._meter.work // 5)
 
     def _in_floats(self, report: Report) -> bool:
         """True if the node is closed or has a split, or if the search's work is spent."""
@@ -121,9 +121,11 @@ class Evaluation:
 
     def _falls_short(self, weights: Floats, value: float) -> bool:
         """Prove what the weights can. True, once only, if the sets that it met double the gap."""
+        pool, known, first = self._pool, len(self._pool.sets), not self._proven
         self._prove_most(weights, value)
-        cost, first, self._proven = self._best.cost * SCALE, not self._proven, True
-        return first and cost - self._node.bound * SCALE > 2 * (cost - self._pool.in_units(value))
+        cost, self._proven = self._best.cost * SCALE, True
+        doubled = cost - self._node.bound * SCALE > 2 * (cost - pool.in_units(value))
+        return first and doubled and len(pool.sets) > known
 
     def _priced(self, found: Optimum) -> float:
         """Add overpaid sets, or else close the node if the weights can. Returns their worth."""
@@ -192,7 +194,7 @@ class Evaluation:
     def _prove_most(self, weights: Floats, value: float) -> None:
         pool, known, steps = self._pool, self._node.bound, self._steps_for_a_proof
         margin = max(0, pool.enough_for(self._best.cost) - value) * _MARGIN_OF_THE_GAP
-        self._adopt(prove_nearly(pool, weights, value, margin, known, steps))
+        self._adopt(self._margins.prove(pool, weights, value, margin, known, steps))
 
     def _close(self, weights: Sequence[int], steps: int) -> None:
         cost = self._best.cost

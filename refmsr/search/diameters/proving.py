@@ -29,27 +29,35 @@ _THINNING = 1 / 3
 _SHRINKING = 1 / 2
 """Of a margin, these shares go to dropping weights and to scaling them. The rest is excess."""
 
-_MARGINS = (0, 1 / 10)
-"""A proof that cannot close its node gives up these further shares of the bound, in turn."""
+_MARGINS = (0, 1 / 50, 1 / 16, 1 / 6)
+_TRIES = 2
+"""A proof that cannot close its node gives up a further share of the bound, so many at a time."""
 
 
-def prove_nearly(
-    pool: SetPool, weights: Floats, value: float, margin: float, known: int, steps: int
-) -> Proof:
-    """Prove the ``value`` that the weights promise, less a margin, if that is above ``known``.
+class Margins:
+    """Proves a little less than weights promise. That is much cheaper than proving all of it.
 
-    A margin makes the proof much cheaper, and it grows until the proof is within reach. Scaling
-    gives most slack to the wide sets, which are the hardest to search.
+    The margin grows each time that a proof is out of reach, and stays so for later weights.
     """
-    for attempt, further in enumerate(_MARGINS, start=1):
-        lost = margin + further * value
-        goal = min(pool.reference, -(-pool.in_units(value - lost) // SCALE))
-        if goal <= known:
-            break
-        shrunk = thinned(pool, weights * (1 - _SHRINKING * lost / value), _THINNING * lost)
-        if found := prove(pool, shrunk, goal, known, steps // attempt):
-            return found
-    return NO_PROOF
+
+    def __init__(self) -> None:
+        self._further = list(_MARGINS)
+
+    def prove(
+        self, pool: SetPool, weights: Floats, value: float, margin: float, known: int, steps: int
+    ) -> Proof:
+        """Their ``value`` less at least ``margin``, or nothing unless that is above ``known``."""
+        for further in self._further[:_TRIES]:
+            lost = margin + further * value
+            goal = min(pool.reference, -(-pool.in_units(value - lost) // SCALE))
+            if goal <= known:
+                break
+            # Scaling gives most slack to the wide sets, which are the hardest to search.
+            shrunk = thinned(pool, weights * (1 - _SHRINKING * lost / value), _THINNING * lost)
+            if found := prove(pool, shrunk, goal, known, steps):
+                return found
+            self._further = self._further[1:] or self._further
+        return NO_PROOF
 
 
 def thinned(pool: SetPool, weights: Floats, spare: float) -> list[int]:
