@@ -632,13 +632,15 @@ Fixpoint numbers (words : list word) (done : list Q) : option (list Q) :=
   | w :: rest => match number w with Some x => numbers rest (x :: done) | None => None end
   end.
 
-Definition spells (w : word) (name : String.string) := String.eqb (String.string_of_list_byte w) name.
+Definition spells (w : word) (name : String.string) :=
+  String.eqb (String.string_of_list_byte w) name.
 Definition choice {A} (w : word) (choices : list (String.string * A)) : option A :=
   option_map snd (find (fun e => spells w (fst e)) choices).
 
 (** "matrix STEP", "graph STEP N" or "points STEP NORM ROUNDING DIVISOR". *)
 Definition heading (words : list word) : option instance :=
-  let norms := [("euclidean", Euclidean); ("manhattan", Manhattan); ("chebyshev", Chebyshev)]%string in
+  let norms :=
+    [("euclidean", Euclidean); ("manhattan", Manhattan); ("chebyshev", Chebyshev)]%string in
   let made name w kind step :=
     if spells w name then option_map (fun step => Table kind step []) (number step) else None in
   match words with
@@ -646,8 +648,8 @@ Definition heading (words : list word) : option instance :=
   | [w; step; n] =>
       match number n with Some (n # 1) => made "graph"%string w (Graph n) step | _ => None end
   | [w; step; measure; way; divisor] =>
-      match choice measure norms, choice way [("up", false); ("nearest", true)]%string, number divisor
-      with
+      match choice measure norms, choice way [("up", false); ("nearest", true)]%string,
+            number divisor with
       | Some measure, Some nearest, Some divisor =>
           made "points"%string w (Points measure nearest divisor) step
       | _, _, _ => None
@@ -701,10 +703,11 @@ Inductive verdict :=
 | Unproven (why : list phrase) | Undecided (why : list phrase) | Unreadable (why : list phrase).
 
 (** Whatever the [hints], a confirmed claim is true and a defective one is false. The checker's
-    own reader of results, [claim_in], needs no trust: the verdict says what it has read. *)
+    own reader of results, [claim_in], is not specified: the verdict says what it has read. *)
 Definition checker_statement {hints} (claim_in : text -> option claim)
     (check : hints -> text -> text -> verdict) := forall h input result,
-  let read c holds := claim_in result = Some c /\ exists X, read_instance input = Rows X /\ holds X in
+  let read c holds :=
+    claim_in result = Some c /\ exists X, read_instance input = Rows X /\ holds X in
   match check h input result with
   | Confirmed c => read c (fun X => right_answer X c /\ right_sizes X c /\ right_bounds X c)
   | Defective c _ => read c (fun X => ~ right_answer X c)

@@ -35,7 +35,8 @@ Qed.
 Lemma keep_filter test l : keep test l = filter test l.
 Proof.
   unfold keep. rewrite rev'_rev. induction l as [|a l IH] using rev_ind; [easy|].
-  rewrite fold_left_app, filter_app. simpl. destruct (test a); simpl; rewrite ?app_nil_r; congruence.
+  rewrite fold_left_app, filter_app. simpl.
+  destruct (test a); simpl; rewrite ?app_nil_r; congruence.
 Qed.
 
 Lemma add_up_total f l : add_up f l = total (map f l).
@@ -58,7 +59,8 @@ Qed.
 
 Lemma how_many_length l : how_many l = Z.of_nat (length l).
 Proof.
-  unfold how_many. induction l using rev_ind; [easy|]. rewrite fold_left_app, app_length. simpl. lia.
+  unfold how_many. induction l using rev_ind; [easy|]. rewrite fold_left_app, app_length. simpl.
+  lia.
 Qed.
 
 (** The first [n] items, in reverse, and the others. *)
@@ -105,14 +107,16 @@ Proof.
   induction one as [|a one IH]; induction other as [|b other IH']; intros done; simpl;
     try (now rewrite rev_append_rev, <- Permutation_rev, ?app_nil_r).
   destruct (_ <=? _); [rewrite IH; apply Permutation_middle|]. simpl in IH'. rewrite IH'. simpl.
-  rewrite (Permutation_middle done), perm_swap. apply Permutation_app_head, perm_skip, Permutation_middle.
+  rewrite (Permutation_middle done), perm_swap.
+  apply Permutation_app_head, perm_skip, Permutation_middle.
 Qed.
 
 Lemma carry_permutation waiting : forall run,
   Permutation (concat (carry waiting run)) (run ++ concat waiting).
 Proof.
   induction waiting as [|[|a earlier] longer IH]; intros run; try easy. cbn [carry concat].
-  rewrite IH, merge_permutation, !app_nil_l, app_assoc. apply Permutation_app_tail, Permutation_app_comm.
+  rewrite IH, merge_permutation, !app_nil_l, app_assoc.
+  apply Permutation_app_tail, Permutation_app_comm.
 Qed.
 
 Lemma sorted_by_permutation l : Permutation (sorted_by l) l.
@@ -135,7 +139,8 @@ Lemma distinct_NoDup l : distinct l = true -> NoDup l.
 Proof.
   unfold distinct. rewrite <- (sorted_by_permutation (fun a => a) l) at 2.
   generalize (sorted_by (fun a => a) l). clear l.
-  assert (above : forall l a, rising (a :: l) = true -> rising l = true /\ forall b, In b l -> a < b).
+  assert (above : forall l a, rising (a :: l) = true -> rising l = true /\ forall b, In b l ->
+    a < b).
   { induction l as [|b l IH]; intros a; [easy|]. cbn [rising]. destruct (Z.ltb_spec a b); [|easy].
     intros rest. split; [exact rest|]. intros c [<-|?%(IH b rest)]; lia. }
   induction l as [|a l IH]; [constructor|]. intros [?%IH larger]%above. constructor; trivial.

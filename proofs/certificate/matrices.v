@@ -1,6 +1,7 @@
 (** The two verifiers on a matrix, for the plain sum. Coq's kernel can run these. *)
 
-From Refmsr Require Export certificate.diameters.covers certificate.radii.tree_sound certificate.units.
+From Refmsr Require Export certificate.diameters.covers certificate.radii.tree_sound.
+From Refmsr Require Export certificate.units.
 
 Section Plain.
 Variables (rows : list (list Z)) (k : nat).
@@ -23,7 +24,8 @@ Lemma plainly_cheap {A} (size : A -> Z) clusters bound :
   (total (map size clusters) < bound)%Z -> cheap (plain_target bound) size clusters [].
 Proof.
   intros ? nonneg ?. split; simpl; trivial; try lia.
-  intros c listed. pose proof (total_member size clusters c nonneg listed). specialize (nonneg c listed). lia.
+  intros c listed. pose proof (total_member size clusters c nonneg listed).
+  specialize (nonneg c listed). lia.
 Qed.
 End Plain.
 
@@ -32,9 +34,11 @@ Lemma radii_sound unit rows k c bound : 0 < unit -> proven_bound rows k c = Some
   forall B, radii_solution k B -> inject_Z bound * unit <= cost B.
 Proof.
   intros positive proven space B (few & valid & covers). apply sum_in_units; [exact positive|].
-  unfold proven_bound, if_it_holds in proven. destruct (fst (examine_radii _ _ _)) eqn:passed; try easy.
+  unfold proven_bound, if_it_holds in proven.
+  destruct (fst (examine_radii _ _ _)) eqn:passed; try easy.
   injection proven as <-. apply Z.nlt_ge. intros cheaper. revert passed.
-  apply radii_refuted with (map (fun b => (Z.of_nat (@center space b), in_units unit (radius b))) B) [].
+  apply radii_refuted
+    with (map (fun b => (Z.of_nat (@center space b), in_units unit (radius b))) B) [].
   - apply without_boxes_surveys.
   - apply plainly_cheap; [now rewrite map_length | | now rewrite map_map].
     intros _ (b & <- & [_ ?]%valid)%in_map_iff. now apply in_units_nonneg.
@@ -56,9 +60,11 @@ Theorem diameters_certificate_sound : sound_for_diameters confirmed_bound.
 Proof.
   intros unit rows k c bound positive proven space clusters (few & covers & valid).
   apply sum_in_units; [exact positive|].
-  unfold confirmed_bound, if_it_holds in proven. destruct (fst (examine_diameters _ _ _)) eqn:passed; try easy.
+  unfold confirmed_bound, if_it_holds in proven.
+  destruct (fst (examine_diameters _ _ _)) eqn:passed; try easy.
   injection proven as <-. apply Z.nlt_ge. intros cheaper. revert passed.
-  apply sets_refuted with (map (fun C => (in_units unit (@diameter space C), map Z.of_nat C)) clusters) [].
+  apply sets_refuted
+    with (map (fun C => (in_units unit (@diameter space C), map Z.of_nat C)) clusters) [].
   - apply plainly_cheap; [now rewrite map_length | | now rewrite map_map].
     intros _ (C & <- & _)%in_map_iff. now apply in_units_nonneg, largest_nonneg.
   - intros S p q (C & <- & ?)%in_map_iff (i & <- & ?)%in_map_iff (j & <- & ?)%in_map_iff.

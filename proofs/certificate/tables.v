@@ -47,7 +47,8 @@ Fixpoint grow (depth : nat) (entries : list (Z * A)) : memory * list (Z * A) :=
   end.
 Definition stored (entries : list (Z * A)) : memory := fst (grow 32 entries).
 
-Lemma get_stored f entries i : Forall (fun e => snd e = f (fst e)) entries -> get f (stored entries) i = f i.
+Lemma get_stored f entries i :
+  Forall (fun e => snd e = f (fst e)) entries -> get f (stored entries) i = f i.
 Proof.
   set (true_to_f := Forall _). intros right.
   enough (forall depth entries, true_to_f entries ->
@@ -59,7 +60,8 @@ Proof.
   destruct (Z.compare_spec i key); intuition congruence.
 Qed.
 
-Definition memorised (f : Z -> A) (keys : list Z) : memory := stored (each (fun i => (i, f i)) keys).
+Definition memorised (f : Z -> A) (keys : list Z) : memory :=
+  stored (each (fun i => (i, f i)) keys).
 
 Lemma get_memorised f keys i : get f (memorised f keys) i = f i.
 Proof. apply get_stored. rewrite each_map. now apply Forall_map, Forall_forall. Qed.
@@ -70,7 +72,8 @@ Definition numbered (l : list A) : list (Z * A) :=
 Lemma numbered_last l a : numbered (l ++ [a]) = numbered l ++ [(Z.of_nat (length l), a)].
 Proof.
   unfold numbered. rewrite !rev'_rev, fold_left_app. set (next := fun '(i, done) a => _).
-  enough (fst (fold_left next l (0, [])) = Z.of_nat (length l)) as <- by now destruct (fold_left next l _).
+  enough (fst (fold_left next l (0, [])) = Z.of_nat (length l)) as <-
+    by now destruct (fold_left next l _).
   induction l as [|b l IH] using rev_ind; [easy|]. rewrite fold_left_app, app_length.
   destruct (fold_left next l _). simpl in *. lia.
 Qed.
@@ -96,7 +99,8 @@ Definition indexed (l : list A) (default : A) : Z -> A :=
 Lemma indexed_nth l default i : indexed l default i = nth (Z.to_nat i) l default.
 Proof.
   unfold indexed. rewrite how_many_length. destruct (Z.ltb_spec i (Z.of_nat (length l))).
-  - rewrite get_stored; [easy|]. rewrite (numbered_below l default). now apply Forall_map, Forall_forall.
+  - rewrite get_stored; [easy|]. rewrite (numbered_below l default).
+    now apply Forall_map, Forall_forall.
   - rewrite nth_overflow; [easy | lia].
 Qed.
 

@@ -8,18 +8,6 @@ Definition total (values : list Z) : Z := fold_right Z.add 0 values.
 Definition most (values : list Z) : Z := fold_right Z.max 0 values.
 Definition least (values : list Z) : Z := fold_right Z.min (hd 0 values) values.
 
-Lemma least_le values v : In v values -> least values <= v.
-Proof.
-  unfold least. generalize (hd 0 values) as start. intros start.
-  induction values as [|first rest IH]; simpl; [easy|]. intros [->|?%IH]; lia.
-Qed.
-
-Lemma most_ge values v : In v values -> v <= most values.
-Proof. induction values as [|first rest IH]; simpl; [easy|]. intros [->|?%IH]; lia. Qed.
-
-Lemma most_le values c : 0 <= c -> (forall v, In v values -> v <= c) -> most values <= c.
-Proof. induction values; simpl; intros; [assumption | apply Z.max_lub; auto]. Qed.
-
 Lemma total_nonneg values : (forall v, In v values -> 0 <= v) -> 0 <= total values.
 Proof. induction values; simpl; intros; [lia | apply Z.add_nonneg_nonneg; auto]. Qed.
 
@@ -42,7 +30,8 @@ Qed.
 Lemma total_member f l a : (forall b, In b l -> 0 <= f b) -> In a l -> f a <= total (map f l).
 Proof.
   induction l as [|b l IH]; [easy|]. simpl. intros nonneg [->|?%IH]; auto.
-  - enough (0 <= total (map f l)) by lia. apply total_nonneg. intros _ (? & <- & ?)%in_map_iff. auto.
+  - enough (0 <= total (map f l)) by lia. apply total_nonneg. intros _ (? & <- & ?)%in_map_iff.
+    auto.
   - specialize (nonneg b (or_introl eq_refl)). lia.
 Qed.
 

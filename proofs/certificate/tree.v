@@ -11,6 +11,7 @@ Definition holds_if (test : bool) : finding := if test then Holds else Fails.
 Lemma holds_if_true test : holds_if test = Holds -> test = true.
 Proof. now destruct test. Qed.
 
+(** The format allows no deeper tree. *)
 Definition most_depth := 5000.
 
 Section Tree.
@@ -31,7 +32,8 @@ Fixpoint examine_below (nodes : list node) (number : Z) (waiting : list branch) 
   | [], [] => match open with None => (Holds, number) | Some earlier => (Open, earlier) end
   | Split s :: later, Branch depth yeses noes :: others =>
       if valid_split s && (depth <? most_depth) then
-        let branches := Branch (depth + 1) (s :: yeses) noes :: Branch (depth + 1) yeses (s :: noes) :: others in
+        let branches :=
+          Branch (depth + 1) (s :: yeses) noes :: Branch (depth + 1) yeses (s :: noes) :: others in
         examine_below later (number + 1) branches open
       else (Malformed, number)
   | Leaf l :: later, above :: others =>
@@ -57,7 +59,8 @@ Hypothesis refuted : forall above l, given above -> examine above l <> Holds.
 Lemma refuted_below nodes : forall number waiting open,
   Exists given waiting \/ open <> None -> fst (examine_below nodes number waiting open) <> Holds.
 Proof.
-  induction nodes as [|[s|l] later IH]; intros number [|above others] open; try easy; cbn [examine_below].
+  induction nodes as [|[s|l] later IH]; intros number [|above others] open; try easy;
+    cbn [examine_below].
   - rewrite Exists_nil. destruct open; [easy | tauto].
   - destruct above as [depth yeses noes]. destruct (valid_split s) eqn:valid, (_ <? _); try easy.
     intros here. apply IH. rewrite !Exists_cons in *. unfold given in *. cbn [yes no] in *.
@@ -80,8 +83,10 @@ Definition demand_at {split} (n : Z) (of_point : Z -> split) (above : branch spl
 
 Lemma demand_at_cases {split} n of_point (above : branch split) j :
   0 <= j < n + how_many (yes above) ->
-  j < n /\ demand_at n of_point above j = of_point j \/ In (demand_at n of_point above j) (yes above).
+  j < n /\ demand_at n of_point above j = of_point j \/
+    In (demand_at n of_point above j) (yes above).
 Proof.
-  unfold demand_at. rewrite how_many_length. intros ?. destruct (Z.ltb_spec j n); [now left | right].
+  unfold demand_at. rewrite how_many_length. intros ?.
+  destruct (Z.ltb_spec j n); [now left | right].
   rewrite indexed_nth, rev'_rev. apply in_rev, nth_In. rewrite rev_length. lia.
 Qed.

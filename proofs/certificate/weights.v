@@ -46,17 +46,20 @@ Definition served (j : Z) : Prop :=
 Lemma union_bound h y : 0 <= h -> (forall e, In e y -> 0 <= snd e /\ served (fst e)) ->
   total (map snd y) <=
     total (map (fun c => load (meets c) y) clusters) +
-    h * Z.of_nat (length (filter (fun j => if in_dec Z.eq_dec j left_out then true else false) (map fst y))) +
+    h * Z.of_nat (length (filter (fun j => if in_dec Z.eq_dec j left_out then true
+      else false) (map fst y))) +
     total (map (fun e => Z.max 0 (snd e - h)) (filter (fun e => fst e <? points_below t) y)).
 Proof.
   intros ?. induction y as [|e y IH]; intros all.
-  { simpl. rewrite Z.mul_0_r, !Z.add_0_r. apply total_nonneg. now intros _ (? & <- & _)%in_map_iff. }
+  { simpl. rewrite Z.mul_0_r, !Z.add_0_r. apply total_nonneg.
+    now intros _ (? & <- & _)%in_map_iff. }
   specialize (IH (fun e' listed => all e' (or_intror listed))).
   rewrite (map_ext _ _ (fun c => load_cons (meets c) e y)), total_plus.
   set (share := fun c => if meets c (fst e) then snd e else 0).
   destruct (all e (or_introl eq_refl)) as [? how].
   assert (nonneg : forall c, 0 <= share c) by (intros c; unfold share; now destruct (meets c _)).
-  assert (0 <= total (map share clusters)) by (apply total_nonneg; now intros _ (? & <- & _)%in_map_iff).
+  assert (0 <= total (map share clusters))
+    by (apply total_nonneg; now intros _ (? & <- & _)%in_map_iff).
   assert (fst e < points_below t /\ In (fst e) left_out \/ snd e <= total (map share clusters)).
   { destruct how as [?|(c & listed & met)]; [now left | right].
     rewrite <- (total_member share clusters c); trivial. unfold share. now rewrite met. }

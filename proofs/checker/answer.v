@@ -4,7 +4,10 @@ From Refmsr Require Export checker.sizes.
 Local Open Scope Z_scope.
 
 Fixpoint first_repeat (l : list Z) : option Z :=
-  match l with a :: (b :: _) as rest => if a =? b then Some a else first_repeat rest | _ => None end.
+  match l with
+  | a :: (b :: _) as rest => if a =? b then Some a else first_repeat rest
+  | _ => None
+  end.
 
 Lemma repeat_is_real l : NoDup l -> first_repeat l = None.
 Proof.
@@ -28,7 +31,8 @@ Definition check_points (held : list Z) : outcome :=
     end ;;
   let missing := n - how_many held in
   need missing <=? outliers (terms P) or
-    Wrong [Say "no cluster holds "; Count missing; Say " of the points, and "; Count (outliers (terms P)); Say " may be left out"].
+    Wrong [Say "no cluster holds "; Count missing; Say " of the points, and ";
+      Count (outliers (terms P)); Say " may be left out"].
 
 Definition check_cluster (number : Z) (e : cluster * fit) : outcome :=
   let (C, how) := e in
@@ -41,10 +45,13 @@ Definition check_answer : outcome :=
   | None => Fine
   | Some (listed, stated) =>
       let clusters := each fst listed in
-      need how_many listed <=? k P or Wrong [Say "there are "; Count (how_many listed); Say " clusters, but k is "; Count (k P)] ;;
+      need how_many listed <=? k P or
+        Wrong [Say "there are "; Count (how_many listed); Say " clusters, but k is ";
+          Count (k P)] ;;
       check_points (gather members clusters) ;;
       each_in_turn check_cluster 0 listed ;;
-      let sum := sum_up (fun C => opening_cost (terms P) + size C ^ Zpos (power (terms P)))%Q clusters in
+      let sum :=
+        sum_up (fun C => opening_cost (terms P) + size C ^ Zpos (power (terms P)))%Q clusters in
       need Qeq_bool sum stated or Wrong [Say "the cost is "; Show sum; Say ", not as stated"]
   end.
 
@@ -58,7 +65,8 @@ Lemma points_are_checked held :
                point_count X - Z.of_nat (length held) <= outliers (terms P) in
   tells_of right right (check_points held).
 Proof.
-  unfold check_points, is_point. rewrite <- counted, how_many_length. destruct (find _ held) as [p|] eqn:found.
+  unfold check_points, is_point. rewrite <- counted, how_many_length.
+  destruct (find _ held) as [p|] eqn:found.
   { apply find_some in found as [listed outside]. intros (_ & valid & _).
     apply valid, is_index_iff in listed. now rewrite listed in outside. }
   destruct (distinct held) eqn:once.
@@ -73,31 +81,38 @@ Definition is_allowed (C : cluster) : Prop :=
   fits X (goal P) C /\ forall most, cap (terms P) = Some most -> (size C <= most)%Q.
 
 Lemma cluster_is_checked number C how : Forall (is_point X) (members C) ->
-  tells_of (is_allowed C) (is_allowed C /\ forall other, is_as_stated X (rounding c) (goal P) C other how)
+  tells_of (is_allowed C) (is_allowed C /\ forall other,
+    is_as_stated X (rounding c) (goal P) C other how)
     (check_cluster number (C, how)).
 Proof.
   intros valid. unfold check_cluster, is_allowed.
   apply in_turn with (forall most, cap (terms P) = Some most -> (size C <= most)%Q).
   { destruct (cap _) as [most|]; [|easy].
-    destruct (Qle_bool_spec (size C) most); [now intros ? [= <-]|]. intros [_ all]. specialize (all _ eq_refl). lra. }
+    destruct (Qle_bool_spec (size C) most); [now intros ? [= <-]|]. intros [_ all].
+    specialize (all _ eq_refl). lra. }
   intros ?. pose proof (fun other => size_is_checked X G n unit (rounding c) row_at counted stepped
     coarse (goal P) C other how valid number equipped) as checked.
   destruct (check_size _ _ _ _ _ _ _ _ _); simpl in *; trivial; [|now intros [?%(checked C) _]].
   now destruct (checked C).
 Qed.
 
-Theorem answer_is_checked : tells_of (right_answer X c) (right_answer X c /\ right_sizes X c) check_answer.
+Theorem answer_is_checked :
+  tells_of (right_answer X c) (right_answer X c /\ right_sizes X c) check_answer.
 Proof.
-  unfold check_answer, right_answer, right_sizes. fold P. destruct (answer c) as [[listed stated]|]; [|easy].
-  rewrite gather_flat_map, !each_map, how_many_length, <- (map_length fst). set (clusters := map fst listed).
+  unfold check_answer, right_answer, right_sizes. fold P.
+  destruct (answer c) as [[listed stated]|]; [|easy].
+  rewrite gather_flat_map, !each_map, how_many_length, <- (map_length fst).
+  set (clusters := map fst listed).
   apply tells_less with (solution X P clusters /\ (cost P clusters == stated)%Q)
     ((solution X P clusters /\ (cost P clusters == stated)%Q) /\
-     forall e, In e listed -> forall other, is_as_stated X (rounding c) (goal P) (fst e) other (snd e)).
+     forall e, In e listed ->
+     forall other, is_as_stated X (rounding c) (goal P) (fst e) other (snd e)).
   2: now intros all; apply all.
-  2: { intros [? sizes]. split; [now intros ? ? [= <- <-]|]. intros ? ? C how other [= <- <-] listed'. apply (sizes _ listed'). }
+  2: { intros [? sizes]. split; [now intros ? ? [= <- <-]|].
+       intros ? ? C how other [= <- <-] listed'. apply (sizes _ listed'). }
   unfold solution. destruct (Z.leb_spec (Z.of_nat (length clusters)) (k P)); [|simpl; lia].
-  eapply in_turn; [eapply tells_less; [apply points_are_checked | tauto | exact id]|]. intros (? & valid & ?).
-  eapply in_turn.
+  eapply in_turn; [eapply tells_less; [apply points_are_checked | tauto | exact id]|].
+  intros (? & valid & ?). eapply in_turn.
   { apply all_in_turn with (P := fun e => is_allowed (fst e) /\
       forall other, is_as_stated X (rounding c) (goal P) (fst e) other (snd e)).
     intros number [C how] here%(in_map fst). eapply tells_less; [apply cluster_is_checked | | easy].

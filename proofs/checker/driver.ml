@@ -4,6 +4,7 @@ open Extracted.Coq_verdicts
 
 let usage = "usage: refmsr-checker INSTANCE... RESULT   (the files of the instance are joined)"
 
+(* Each piece becomes a list of bytes in its turn. Short ones die young, which is quick. *)
 let pieces_of path =
   let channel = open_in_bin path and buffer = Bytes.create 200 in
   let rec more pieces =
@@ -31,13 +32,16 @@ let or_none = function Some x -> number x | None -> "none"
 
 let print_claim c =
   let { goal; k; terms } = c.about in
-  line "objective" (match goal with Radii -> "radii" | Diameters -> "diameters" | FreeRadii -> "free radii");
+  let clusters = match c.answer with Some (listed, _) -> listed | None -> [] in
+  line "objective"
+    (match goal with Radii -> "radii" | Diameters -> "diameters" | FreeRadii -> "free radii");
   line "k" (Z.to_string k);
   line "power" (Z.to_string terms.power);
   line "opening_cost" (number terms.opening_cost);
   line "cap" (or_none terms.cap);
   line "outliers" (Z.to_string terms.outliers);
   line "rounding" (number c.rounding);
+  line "roomy" (string_of_bool (List.exists (fun (_, fit) -> fit = Roomy) clusters));
   line "cost" (or_none (Option.map snd c.answer));
   line "lower_bound" (number c.lower_bound);
   line "optimal" (string_of_bool c.optimal);
@@ -49,7 +53,8 @@ let refuse word why status =
   status
 
 let run instance result =
-  match Extracted.check Hints.shortest_paths (List.concat_map pieces_of instance) (pieces_of result) with
+  let input = List.concat_map pieces_of instance in
+  match Extracted.check Hints.shortest_paths input (pieces_of result) with
   | Confirmed c -> line "verdict" "confirmed"; print_claim c; 0
   | Defective (c, why) -> let status = refuse "defective" why 1 in print_claim c; status
   | Unproven why -> refuse "unproven" why 1
@@ -63,5 +68,6 @@ let () =
      | result :: (_ :: _ as instance) -> (
          try run (List.rev instance) result with
          | Sys_error why -> refuse "unreadable" [ Say why ] 2
-         | Stack_overflow | Out_of_memory -> refuse "undecided" [ Say "it ran out of memory" ] 3)
+         | Stack_overflow -> refuse "undecided" [ Say "it ran out of stack: raise ulimit -s" ] 3
+         | Out_of_memory -> refuse "undecided" [ Say "it ran out of memory" ] 3)
      | _ -> prerr_endline usage; 2)

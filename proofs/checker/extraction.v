@@ -1,7 +1,8 @@
 (** From [check] to OCaml. This file is trusted.
 
     The standard library's directives make integers Zarith's, and strings and bytes OCaml's. Those
-    below do the same for the other operations on integers, which would go a bit at a time. *)
+    below do the same for the other operations on integers, which would go a bit at a time. Each
+    equals the Coq function, but that [to_int] raises an exception past 62 bits: no verdict. *)
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlNativeString ExtrOcamlZBigInt.
 From Refmsr Require Import checker.checker.
@@ -20,7 +21,8 @@ Extract Constant Z.sqrt => "fun a -> Integers.(if sign a <= 0 then zero else sqr
 Extract Constant Z.log2 => "fun a -> Integers.(if sign a <= 0 then zero else of_int (log2 a))".
 Extract Constant Z.testbit => "fun a i -> Integers.(sign i >= 0 && testbit a (to_int i))".
 Extract Inlined Constant Strings.Byte.to_N => "(fun c -> Integers.of_int (Char.code c))".
-Extract Constant popcount => "fun a -> Integers.(if sign a <= 0 then zero else of_int (popcount a))".
+Extract Constant popcount =>
+  "fun a -> Integers.(if sign a <= 0 then zero else of_int (popcount a))".
 
 (** The default, but that no [match] is moved under a [fun], where it would run for each call. *)
 Set Extraction Flag 431.

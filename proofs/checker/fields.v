@@ -12,14 +12,20 @@ Notation "'read' x <- first 'in' next" := (match first with inl x => next | inr 
 Definition must_be {A} (what : String.string) : reading A := inr [Say "must be "; Say what].
 Arguments must_be {A} what%string.
 
-Definition an_integer : reader Z := fun v => match v with Whole n => inl n | _ => must_be "an integer" end.
+Definition an_integer : reader Z :=
+  fun v => match v with Whole n => inl n | _ => must_be "an integer" end.
+(** A field that is missing is read as [Null], so a missing flag is false. *)
 Definition a_flag : reader bool :=
   fun v => match v with Flag b => inl b | Null => inl false | _ => must_be "true or false" end.
 
 Definition a_number : reader Q := fun v =>
   match v with
   | Whole n => inl (inject_Z n)
-  | Text s => match number (String.list_byte_of_string s) with Some x => inl x | None => must_be "a number" end
+  | Text s =>
+      match number (String.list_byte_of_string s) with
+      | Some x => inl x
+      | None => must_be "a number"
+      end
   | _ => must_be "a number"
   end.
 
@@ -49,13 +55,17 @@ Definition a_list {A} (inner : reader A) : reader (list A) :=
 (** A key with an escape could be another spelling of this one, so it is refused like a repeat. *)
 Definition field {A} (key : String.string) (inner : reader A) : reader A := fun v =>
   let could_be e :=
-    String.eqb (fst e) key || existsb (fun c => match c with "\"%byte => true | _ => false end) (String.list_byte_of_string (fst e)) in
-  let named found := match found with inr why => inr (Say """" :: Say key :: Say """ " :: why) | good => good end in
+    String.eqb (fst e) key ||
+    existsb (fun c => match c with "\"%byte => true | _ => false end)
+      (String.list_byte_of_string (fst e)) in
+  let named found :=
+    match found with inr why => inr (Say """" :: Say key :: Say """ " :: why) | good => good end in
   match v with
   | Fields l =>
       named match keep could_be l with
       | [] => inner Null
-      | [(spelled, value)] => if String.eqb spelled key then inner value else must_be "among keys that have no escapes"
+      | [(spelled, value)] =>
+          if String.eqb spelled key then inner value else must_be "among keys that have no escapes"
       | _ => must_be "given once, among keys that have no escapes"
       end
   | _ => must_be "an object"
@@ -67,6 +77,7 @@ Definition has_just (keys : list String.string) (v : json) : bool :=
   match v with
   | Fields l =>
       (how_many l =? how_many keys) &&
-      forallb (fun key => existsb (fun e => match snd e with Null => false | _ => String.eqb (fst e) key end) l) keys
+      forallb (fun key =>
+        existsb (fun e => match snd e with Null => false | _ => String.eqb (fst e) key end) l) keys
   | _ => false
   end.

@@ -19,7 +19,8 @@ Definition is_row (X : instance) (p : Z) (f : Z -> Z) : Prop :=
 Record gauges (X : instance) (G : gauge) : Prop := {
   exact_is_row : forall p f, is_point X p -> exact_from G p = Some f -> is_row X p f;
   none_wider : forall steps points, 0 <= steps -> Forall (is_point X) points ->
-    wider_than G points steps = None -> forall p q, In p points -> In q points -> reaches X steps p q;
+    wider_than G points steps = None ->
+    forall p q, In p points -> In q points -> reaches X steps p q;
   ruler_surveys : forall named, surveys (ruler_for G named true) (point_count X);
   ruler_is_short : forall named boxes steps p q, is_point X p -> is_point X q ->
     reaches X steps p q -> distance (ruler_for G named boxes) p q <= steps }.
@@ -32,14 +33,17 @@ Fixpoint first_some {A B} (f : A -> option B) (l : list A) : option B :=
   | a :: rest => match f a with None => first_some f rest | found => found end
   end.
 
-Lemma first_some_none {A B} (f : A -> option B) l : first_some f l = None -> forall a, In a l -> f a = None.
+Lemma first_some_none {A B} (f : A -> option B) l :
+  first_some f l = None -> forall a, In a l -> f a = None.
 Proof.
-  induction l as [|b l IH]; [easy|]. simpl. destruct (f b) eqn:here; [easy|]. intros ? a [<-|?]; auto.
+  induction l as [|b l IH]; [easy|]. simpl. destruct (f b) eqn:here; [easy|].
+  intros ? a [<-|?]; auto.
 Qed.
 
 (** An item at which [f] is greatest. No proof needs that. *)
 Definition top_by {A} (f : A -> Z) (first : A) (l : list A) : A :=
-  snd (fold_left (fun top a => let v := f a in if fst top <? v then (v, a) else top) l (f first, first)).
+  snd (fold_left (fun top a => let v := f a in if fst top <? v then (v, a) else top)
+         l (f first, first)).
 
 Lemma top_by_in {A} (f : A -> Z) first l : In (top_by f first l) (first :: l).
 Proof.
@@ -51,13 +55,15 @@ Local Open Scope Q_scope.
 
 (** In lowest terms, by a quicker way than [Qred]. *)
 Definition reduced (x : Q) : Q :=
-  let common := Z.gcd (Qnum x) (Zpos (Qden x)) in (Qnum x / common) # Z.to_pos (Zpos (Qden x) / common).
+  let common := Z.gcd (Qnum x) (Zpos (Qden x)) in
+  (Qnum x / common) # Z.to_pos (Zpos (Qden x) / common).
 
 Lemma reduced_eq x : reduced x == x.
 Proof.
   destruct x as [a b]. unfold reduced, Qeq. cbn [Qnum Qden]. set (g := Z.gcd _ _).
   pose proof (Z.gcd_nonneg a (Zpos b) : (0 <= g)%Z).
-  destruct (Z.gcd_divide_l a (Zpos b) : (g | a)%Z) as [u Ha], (Z.gcd_divide_r a (Zpos b) : (g | Zpos b)%Z) as [v Hb].
+  destruct (Z.gcd_divide_l a (Zpos b) : (g | a)%Z) as [u Ha],
+    (Z.gcd_divide_r a (Zpos b) : (g | Zpos b)%Z) as [v Hb].
   clearbody g. rewrite Ha, Hb, !Z.div_mul, Z2Pos.id by nia. ring.
 Qed.
 
@@ -90,7 +96,8 @@ Proof. reflexivity. Qed.
 
 Lemma squared_symmetric measure x y : squared measure x y == squared measure y x.
 Proof.
-  assert (forall f (join : Q -> Q -> Q), Proper (Qeq ==> Qeq) f -> Proper (Qeq ==> Qeq ==> Qeq) join ->
+  assert (forall f (join : Q -> Q -> Q), Proper (Qeq ==> Qeq) f ->
+    Proper (Qeq ==> Qeq ==> Qeq) join ->
     let over := fold_right (fun pair s => join (f (Qabs (fst pair - snd pair))) s) 0 in
     over (combine x y) == over (combine y x)) as swap.
   { intros f join ? ?. revert y. induction x as [|a x IH]; intros [|b y]; try easy.
@@ -107,13 +114,16 @@ Lemma walks_join edges p q r a b : walk edges p r a -> walk edges q r b ->
 Proof.
   intros first second. revert a first. induction second as [|u v b edge _ IH joins]; intros a first.
   - exists a. split; [easy | lra].
-  - destruct (IH (a + edge)) as (way & ? & ?); [apply go with v; tauto|]. exists way. split; [easy | lra].
+  - destruct (IH (a + edge)) as (way & ? & ?); [apply go with v; tauto|]. exists way.
+    split; [easy | lra].
 Qed.
 
 Lemma reaches_symmetric X steps p q : reaches X steps p q -> reaches X steps q p.
 Proof.
-  unfold reaches. intros [? near]. split; trivial. destruct (kind X) as [|n|measure [] divisor]; try tauto;
+  unfold reaches. intros [? near]. split; trivial.
+  destruct (kind X) as [|n|measure [] divisor]; try tauto;
     try now rewrite squared_symmetric.
-  destruct near as (a & walked & ?). destruct (walks_join _ _ _ _ _ _ (stay _ q) walked) as (way & ? & ?).
+  destruct near as (a & walked & ?).
+  destruct (walks_join _ _ _ _ _ _ (stay _ q) walked) as (way & ? & ?).
   exists way. split; [easy | lra].
 Qed.

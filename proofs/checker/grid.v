@@ -15,7 +15,8 @@ Definition common_denominator (rows : list (list Q)) : option positive :=
     if divides den x || (longest_denominator <? Z.log2 (Zpos den)) then den
     else Z.to_pos (Z.lcm (Zpos den) (Zpos (Qden x))) in
   let den := fold_left (fun den row => fold_left widen row den) rows 1%positive in
-  if forallb (forallb (divides den)) rows && (add_up how_many rows * Z.log2 (Zpos den) <=? most_bits)
+  if forallb (forallb (divides den)) rows &&
+    (add_up how_many rows * Z.log2 (Zpos den) <=? most_bits)
   then Some den else None.
 
 Lemma on_grid_eq rows den row x : common_denominator rows = Some den -> In row rows -> In x row ->
@@ -23,6 +24,7 @@ Lemma on_grid_eq rows den row x : common_denominator rows = Some den -> In row r
 Proof.
   unfold common_denominator. set (found := fold_left _ _ _). destruct (_ && _) eqn:checked; [|easy].
   intros [= <-] Hrow Hx. apply andb_true_iff in checked as [all _]. rewrite forallb_forall in all.
-  apply all in Hrow. rewrite forallb_forall in Hrow. apply Hrow, Z.eqb_eq, Z.div_exact in Hx; [|easy].
+  apply all in Hrow. rewrite forallb_forall in Hrow.
+  apply Hrow, Z.eqb_eq, Z.div_exact in Hx; [|easy].
   unfold Qeq, on_grid. cbn [Qnum Qden]. rewrite Hx at 1. ring.
 Qed.

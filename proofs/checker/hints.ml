@@ -11,12 +11,14 @@ let search { first; heads; lengths } (keys, vertices) source =
   let set at key v = keys.(at) <- key; vertices.(at) <- v in
   let rec rise at key v =
     let parent = (at - 1) / 2 in
-    if at > 0 && Z.lt key keys.(parent) then (set at keys.(parent) vertices.(parent); rise parent key v)
+    if at > 0 && Z.lt key keys.(parent)
+    then (set at keys.(parent) vertices.(parent); rise parent key v)
     else set at key v in
   let rec sink at key v =
     let left = (2 * at) + 1 in
     let child = if left + 1 < !size && Z.lt keys.(left + 1) keys.(left) then left + 1 else left in
-    if child < !size && Z.lt keys.(child) key then (set at keys.(child) vertices.(child); sink child key v)
+    if child < !size && Z.lt keys.(child) key
+    then (set at keys.(child) vertices.(child); sink child key v)
     else set at key v in
   let offer v distance edges =
     if hops.(v) < 0 || Z.lt distance far.(v) then begin

@@ -8,8 +8,12 @@ Inductive json :=
 | Null | Flag (b : bool) | Whole (n : Z) | Text (s : String.string)
 | Items (l : list json) | Fields (l : list (String.string * json)).
 
-Inductive frame := InItems (done : list json) | InFields (done : list (String.string * json)) (key : String.string).
-Inductive expecting := Value | ValueOrEnd | Key | KeyOrEnd | Colon | CommaOrEnd | Complete (v : json) | Broken.
+(** A list or an object that is still open, with its entries so far, the latest first. *)
+Inductive frame :=
+| InItems (done : list json)
+| InFields (done : list (String.string * json)) (key : String.string).
+Inductive expecting :=
+| Value | ValueOrEnd | Key | KeyOrEnd | Colon | CommaOrEnd | Complete (v : json) | Broken.
 Inductive token := Mark (c : Byte.byte) | Quoted (s : String.string) | Bare (w : word).
 
 Definition finish (v : json) (stack : list frame) : expecting * list frame :=
@@ -32,8 +36,10 @@ Definition bare_value (w : word) : option json :=
 
 Definition closing (c : Byte.byte) (stack : list frame) : expecting * list frame :=
   match stack with
-  | InItems done :: outer => match c with "]"%byte => finish (Items (rev' done)) outer | _ => (Broken, []) end
-  | InFields done _ :: outer => match c with "}"%byte => finish (Fields done) outer | _ => (Broken, []) end
+  | InItems done :: outer =>
+      match c with "]"%byte => finish (Items (rev' done)) outer | _ => (Broken, []) end
+  | InFields done _ :: outer =>
+      match c with "}"%byte => finish (Fields done) outer | _ => (Broken, []) end
   | [] => (Broken, [])
   end.
 
@@ -41,7 +47,8 @@ Definition take_token (so_far : expecting * list frame) (next : token) : expecti
   let (wanted, stack) := so_far in
   match wanted, next, stack with
   | (Value | ValueOrEnd), Quoted s, _ => finish (Text s) stack
-  | (Value | ValueOrEnd), Bare w, _ => match bare_value w with Some v => finish v stack | None => (Broken, []) end
+  | (Value | ValueOrEnd), Bare w, _ =>
+      match bare_value w with Some v => finish v stack | None => (Broken, []) end
   | (Value | ValueOrEnd), Mark c, _ =>
       match c with
       | "["%byte => (ValueOrEnd, InItems [] :: stack)
@@ -52,22 +59,29 @@ Definition take_token (so_far : expecting * list frame) (next : token) : expecti
   | KeyOrEnd, Mark c, _ => closing c stack
   | Colon, Mark c, _ => match c with ":"%byte => (Value, stack) | _ => (Broken, []) end
   | CommaOrEnd, Mark c, inner :: _ =>
-      match c with ","%byte => (match inner with InItems _ => Value | _ => Key end, stack) | _ => closing c stack end
+      match c with
+      | ","%byte => (match inner with InItems _ => Value | _ => Key end, stack)
+      | _ => closing c stack
+      end
   | _, _, _ => (Broken, [])
   end.
 
 Inductive quoting := Outside | Inside | Escaped.
-Record scanner := Scanner { parsed : expecting * list frame; at_line : Z; quote : quoting; pending : word }.
+Record scanner := Scanner {
+  parsed : expecting * list frame; at_line : Z; quote : quoting; pending : word }.
 
 Definition scan (here : scanner) (c : Byte.byte) : scanner :=
   let (parsed, line, quote, pending) := here in
-  let ended _ := match pending with [] => parsed | _ => take_token parsed (Bare (rev' pending)) end in
+  let ended _ :=
+    match pending with [] => parsed | _ => take_token parsed (Bare (rev' pending)) end in
   match fst parsed, quote with
   | Broken, _ => here
   | _, Escaped => Scanner parsed line Inside (c :: pending)
   | _, Inside =>
       match c with
-      | """"%byte => Scanner (take_token parsed (Quoted (String.string_of_list_byte (rev' pending)))) line Outside []
+      | """"%byte =>
+          Scanner (take_token parsed (Quoted (String.string_of_list_byte (rev' pending))))
+            line Outside []
       | "\"%byte => Scanner parsed line Escaped (c :: pending)
       | _ => Scanner parsed line Inside (c :: pending)
       end
@@ -76,7 +90,8 @@ Definition scan (here : scanner) (c : Byte.byte) : scanner :=
       | "010" => Scanner (ended tt) (Z.succ line) Outside []
       | " " | "009" | "013" => Scanner (ended tt) line Outside []
       | """" => Scanner (ended tt) line Inside []
-      | "[" | "]" | "{" | "}" | "," | ":" => Scanner (take_token (ended tt) (Mark c)) line Outside []
+      | "[" | "]" | "{" | "}" | "," | ":" =>
+          Scanner (take_token (ended tt) (Mark c)) line Outside []
       | _ => Scanner parsed line Outside (c :: pending)
       end%byte
   end.

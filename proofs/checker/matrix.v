@@ -9,7 +9,8 @@ Variable X : instance.
 (** A square, or a lower triangle with its diagonal, with no negative entry. *)
 Definition is_matrix : bool :=
   let (n, rows) := (how_many (table X), numbered (table X)) in
-  (forallb (fun e => how_many (snd e) =? n) rows || forallb (fun e => how_many (snd e) =? fst e + 1) rows) &&
+  (forallb (fun e => how_many (snd e) =? n) rows ||
+   forallb (fun e => how_many (snd e) =? fst e + 1) rows) &&
   forallb (forallb (Qle_bool 0)) (table X).
 
 Definition matrix_distance : Z -> Z -> Z :=
@@ -21,7 +22,8 @@ Definition matrix_distance : Z -> Z -> Z :=
 Definition matrix_gauge : gauge :=
   let (n, from) := (how_many (table X), matrix_distance) in
   let wider steps points p :=
-    let row := from p in option_map (pair p) (find (fun q => (q <=? p) && (steps <? row q)) points) in
+    let row := from p in
+    option_map (pair p) (find (fun q => (q <=? p) && (steps <? row q)) points) in
   Gauge (fun p => Some (from p)) (fun points steps => first_some (wider steps points) points)
     (fun _ _ => without_boxes n from).
 

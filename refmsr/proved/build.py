@@ -26,26 +26,30 @@ _INSTALL = {
 def executable() -> Path:
     """Raises ``InputError`` if it is not yet built and cannot be."""
     kept = cache_folder() / f"{NAME}-{_fingerprint()}"
-    if not kept.is_file():
-        require_tools()
-        try:
+    try:
+        if not kept.is_file():
+            require_tools()
             kept.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(prefix="building-", dir=kept.parent) as scratch:
                 copy_sources(Path(scratch))
                 _build(Path(scratch), kept.parent)
                 Path(scratch, NAME).replace(kept)
-        except OSError as error:
-            raise InputError(
-                f"cannot build the proved checker in {kept.parent}: {error.strerror} "
-                "(set REFMSR_CACHE to another folder)"
-            ) from None
+    except OSError as error:
+        raise InputError(
+            f"cannot build the proved checker in {kept.parent}: {error.strerror} "
+            "(set REFMSR_CACHE to another folder)"
+        ) from None
     return kept
 
 
 def cache_folder() -> Path:
     if chosen := os.environ.get("REFMSR_CACHE"):
         return Path(chosen).absolute()
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute() / "refmsr"
+    try:
+        caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    except RuntimeError:  # a user with no home, as in some containers
+        raise InputError("the proved checker needs a folder: set REFMSR_CACHE") from None
+    return caches.absolute() / "refmsr"
 
 
 def sources() -> dict[str, bytes]:

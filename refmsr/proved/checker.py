@@ -41,6 +41,8 @@ class Ruling:
     """The most that the claim's bound and its ratios amount to."""
     optimal: bool = False
     infeasible: bool = False
+    roomy: bool = False
+    """Some size was only claimed to be enough, and not to be the least."""
 
 
 def claim_text(result: Result, fits: Sequence[Fit] | None = None) -> bytes:
@@ -69,6 +71,7 @@ def ruling_on(instance: Instance, claim: bytes, tick: Tick = lambda: None) -> Ru
         lower_bound=_number(said["lower_bound"]),
         optimal=said["optimal"] == "true",
         infeasible=said["infeasible"] == "true",
+        roomy=said["roomy"] == "true",
     )
 
 

@@ -50,7 +50,8 @@ def instance_of(
         )
     heading = _heading(metric, origin)
     if path is not None and (own := clean_table(path, metric, origin)) is not None:
-        trusted = f'the checker read the file\'s own bytes, as "{heading}"'
+        but = " below its line of titles" * own.titled
+        trusted = f'the checker read the file\'s own bytes{but}, as "{heading}"'
         return Instance(heading, own.content, own.titled, trusted)
     if isinstance(origin, Coordinates):
         lines, what = _coordinates(origin), "the coordinates"

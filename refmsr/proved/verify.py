@@ -28,7 +28,7 @@ def verify_proved(metric: Metric, result: Result, instance: Instance, text: byte
     return Verification(
         (),
         lower_bound=None if result.certificate is None else ruling.lower_bound,
-        optimal=ruling.cost is not None and (ruling.optimal or ruling.lower_bound >= ruling.cost),
+        optimal=ruling.optimal or bool(result.feasible and ruling.lower_bound >= result.cost),
         unconfirmed=_unconfirmed(result, ruling),
         undecided=neither if result.feasible is None else None,
         checked_by=CHECKED_BY,
@@ -41,6 +41,9 @@ def _unconfirmed(result: Result, ruling: Ruling) -> tuple[str, ...]:
     claims = []
     if result.optimal_by == "search" and ruling.lower_bound < result.cost:
         claims.append("that the cost is optimal: this rests on a search")
-    elif (ratio := result.guaranteed_ratio) and result.cost > ratio * ruling.lower_bound:
+    ratio = result.guaranteed_ratio if result.method == "paper" else None
+    if ratio is not None and result.cost > ratio * ruling.lower_bound:
         claims.append("the guaranteed ratio: this rests on trying every guess")
+    if ruling.roomy:
+        claims.append('that no size is overstated: a cluster has "fit": "roomy"')
     return tuple(claims)

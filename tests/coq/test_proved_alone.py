@@ -26,6 +26,18 @@ RESULT = {
     "certificate": RADII
     | {"nodes": [{"demands": [0, 1, 2, 3, 4], "weights": [[4, 0, 4, 4, 3]], "scale": 1}]},
 }
+TERMS = {"power": 1, "opening_cost": "0", "cap": "1", "outliers": 0}
+NONE_FITS = RESULT | {
+    "format": "refmsr-result/3",
+    "tariff": TERMS,
+    "feasible": False,
+    "cost": None,
+    "optimal": False,
+    "clusters": [],
+    "certificate": RADII | {"nodes": [{"demands": [0, 2, 4], "weights": [[9, 9, 9]], "scale": 1}]},
+}
+PAPERS = {"method": "paper", "guaranteed_ratio": "4", "optimal": False, "certificate": None}
+FOUND = RESULT | {"format": "refmsr-result/3", "feasible": True}
 STATUS = {"confirmed": 0, "defective": 1, "unproven": 1, "unreadable": 2, "undecided": 3}
 
 
@@ -92,6 +104,14 @@ def test_it_says_what_it_confirmed(run, instance):
         (RESULT | {"certificate": RADII | {"nodes": []}}, "unproven", "invalid at node 0"),
         (RESULT | {"certificate": RADII | {"nodes": [{}]}}, "unproven", "neither a split nor"),
         (RESULT | {"outliers": [1]}, "unproven", "the outliers must be"),
+        (NONE_FITS, "confirmed", ""),
+        (NONE_FITS | {"optimal": True}, "unproven", "none is optimal"),
+        (NONE_FITS | {"optimal_by": "search"}, "unproven", "none is optimal"),
+        (NONE_FITS | {"guaranteed_ratio": "2"}, "unproven", "or within a ratio"),
+        (NONE_FITS | {"proven_ratio": "-1"}, "unproven", "or within a ratio"),
+        (NONE_FITS | {"outliers": [0, 1, 2, 3, 4]}, "unproven", "there are no outliers"),
+        (FOUND | PAPERS | {"tariff": TERMS | {"cap": None}}, "confirmed", ""),
+        (FOUND | PAPERS | {"tariff": TERMS | {"cap": "9"}}, "unproven", "ratio needs more"),
     ],
 )
 def test_each_check_fires(run, result, verdict, reason):
@@ -130,6 +150,17 @@ def test_each_check_fires(run, result, verdict, reason):
         (LINE, RESULT | {"k": 0}, '"k" must be at least 1'),
         (LINE, with_clusters({}, {"points": [3, "4"]}), 'item 1: "points" item 1: must be an'),
         (LINE, RESULT | {"tariff": {"power": 10**9}}, '"power" must be from 1 to 64'),
+        (LINE, NONE_FITS | {"tariff": TERMS | {"cap": "-1"}}, '"cap" must be at least 0'),
+        (LINE, NONE_FITS | {"tariff": TERMS | {"outliers": -1}}, '"outliers" must be at least 0'),
+        (LINE, NONE_FITS | {"tariff": TERMS | {"opening_cost": -1}}, "must be at least 0"),
+        (LINE, NONE_FITS | {"tariff": TERMS | {"least": 2}}, "with just a power"),
+        (LINE, json.dumps(NONE_FITS).replace('"cap"', '"top"').encode(), "with a cap"),
+        (LINE, NONE_FITS | {"tariff": TERMS | {"power": 64, "cap": "1e5000"}}, "too long"),
+        (
+            LINE.replace("points 1", "points 1e-5000"),
+            NONE_FITS | {"tariff": TERMS | {"power": 64}},
+            "too long",
+        ),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )
@@ -190,6 +221,12 @@ def test_many_clusters_and_a_wide_leaf_need_no_deep_stack(run):
     leaf = {"demands": list(range(m)), "weights": [1] * m, "scale": 1}
     wide = one_cluster("diameters", n, n - 1, DIAMETERS | {"bound": m - 50, "nodes": [leaf]})
     assert run(instance, wide | {"optimal": False})["verdict"] == "confirmed"
+
+
+def test_very_many_coordinates_are_confirmed_or_ask_for_more_stack(run):
+    instance = "points 1 euclidean up 1\n" + "0 " * 100_000
+    said = run(instance, one_cluster("radii", 1, 0, None))
+    assert said["verdict"] == "confirmed" or "ulimit -s" in said["reason"]  # OCaml 5 has room
 
 
 @pytest.mark.parametrize(("depth", "verdict"), [(5000, "confirmed"), (5001, "unproven")])

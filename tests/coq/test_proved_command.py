@@ -5,6 +5,7 @@ import json
 import random
 import subprocess
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
@@ -92,6 +93,23 @@ def test_each_reading_is_confirmed_and_reported(checker, cli, solved, case):
         assert status == 0, out
         assert "the cost is optimal" in out and trusted in out
         assert "checked by   the checker that Coq proved" in out
+
+
+def test_the_report_says_if_a_line_was_taken_for_titles(solved):
+    for titles in ("", "x,y\n"):
+        file, _ = solved("a.csv", titles + POINTS)
+        assert ("line of titles" in instance_of(load(file), path=file).trusted) == bool(titles)
+
+
+@pytest.mark.coq
+def test_a_size_that_is_called_roomy_is_reported_as_not_checked(checker, cli, solved):
+    file, result = solved("a.csv", "x\n0\n2\n4\n", k=1)
+    assert "not checked" not in cli("verify", file, result, "--proved").out
+    roomy = [{"center": 1, "radius": "3", "points": [0, 1, 2], "fit": "roomy"}]
+    claims = dict.fromkeys(["optimal_by", "proven_ratio", "guaranteed_ratio"])
+    changes = claims | {"optimal": False, "cost": "3", "clusters": roomy}
+    result.write_text(json.dumps(json.loads(result.read_text()) | changes))
+    assert "not checked  that no size is overstated" in cli("verify", file, result, "--proved").out
 
 
 def test_plain_verify_says_that_it_is_not_proved(cli, solved):
@@ -222,6 +240,23 @@ def test_it_is_built_once_for_each_version_of_the_proofs(mock_build, capsys):
     assert (build.executable(), capsys.readouterr().err) == (first, "")
     mock_build(b"touch refmsr-checker")
     assert sorted(first.parent.iterdir()) == [first] != [build.executable()]
+
+
+@pytest.mark.parametrize("folder", ["a.csv/cache", "long" * 100])
+def test_a_cache_that_cannot_be_used_is_named(
+    mock_build, cli, solved, monkeypatch, tmp_path, folder
+):
+    monkeypatch.setenv("REFMSR_CACHE", str(tmp_path / folder))
+    status, _, err = cli("verify", *solved(), "--proved")
+    assert status == 2 and "set REFMSR_CACHE to another folder" in err
+
+
+def test_a_user_with_no_home_is_asked_for_a_folder(monkeypatch):
+    monkeypatch.delenv("REFMSR_CACHE", raising=False)
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    monkeypatch.setattr(build.Path, "home", Mock(side_effect=RuntimeError))
+    with pytest.raises(InputError, match="set REFMSR_CACHE"):
+        build.executable()
 
 
 def test_a_build_that_fails_leaves_nothing(mock_build, cli, solved, tmp_path):

@@ -23,7 +23,8 @@ Fixpoint stretches (start : Z) (row : Z -> Z) (weight : Z) (links : list link) :
 Fixpoint all_stretches (links : list link) : bool :=
   match links with
   | [] => true
-  | (p, _, start) :: later => if stretches start (distance p) 0 links then all_stretches later else false
+  | (p, _, start) :: later =>
+      if stretches start (distance p) 0 links then all_stretches later else false
   end.
 
 Variables (chosen : Z -> bool) (s most : Z).
@@ -32,14 +33,15 @@ Hypothesis small : s < cutoff t.
 Hypothesis affordable : forall r, r <= s -> paid r <= most.
 Hypothesis nonneg : 0 <= most.
 
-Lemma stretches_sound p start links : chosen p = true -> Forall (fun e => 0 <= snd e) (map fst links) ->
+Lemma stretches_sound p start links :
+  chosen p = true -> Forall (fun e => 0 <= snd e) (map fst links) ->
   forall weight held, stretches start (distance p) weight links = true ->
   held <= weight -> held <= most -> held + load chosen (map fst links) <= most.
 Proof.
   intros first. induction links as [|[[q y] position] later IH]; intros signs weight held.
   { unfold load. simpl. lia. }
-  apply Forall_cons_iff in signs as [? signs]. cbn [stretches map]. rewrite load_cons. cbn [fst snd] in *.
-  destruct (_ && _) eqn:here; [|easy]. intros rest ? ?. rewrite Z.add_assoc.
+  apply Forall_cons_iff in signs as [? signs]. cbn [stretches map]. rewrite load_cons.
+  cbn [fst snd] in *. destruct (_ && _) eqn:here; [|easy]. intros rest ? ?. rewrite Z.add_assoc.
   specialize (narrow p q first). specialize (affordable (position - start)).
   apply (IH signs _ _ rest); destruct (chosen q); lia.
 Qed.

@@ -16,13 +16,15 @@ Fixpoint elements (fuel : nat) (set : Z) : list Z :=
 
 Section Colouring.
 (** [plenty] is more than twice the number of places. *)
-Variables (plenty : nat) (places : list Z) (weight : Z -> Z) (weights : memory Z) (clashes : Z -> Z).
+Variables (plenty : nat) (places : list Z) (weight : Z -> Z) (weights : memory Z)
+  (clashes : Z -> Z).
 
 (** Demands that all clash. A clique holds at most one of them. *)
 Fixpoint colour (fuel : nat) (others : Z) : list Z :=
   match fuel with
   | S fuel =>
-      if others <=? 0 then [] else let b := Z.log2 others in b :: colour fuel (Z.land others (clashes b))
+      if others <=? 0 then [] else
+      let b := Z.log2 others in b :: colour fuel (Z.land others (clashes b))
   | O => []
   end.
 
@@ -41,7 +43,8 @@ Fixpoint paint (fuel : nat) (order : list Z) (state : Z * memory Z) (so_far : Z)
         let share := Z.max 0 (least (map (get weight left) coloured)) in
         paint fuel order (fold_left (take share) coloured state) (so_far + share)
       else paint fuel later state so_far
-  | _, _ => if free =? 0 then so_far else so_far + add_up (fun a => Z.max 0 (get weight left a)) places
+  | _, _ =>
+      if free =? 0 then so_far else so_far + add_up (fun a => Z.max 0 (get weight left a)) places
   end.
 
 (** With their numbers of clashes, the fewest first. *)
@@ -78,7 +81,8 @@ Fixpoint heaviest (fuel : nat) (free need work : Z) : Z * Z :=
         let (without, work) := heaviest fuel others (Z.max need (own + beside)) work in
         (Z.max (own + beside) without, work)
       else
-        let (small, large) := if popcount one <=? popcount other then (one, other) else (other, one) in
+        let (small, large) :=
+          if popcount one <=? popcount other then (one, other) else (other, one) in
         let (first, work) := heaviest fuel small (need - coloured large) (work - work_of large) in
         let (second, work) := heaviest fuel large (need - first) work in
         (first + second, work)
@@ -88,7 +92,8 @@ Fixpoint heaviest (fuel : nat) (free need work : Z) : Z * Z :=
 
 Variable chosen : Z -> bool.
 Hypothesis once : NoDup places.
-Hypothesis clique : forall a b, chosen a = true -> chosen b = true -> Z.testbit (clashes a) b = false.
+Hypothesis clique :
+  forall a b, chosen a = true -> chosen b = true -> Z.testbit (clashes a) b = false.
 Hypothesis remembered : forall a, get weight weights a = weight a.
 
 Definition mass (y : Z -> Z) (free : Z) : Z :=
@@ -138,7 +143,8 @@ Proof.
   - split; [lia|]. intros all. lapply none; [lia|]. intros. now rewrite all.
 Qed.
 
-Lemma paint_bound fuel : forall order state so_far, so_far + mass_left state <= paint fuel order state so_far.
+Lemma paint_bound fuel :
+  forall order state so_far, so_far + mass_left state <= paint fuel order state so_far.
 Proof.
   assert (fallback : forall free left so_far, so_far + mass_left (free, left) <=
     if free =? 0 then so_far else so_far + add_up (fun a => Z.max 0 (get weight left a)) places).
@@ -149,7 +155,8 @@ Proof.
   cbn [paint]. destruct (Z.testbit free a); [|apply IH]. rewrite <- IH.
   set (share := Z.max 0 _). assert (nonneg : 0 <= share) by lia. cbn [fold_left].
   pose proof (take_mass share (free, left) a nonneg).
-  destruct (colour_mass share plenty nonneg (Z.land free (clashes a)) (take share (free, left) a)) as [? none].
+  destruct (colour_mass share plenty nonneg (Z.land free (clashes a)) (take share (free, left) a))
+    as [? none].
   destruct (chosen a) eqn:here; [|lia]. lapply none; [lia|].
   intros. now rewrite Z.land_spec, clique, andb_false_r.
 Qed.
@@ -160,10 +167,12 @@ Proof.
   intros a. simpl. now rewrite remembered.
 Qed.
 
-Lemma mass_split free part : mass weight free = mass weight (Z.land free part) + mass weight (Z.ldiff free part).
+Lemma mass_split free part :
+  mass weight free = mass weight (Z.land free part) + mass weight (Z.ldiff free part).
 Proof.
   unfold mass. rewrite <- total_plus. f_equal. apply map_ext. intros a.
-  rewrite Z.land_spec, Z.ldiff_spec. destruct (chosen a), (Z.testbit free a), (Z.testbit part a); simpl; lia.
+  rewrite Z.land_spec, Z.ldiff_spec.
+  destruct (chosen a), (Z.testbit free a), (Z.testbit part a); simpl; lia.
 Qed.
 
 Lemma mass_same y free free' :
@@ -173,7 +182,8 @@ Proof.
   destruct (chosen a); [now rewrite same | easy].
 Qed.
 
-Theorem heaviest_bound fuel : forall free need work, mass weight free <= fst (heaviest fuel free need work).
+Theorem heaviest_bound fuel :
+  forall free need work, mass weight free <= fst (heaviest fuel free need work).
 Proof.
   induction fuel as [|fuel IH]; intros free need work; cbn [heaviest];
     (destruct (_ || _); [apply coloured_bound|]); destruct (last _ _) as [degree top];

@@ -17,12 +17,15 @@ Proof.
   intros [rises few spared small cheaper] narrow covers.
   set (numbers := seq 0 (length sets)). set (set_at c := nth c sets (0, [])).
   set (home p := find (fun c => among (snd (set_at c)) p) numbers).
-  assert (real : forall c, In c numbers -> In (set_at c) sets) by (intros c ?%in_seq; apply nth_In; lia).
+  assert (real : forall c, In c numbers -> In (set_at c) sets)
+    by (intros c ?%in_seq; apply nth_In; lia).
   apply (diameters_refuted t distance numbers left_out home (fun c => fst (set_at c))).
   - split; auto; [unfold numbers; now rewrite seq_length|].
     now rewrite <- (map_by_index _ sets (0, [])) in cheaper.
   - intros c p q [?%real ?%among_iff]%find_some [_ ?%among_iff]%find_some. auto.
-  - intros p [?|(C & (c & ? & <-)%(In_nth _ _ (0, [])) & here%among_iff)]%covers; [now left | right].
+  - intros p [?|(C & (c & ? & <-)%(In_nth _ _ (0, [])) & here%among_iff)]%covers;
+      [now left | right].
     destruct (home p) as [own|] eqn:found; [exists own; now apply find_some in found|].
-    apply find_none with (x := c) in found; [unfold set_at in found; congruence | apply in_seq; lia].
+    apply find_none with (x := c) in found;
+      [unfold set_at in found; congruence | apply in_seq; lia].
 Qed.

@@ -12,7 +12,8 @@ Definition valid_question (n : Z) (s : question) : bool :=
   end.
 
 Definition width (s : question) : Z := match s with Wide r _ => r | Together _ _ => 0 end.
-Definition anchors (s : question) : list Z := match s with Wide _ ps => ps | Together p _ => [p] end.
+Definition anchors (s : question) : list Z :=
+  match s with Wide _ ps => ps | Together p _ => [p] end.
 Definition is_pair (s : question) : bool := match s with Together _ _ => true | _ => false end.
 
 (** A split that lists no points is about every cluster. *)
@@ -49,11 +50,14 @@ Definition parts (one other : list Z) (s : question) : bool :=
 Definition across (one : list Z) : list Z -> Z :=
   let (rows, pairs) := (each distance one, keep is_pair noes) in
   fun other =>
-    if existsb (parts one other) pairs then cutoff t else highest (fun row => highest row other) rows.
+    if existsb (parts one other) pairs then cutoff t
+    else highest (fun row => highest row other) rows.
 
 Definition closest (ones : list (list Z)) : list (list Z) -> Z :=
   let from := each across ones in
-  fun others => fold_left (fun so_far f => fold_left (fun so_far other => Z.min so_far (f other)) others so_far) from (cutoff t).
+  fun others =>
+    fold_left (fun so_far f => fold_left (fun so_far other => Z.min so_far (f other)) others so_far)
+      from (cutoff t).
 
 Definition limit_of (group : list Z) : Z :=
   fold_right (fun s so_far =>
@@ -118,7 +122,8 @@ Hypothesis answered : given (valid_question (points_below t)) answer_to above.
 Lemma groups_share_a_home p q : In q (group_of (yes above) p) -> home q = home p.
 Proof.
   revert p q. destruct answered as [yeses _].
-  induction yeses as [|[r ps|a b] yeses [_ answer] _ IH]; simpl; [now intros p q [->|[]] | exact IH|].
+  induction yeses as [|[r ps|a b] yeses [_ answer] _ IH]; simpl;
+    [now intros p q [->|[]] | exact IH|].
   apply existsb_exists in answer as (c & _ & [?%houses_iff ?%houses_iff]%andb_true_iff).
   destruct (among _ b); [exact IH|]. intros p q. destruct (among _ p) eqn:joined; [|apply IH].
   apply among_iff, in_app_iff in joined as [?%IH|?%IH]; intros [?%IH|?%IH]%in_app_iff; congruence.
@@ -139,12 +144,15 @@ Proof.
   intros [_ refusal%not_true_iff_false]%noes ?. apply refusal, existsb_exists. eauto.
 Qed.
 
-Lemma across_le one other : housed one -> housed other -> across t distance (no above) one other <= size c.
+Lemma across_le one other :
+  housed one -> housed other -> across t distance (no above) one other <= size c.
 Proof.
-  intros first second. unfold across. rewrite each_map, keep_filter. destruct (existsb _ _) eqn:parted.
+  intros first second. unfold across. rewrite each_map, keep_filter.
+  destruct (existsb _ _) eqn:parted.
   - apply existsb_exists in parted as ([|p q] & [refusal%refused _]%filter_In & parted); [easy|].
     destruct refusal. apply andb_true_iff. simpl in parted.
-    rewrite orb_true_iff, !andb_true_iff in parted. destruct parted as [[? ?]|[? ?]]; eauto using housed_among.
+    rewrite orb_true_iff, !andb_true_iff in parted.
+    destruct parted as [[? ?]|[? ?]]; eauto using housed_among.
   - apply highest_le; [easy|]. intros _ (p & <- & ?)%in_map_iff. apply highest_le; [easy | auto].
 Qed.
 
@@ -153,18 +161,20 @@ Lemma closest_le ones others :
 Proof.
   intros (one & listed & ?)%Exists_exists (other & listed' & ?)%Exists_exists.
   rewrite <- (across_le one other) by assumption. unfold closest. rewrite each_map.
-  assert (inner : forall f start, let low := fold_left (fun so_far other => Z.min so_far (f other)) others start in
+  assert (inner : forall f start, let low :=
+    fold_left (fun so_far other => Z.min so_far (f other)) others start in
     low <= start /\ (In other others -> low <= f other)).
   { clear. intros f start. induction others as [|g l [? IH]] using rev_ind; [easy|].
     cbv zeta. rewrite fold_left_app, in_app_iff. simpl. intuition (subst; lia). }
-  induction ones as [|g ones IH] using rev_ind; [easy|]. rewrite map_app, fold_left_app. cbn [map fold_left].
-  apply in_app_iff in listed as [earlier%IH|[->|[]]]; [|now apply inner].
+  induction ones as [|g ones IH] using rev_ind; [easy|]. rewrite map_app, fold_left_app.
+  cbn [map fold_left]. apply in_app_iff in listed as [earlier%IH|[->|[]]]; [|now apply inner].
   rewrite <- earlier. apply inner.
 Qed.
 
 Lemma below_limit group : housed group -> size c < limit_of t (no above) group.
 Proof.
-  intros all. generalize refused. induction (no above) as [|s noes IH]; intros refusal; simpl; [easy|].
+  intros all. generalize refused.
+  induction (no above) as [|s noes IH]; intros refusal; simpl; [easy|].
   specialize (IH (fun s listed => refusal s (or_intror listed))).
   destruct s as [r ps|]; [|exact IH]. destruct (applies _ ps) eqn:named; [|exact IH].
   assert (held : applies (houses c) ps = true).
@@ -181,7 +191,8 @@ Proof.
   apply existsb_exists in answer as (other & listed & [? _]%(affirms_demand _ _ listed)).
   destruct (Z.max_spec (width s) (most (map width rest))) as [[_ ->]|[_ ->]]; [exact IH|].
   destruct (Z.le_gt_cases (width s) (size c)); [now left | right].
-  pose proof (price_rises _ _ _ _ rival (width s) (size other)). pose proof (below_bound _ _ _ _ rival).
+  pose proof (price_rises _ _ _ _ rival (width s) (size other)).
+  pose proof (below_bound _ _ _ _ rival).
   pose proof (total_two _ clusters other c (prices_are_nonneg _ _ _ _ rival) listed one_of_them).
   assert (other <> c) by (intros ->; lia). lia.
 Qed.

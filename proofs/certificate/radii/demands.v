@@ -10,7 +10,8 @@ Inductive region :=
 
 (** Distances from a point: to another, and at least and at most to those in a box. *)
 Record ruler := Ruler {
-  distance : Z -> Z -> Z; nearest : Z -> box -> Z; farthest : Z -> box -> Z; regions : list region }.
+  distance : Z -> Z -> Z; nearest : Z -> box -> Z; farthest : Z -> box -> Z;
+  regions : list region }.
 
 Definition encloses (R : ruler) (b : box) (c : Z) : Prop :=
   forall p, nearest R p b <= distance R p c <= farthest R p b.

@@ -12,7 +12,10 @@ Definition amount (j : nat) (a : amounts) : Z := nth j a 0.
 Fixpoint added (a b : amounts) : amounts :=
   match b with [] => a | y :: b => hd 0 a + y :: added (tl a) b end.
 Fixpoint raised (excess sums : amounts) (paid : Z) : amounts :=
-  match sums with [] => excess | y :: sums => Z.max (hd 0 excess) (y - paid) :: raised (tl excess) sums paid end.
+  match sums with
+  | [] => excess
+  | y :: sums => Z.max (hd 0 excess) (y - paid) :: raised (tl excess) sums paid
+  end.
 
 Lemma amount_added j : forall a b, amount j (added a b) = amount j a + amount j b.
 Proof.
@@ -43,7 +46,8 @@ Fixpoint growing (entries : list (Z * amounts)) (sums : amounts) (done : list gu
 
 Definition entries_at (c : Z) : list (Z * amounts) :=
   let forbidden := limit t (fun a => exactly a c) noes in
-  sorted_by fst (keep (fun e => fst e <? forbidden) (each (fun a => (exactly (fst a) c, snd a)) listed)).
+  sorted_by fst
+    (keep (fun e => fst e <? forbidden) (each (fun a => (exactly (fst a) c, snd a)) listed)).
 Definition guesses : list guess :=
   gather (fun c => growing (entries_at c) [] []) (below (points_below t)).
 
@@ -90,8 +94,11 @@ Lemma growing_represents s entries : (forall e j, In e entries -> 0 <= amount j 
   exists g, In g (growing entries sums done) /\ fst g <= s /\
     forall j, amount j sums + within_reach s j entries <= amount j (snd g).
 Proof.
-  unfold within_reach. induction entries as [|[r y] farther IH]; intros nonneg sums done; [now left|].
-  simpl. destruct (IH (fun e j listed => nonneg e j (or_intror listed)) (added sums y) ((r, added sums y) :: done))
+  unfold within_reach.
+  induction entries as [|[r y] farther IH]; intros nonneg sums done; [now left|].
+  simpl.
+  destruct (IH (fun e j listed =>
+    nonneg e j (or_intror listed)) (added sums y) ((r, added sums y) :: done))
     as [none | (g & ? & ? & holds)].
   - destruct (Z.leb_spec r s); [right | left; intros e [<-|?]; auto].
     exists (r, added sums y). split; [apply growing_keeps; now left|]. split; trivial. intros j.
@@ -118,12 +125,13 @@ Proof.
     as [none | (g & ? & ? & holds)].
   - intros e j. rewrite same. intros [(a & <- & ?)%in_map_iff _]%filter_In. now apply nonneg.
   - left. intros a ?. apply Z.nle_gt. intros ?. enough (s < exactly (fst a) c) by lia.
-    apply (none (exactly (fst a) c, snd a)). rewrite same. apply filter_In. split; [|apply Z.ltb_lt; simpl; lia].
-    apply in_map_iff. now exists a.
+    apply (none (exactly (fst a) c, snd a)). rewrite same. apply filter_In.
+    split; [|apply Z.ltb_lt; simpl; lia]. apply in_map_iff. now exists a.
   - right. exists g. repeat split; trivial.
     + unfold guesses. rewrite gather_flat_map. apply in_flat_map. exists c. now rewrite in_below.
     + intros j. rewrite <- holds. unfold within_reach, holding.
-      rewrite (total_permutation _ _ (Permutation_map _ same)). replace (amount j []) with 0 by now destruct j.
+      rewrite (total_permutation _ _ (Permutation_map _ same)).
+      replace (amount j []) with 0 by now destruct j.
       clear - allowed. induction listed as [|a l IH]; simpl in *; [easy|].
       destruct (Z.ltb_spec (exactly (fst a) c) (limit t (fun a => exactly a c) noes)); simpl;
         destruct (Z.leb_spec (exactly (fst a) c) s); lia.
@@ -140,7 +148,8 @@ Lemma raised_by_bounds run : forall excess, all_nonneg excess ->
   forall g, bounds excess g \/ In g run -> bounds (raised_by run excess) g.
 Proof.
   induction run as [|first run IH]; intros excess nonneg; simpl; [tauto|].
-  pose proof (fun j => amount_raised _ j excess (snd first) (paid_nonneg (fst first)) (nonneg j)) as rise.
+  pose proof (fun j => amount_raised _ j excess (snd first) (paid_nonneg (fst first)) (nonneg j))
+    as rise.
   destruct (IH (raised excess (snd first) (paid (fst first)))) as [? later].
   { intros j. specialize (rise j). specialize (nonneg j). lia. }
   split; trivial. intros g how. apply later. destruct how as [old|[<-|?]]; auto;
@@ -165,8 +174,9 @@ Proof.
     (forall g, chosen g -> bounds excess g \/ In g (concat runs)) ->
     forall g, chosen g -> ~ In g (concat runs)).
   { intros g ?. apply (general runs [] passed) with g; auto. now intros []. }
-  clear - unsettled paid_nonneg. induction runs as [|run larger IH]; [easy|]. cbn [all_settled concat].
-  intros excess passed [nonneg rise]%(raised_by_bounds run) where_. setoid_rewrite in_app_iff in where_.
+  clear - unsettled paid_nonneg. induction runs as [|run larger IH]; [easy|].
+  cbn [all_settled concat]. intros excess passed [nonneg rise]%(raised_by_bounds run) where_.
+  setoid_rewrite in_app_iff in where_.
   destruct (forallb _ run) eqn:here; [|easy]. rewrite forallb_forall in here.
   assert (none_later : forall g, chosen g -> ~ In g (concat larger)).
   { apply (IH _ passed nonneg). intros g ?%where_. specialize (rise g). tauto. }

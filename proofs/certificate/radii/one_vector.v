@@ -17,7 +17,8 @@ Fixpoint drop (in_sight : Z) (unseen kept : list sighted) : list sighted :=
   match unseen with
   | [] => kept
   | (r, (_, y)) as first :: rest =>
-      if in_sight <=? paid r then drop (in_sight - y) rest kept else drop in_sight rest (first :: kept)
+      if in_sight <=? paid r then drop (in_sight - y) rest kept
+      else drop in_sight rest (first :: kept)
   end.
 Definition thinned (l : list sighted) : list sighted := drop (add_up (fun e => snd (snd e)) l) l [].
 
@@ -36,7 +37,8 @@ Fixpoint settled (r : region) (live : list demand) : bool :=
   | _, Both one other => if settled one live then settled other live else false
   end.
 
-Definition none_overpaid (live : list demand) : bool := forallb (fun r => settled r live) (regions R).
+Definition none_overpaid (live : list demand) : bool :=
+  forallb (fun r => settled r live) (regions R).
 
 (** ** Soundness, for any one ball *)
 
@@ -44,16 +46,19 @@ Variables (c s most : Z).
 Hypothesis small : s < cutoff t.
 Hypothesis nonneg : 0 <= most.
 Hypothesis affordable : forall r, r <= s -> paid r <= most.
-Hypothesis refusals : forall no, In no noes -> s < exactly no c /\ exists split, no = need_of t R split.
+Hypothesis refusals :
+  forall no, In no noes -> s < exactly no c /\ exists split, no = need_of t R split.
 
 Definition share (a : demand) : Z := if exactly (fst a) c <=? s then snd a else 0.
 Definition weight_held (l : list demand) : Z := total (map share l).
 Definition genuine (a : demand) : Prop := 0 <= snd a /\ exists split, fst a = need_of t R split.
-Definition truly (e : sighted) : Prop := genuine (snd e) /\ (exactly (fst (snd e)) c <= s -> fst e <= s).
+Definition truly (e : sighted) : Prop :=
+  genuine (snd e) /\ (exactly (fst (snd e)) c <= s -> fst e <= s).
 
 Definition stands_for (before after : list sighted) : Prop :=
   Forall truly before ->
-  Forall truly after /\ (weight_held (map snd after) <= most -> weight_held (map snd before) <= most).
+  Forall truly after /\
+  (weight_held (map snd after) <= most -> weight_held (map snd before) <= most).
 
 Lemma permutation_stands before after : Permutation before after -> stands_for before after.
 Proof.
@@ -72,8 +77,10 @@ Proof.
   destruct (Z.leb_spec in_sight (paid r)).
   - apply stands_in_turn with (rest ++ kept); [|apply IH; simpl in sum; lia].
     intros all. assert (weight_held (map snd ((r, (a, y)) :: rest ++ kept)) <= in_sight).
-    { subst in_sight. clear - all. unfold weight_held. change (?e :: rest ++ kept) with ((e :: rest) ++ kept).
-      induction all as [|e l [[? _] _] _ IH]; simpl; [easy|]. unfold share at 1. destruct (_ <=? s); lia. }
+    { subst in_sight. clear - all. unfold weight_held.
+      change (?e :: rest ++ kept) with ((e :: rest) ++ kept).
+      induction all as [|e l [[? _] _] _ IH]; simpl; [easy|]. unfold share at 1.
+      destruct (_ <=? s); lia. }
     apply Forall_cons_iff in all as [[_ near] ?]. split; trivial. specialize (affordable r).
     unfold weight_held in *. simpl in *. unfold share at 2. unfold share at 1 in H0. simpl in *.
     destruct (Z.leb_spec (exactly a c) s); lia.
@@ -88,7 +95,8 @@ Lemma sift_sound low high live :
   (forall split, let a := need_of t R split in
      Z.min (cutoff t) (low a) <= exactly a c /\ Z.min (cutoff t) (exactly a c) <= high a) ->
   Forall genuine live ->
-  Forall genuine (sift low high live) /\ (weight_held (sift low high live) <= most -> weight_held live <= most).
+  Forall genuine (sift low high live) /\
+    (weight_held (sift low high live) <= most -> weight_held live <= most).
 Proof.
   intros bounds all. unfold sift. rewrite !each_map, keep_filter. set (seen := filter _ _).
   assert (s < limit t high noes).
@@ -114,7 +122,8 @@ Lemma settled_sound r : forall live, leads_to (fun b => encloses R b c) r c ->
 Proof.
   induction r as [|spot|b inner IH|one IH other IH']; intros [|a live] way all; try easy;
     cbn [settled leads_to] in *.
-  - subst spot. destruct (sift_sound (fun a => exactly a c) (fun a => exactly a c) (a :: live)) as [_ back];
+  - subst spot.
+    destruct (sift_sound (fun a => exactly a c) (fun a => exactly a c) (a :: live)) as [_ back];
       [cbv zeta; lia | easy |]. destruct (sift _ _ _); [auto | easy].
   - destruct (sift_sound (fun a => at_least a b) (fun a => at_most a b) (a :: live)) as [? back];
       [intros; now apply need_in_box | easy |]. intros ?. now apply back, IH.

@@ -1,6 +1,7 @@
 (** The verifier for radii, and that no cheap cover reaches a leaf that holds. *)
 
-From Refmsr Require Export certificate.radii.one_vector certificate.radii.many_vectors library.lists.
+From Refmsr Require Export certificate.radii.one_vector certificate.radii.many_vectors.
+From Refmsr Require Export library.lists.
 Local Open Scope Z_scope.
 
 (** Each listed demand, with its weight in each vector. *)
@@ -37,7 +38,8 @@ Definition examine_vectors (above : branch reach) (leaf : vectors) : finding :=
   let noes := each (need_of t R) (no above) in
   let paid r := scale * price_of t (Z.max 0 r) in
   let excess := Z.max 0 (spare t scale first / most_clusters t) in
-  if (count =? 1) && negb (none_overpaid t R (fun r => paid r + excess) noes (needs first)) then Fails
+  if (count =? 1) && negb (none_overpaid t R (fun r => paid r + excess) noes (needs first))
+  then Fails
   else if (count =? 1) && (0 <=? spare t scale first) then Holds
   else if most_stored <? pairs * (count + 2) then Open
   else let spares := map (fun j => (j, spare t scale (vector listed j))) (seq 0 (Z.to_nat count)) in
@@ -81,8 +83,8 @@ Qed.
 Lemma noes_refuse b : In b balls ->
   forall a, In a noes -> snd b < exactly a (fst b) /\ exists s, a = need_of t R s.
 Proof.
-  intros Hb a. unfold noes. rewrite each_map. intros (s & <- & Hs)%in_map_iff. split; [|now exists s].
-  apply (proj1 (Forall_forall _ _) (proj2 answered)) in Hs as [_ refusal].
+  intros Hb a. unfold noes. rewrite each_map. intros (s & <- & Hs)%in_map_iff.
+  split; [|now exists s]. apply (proj1 (Forall_forall _ _) (proj2 answered)) in Hs as [_ refusal].
   now apply Z.leb_gt, (proj1 (existsb_false _ _) refusal).
 Qed.
 
@@ -93,11 +95,13 @@ Proof.
 Qed.
 
 Lemma one_vector_refutes : let y := vector listed 0 in 0 <= spare t scale y ->
-  none_overpaid t R (fun r => paid r + Z.max 0 (spare t scale y / most_clusters t)) noes (needs y) <> true.
+  none_overpaid t R (fun r => paid r + Z.max 0 (spare t scale y / most_clusters t)) noes
+    (needs y) <> true.
 Proof.
   intros y enough passed. pose proof (few_clusters _ _ _ _ rival).
   assert (0 <= spare t scale y / most_clusters t) by (apply Z_div_nonneg_nonneg; lia).
-  apply (some_cluster_is_overpaid t snd balls left_out meets rival _ y formed demands_are_served scale);
+  apply (some_cluster_is_overpaid t snd balls left_out meets rival _ y formed demands_are_served
+    scale);
     [lia | easy |]. intros b Hb. pose proof (fun r => paid_rises b r Hb) as rises.
   replace (load _ y) with (weight_held (fst b) (snd b) (needs y))
     by (unfold weight_held, needs; now rewrite each_map, map_map).
@@ -111,34 +115,41 @@ Qed.
 
 Lemma vector_is_formed j : well_formed (n + how_many (yes above)) (vector listed j) = true.
 Proof.
-  revert formed. unfold well_formed, vector. rewrite !each_map, !map_map, !andb_true_iff, !forallb_forall.
+  revert formed. unfold well_formed, vector.
+  rewrite !each_map, !map_map, !andb_true_iff, !forallb_forall.
   intros [all ?]. split; trivial. intros _ (e & <- & He)%in_map_iff.
   specialize (all _ (in_map _ _ _ He)). specialize (nonneg e j He). simpl in *.
   apply andb_true_iff in all as [-> _]. now apply Z.leb_le.
 Qed.
 
 Lemma many_vectors_refute js : can_be_left_out listed = false ->
-  every_guess_fails t paid noes (needs listed) (map (fun j => (j, spare t scale (vector listed j))) js) <> true.
+  every_guess_fails t paid noes (needs listed)
+    (map (fun j => (j, spare t scale (vector listed j))) js) <> true.
 Proof.
   intros needed passed. set (stands b := represents t noes (needs listed) (fst b) (snd b)).
-  assert (loads : forall b j, load (meets b) (vector listed j) = holding (needs listed) (fst b) (snd b) j).
+  assert (loads : forall b j,
+    load (meets b) (vector listed j) = holding (needs listed) (fst b) (snd b) j).
   { intros. unfold load, holding, vector, needs. now rewrite !each_map, !map_map. }
   assert (cases : forall b, In b balls ->
     (forall e, In e listed -> meets b (fst e) = false) \/ exists g, stands b g).
-  { intros b Hb. destruct (some_guess_represents t noes (needs listed) (fst b) (snd b)) as [none|?]; auto.
+  { intros b Hb.
+    destruct (some_guess_represents t noes (needs listed) (fst b) (snd b)) as [none|?]; auto.
     - unfold needs. rewrite each_map. intros _ j (e & <- & ?)%in_map_iff. now apply nonneg.
     - apply below_limit; [now apply (small_clusters _ _ _ _ rival) | now apply noes_refuse].
-    - left. intros e He. apply Z.leb_gt, (none (need_of t R (demand_at n point_demand above (fst e)), snd e)). unfold needs. rewrite each_map.
-      apply in_map_iff. now exists e. }
+    - left. intros e He.
+      apply Z.leb_gt, (none (need_of t R (demand_at n point_demand above (fst e)), snd e)).
+      unfold needs. rewrite each_map. apply in_map_iff. now exists e. }
   assert (none : forall g, ~ exists b, In b balls /\ stands b g).
   { eapply no_guess_is_right; [| exact passed | now intros g (b & _ & ? & _) |].
     { intros r. unfold paid. pose proof (price_rises _ _ _ _ rival 0 (Z.max 0 r)). nia. }
     intros top excess (b & Hb & _ & ?%(paid_rises b _ Hb) & holds) above_0 bounded.
     intros (_ & (j & <- & _)%in_map_iff & settled%Z.leb_le)%existsb_exists.
     destruct (member_first _ _ Hb) as [others same].
-    pose proof (owed_is_loaded t snd balls left_out meets rival _ _ (vector_is_formed j) demands_are_served) as owing.
+    pose proof (owed_is_loaded t snd balls left_out meets rival _ _
+      (vector_is_formed j) demands_are_served) as owing.
     assert (total (map (fun c => load (meets c) (vector listed j)) others) <=
-      scale * total (map (fun c => price_of t (snd c)) others) + Z.of_nat (length others) * amount j excess).
+      scale * total (map (fun c => price_of t (snd c)) others) +
+      Z.of_nat (length others) * amount j excess).
     { apply total_affine. intros c ?. assert (Hc : In c balls) by (rewrite same; now right).
       destruct (cases c Hc) as [idle | [g stand]].
       - pose proof (paid_rises c (snd c) Hc). specialize (above_0 j).
@@ -151,7 +162,8 @@ Proof.
     rewrite (total_permutation _ _ (Permutation_map _ same)) in owing.
     rewrite (total_permutation _ _ (Permutation_map _ same)) in cheaper.
     cbn [map length] in *. change (total (?x :: ?l)) with (x + total l) in *.
-    rewrite loads in owing. specialize (holds j). specialize (above_0 j). unfold spare in settled. nia. }
+    rewrite loads in owing. specialize (holds j). specialize (above_0 j). unfold spare in settled.
+    nia. }
   destruct (well_formed_true _ _ formed) as [once ranges]. unfold vector in once, ranges.
   rewrite each_map in once, ranges. rewrite map_map in once.
   assert (out : forall e, In e listed -> fst e < n /\ In (fst e) left_out).
@@ -168,9 +180,11 @@ End Leaf.
 
 Theorem radii_refuted nodes : fst (examine_radii nodes) <> Holds.
 Proof.
-  apply (tree_refuted _ _ (fun s => existsb (says_yes s) balls)). intros above [listed scale] answered.
+  apply (tree_refuted _ _ (fun s => existsb (says_yes s) balls)).
+  intros above [listed scale] answered.
   unfold examine_vectors. destruct (is_scale scale && _ && _) eqn:valid; [cbn [negb] | easy].
-  rewrite !andb_true_iff, forallb_forall in valid. destruct valid as [[?%in_range_iff formed] signs].
+  rewrite !andb_true_iff, forallb_forall in valid.
+  destruct valid as [[?%in_range_iff formed] signs].
   assert (nonneg : forall e j, In e listed -> 0 <= amount j (snd e)).
   { intros e j He%signs. rewrite forallb_forall in He. unfold amount.
     now destruct (nth_in_or_default j (snd e) 0) as [?%He%Z.leb_le | ->]. }
