@@ -86,6 +86,13 @@ def test_pairs_of_ids_are_questioned(content):
     assert exact(settled(content, "read as points, but")) == CLUB_DISTANCES
 
 
+def test_the_fourth_letter_is_not_the_title_of_a_length():
+    assert exact(read("a,b,c,d\n1,2,1,1\n1,2,1,1\n")) == [[0, 0], [0, 0]]
+    rows = [[u, v, 3, 7] for u, v in CLUB.edges]
+    with pytest.warns(InputWarning, match="read as points, but"):
+        assert read("a,b,c,d\n" + lines(rows, ",")).coordinates.tolist() == rows
+
+
 @pytest.mark.parametrize(
     "content",
     [

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import islice
+from string import ascii_lowercase
 
 import numpy as np
 
@@ -131,7 +132,8 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
         return SURE if graph.has_distances(lengths) else None
 
     # What the file says, apart from the ids' pattern.
-    measured = any(column.is_titled(LENGTH_WORD) for column in numbers)
+    lettered = ascii_lowercase.startswith("".join(titles_of(document.table)).lower())
+    measured = not lettered and any(column.is_titled(LENGTH_WORD) for column in numbers)
     said = (measured or _MENTIONED.search(_preamble(document))) and not heads.is_titled(CLASS)
     counts = document.table.counts
     counts_fit = graph.edges in counts[1:] and counts[0] == graph.vertices
