@@ -239,7 +239,7 @@ def test_the_deepest_tree(run, depth, verdict):
 def test_false_hints_are_caught(run, built, tmp_path):
     """Paths that are too long would prove any bound, and too short ones any radius."""
     folder = tmp_path / "lying"
-    shutil.copytree(built, folder, ignore=shutil.ignore_patterns("*.v*", "*.glob"))
+    shutil.copytree(built, folder, ignore=shutil.ignore_patterns("*.v*", "*.glob", "*.cm*"))
     lie = """
       let shortest_paths n edges source =
         let far, hops = shortest_paths n edges source in
