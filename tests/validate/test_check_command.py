@@ -38,10 +38,11 @@ def test_files_of_every_kind(check, answer):
     assert (status, out.split(":")[0]) == (0, "pass")
 
 
-def test_json_output_is_that_of_the_sample(check):
+def test_json_output_has_all_that_the_released_sample_has(check):
     status, out, _ = check("0 0 0 0 0 1", "--json")
-    sample = Path(__file__).parent / "samples/judgement.json"
-    assert (status, json.loads(out)) == (1, json.loads(sample.read_text()))
+    released = json.loads((Path(__file__).parent / "samples/judgement.json").read_text())
+    added = {"checked_by": "refmsr's Python code, which is tested"}
+    assert (status, json.loads(out)) == (1, {**added, **released})
 
 
 def test_a_failure_shows_a_better_clustering(check):
