@@ -10,7 +10,7 @@ from refmsr.geometry.sphere import EARTH_RADIUS_KM
 from refmsr.input.construct.columns import latitude_first
 from refmsr.input.construct.frames import as_frame
 from refmsr.input.construct.points import checked_distance
-from refmsr.input.construct.values import values_of
+from refmsr.input.construct.values import WHOLE_FLOATS, values_of
 from refmsr.input.metric import Metric
 from refmsr.methods import solve
 from refmsr.model.errors import InputError
@@ -118,6 +118,7 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         whole = isinstance(k, int | np.integer) and not isinstance(k, bool) and k >= 1
         if not whole and not (k is None and self.opening_cost):
             raise InputError(f"n_clusters must be an integer of at least 1, not {k!r}")
+        X = _as_array(X)
         data, values = validate_data(self, X), _values(X)
         self._columns = self._chosen_columns()
         if self.metric == "precomputed":
@@ -152,6 +153,7 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         another label here than in ``labels_``.
         """
         check_is_fitted(self)
+        X = _as_array(X)
         validate_data(self, X, reset=False)
         values = _values(X)
         if not self.n_clusters_:
@@ -222,8 +224,19 @@ class MinSumRadii(ClusterMixin, BaseEstimator):
         return tags
 
 
+def _as_array(X: object) -> object:
+    """Rows of plain numbers are converted once, unless that could round a long integer."""
+    if not isinstance(X, list | tuple):
+        return X
+    array = np.asarray(X)
+    rounds = array.dtype.kind == "f" and np.abs(array).max(initial=0) >= WHOLE_FLOATS
+    return array if array.dtype.kind in "biuf" and not rounds else X
+
+
 def _values(X: object) -> Values:
     """As ``Metric.from_points`` reads them. scikit-learn's one dtype would round long integers."""
+    if type(X) is np.ndarray and X.dtype == np.float64:
+        return X
     if (frame := as_frame(X)) is not None:
         columns = list(map(np.asarray, frame.cells))
     else:

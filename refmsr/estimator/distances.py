@@ -24,7 +24,7 @@ def to_centers(
     points: Values, centers: Values, radii: NDArray[np.float64], norm: Norm
 ) -> NDArray[np.float64]:
     """A row for each point, and a column for each centre."""
-    near_points, near_centers = points.astype(np.float64), centers.astype(np.float64)
+    near_points, near_centers = np.asarray(points, np.float64), np.asarray(centers, np.float64)
     distances = cdist(near_points, near_centers, "cityblock" if norm == "manhattan" else norm)
     error = _FLOAT_ERROR * np.abs(near_centers).sum(axis=1)
     all_doubles = object not in (points.dtype, centers.dtype)

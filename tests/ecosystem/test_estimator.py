@@ -160,6 +160,12 @@ def test_long_integers_keep_their_digits(table):
     assert model.predict(at(52, 1, 40, 9)).tolist() == [1, 0, 1, 0]
 
 
+def test_lists_keep_a_long_integer_beside_a_float():
+    rows = [[1700000000123456789 + step, 0.5] for step in (0, 1, 50, 52)]
+    model = MinSumRadii(2).fit(rows)
+    assert (model.cost_, model.predict(rows).tolist()) == (3, model.labels_.tolist())
+
+
 def test_predict_keeps_a_rim_far_from_the_origin():
     """As doubles, the outer points are not quite 0.001 from the middle one."""
     points = [[10**9 + 0.001], [10**9 + 0.002], [10**9 + 0.003], [0]]
