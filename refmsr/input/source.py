@@ -182,7 +182,9 @@ class Source:
             if controls := [text.index(code) for code in _CONTROLS if code in text]:
                 line += text.count("\n", 0, first := min(controls))
                 code = f"{ord(text[first]):#04x}"
-                raise InputError(f"line {line} has the byte {code}: this is not a text file")
+                raise InputError(
+                    f"line {line} has the control byte {code}; if this is a text file, remove it"
+                )
             line += text.count("\n")
             yield text.replace("\ufeff", "").rstrip("\x1a" * last), last
 

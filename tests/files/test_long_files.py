@@ -116,7 +116,7 @@ def test_a_long_table_of_points(small_blocks, row, ending):
     [
         ("1,x", f"line {N + 1}, column 2: 'x'"),
         ("1", f"line {N + 1} has 1 cell"),
-        ("\1", f"line {N + 1} has the byte"),
+        ("\1", f"line {N + 1} has the control byte 0x01"),
     ],
 )
 def test_a_fault_far_down_is_named(small_blocks, last, message):

@@ -165,6 +165,7 @@ def test_a_likely_reading_is_taken_with_a_warning(text, notice, points):
         ("lat,lon\n95,0\n0,0\n", "line 2, column 1 (lat): the latitude 95 is beyond ±90°"),
         ("kind\nred\ngreen\n", "no column holds numbers"),
         ('a,1,"x\nb,2,y\nc,3\n', "line 3 has 2 cells"),
+        ("x,y\r\n1,2\r\n3,\x014\r\n5,6\r\n", "line 3 has the control byte 0x01"),
         (b"\x1f\x8b\x08", "gzip file is damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "PNG"),
         (b"PK\x03\x04 and no more", "damaged"),
