@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 from sympy import Rational
 
-from refmsr.certificate.document import Undecided
+from refmsr.certificate.document import InvalidCertificate, Undecided
 from refmsr.certificate.free import bounding_tariff, halved, step_for, true_bound
 from refmsr.certificate.lower_bound import certified_bound
 from refmsr.certificate.verify import verify
@@ -31,6 +31,7 @@ from refmsr.oracle import exhaustive
 from refmsr.oracle.enclosing import smallest_ball
 from refmsr.oracle.free_optimum import ever_cheaper
 from refmsr.search.certified import solve_certified
+from refmsr.search.counting import CountedRows
 from refmsr.search.free.solve import solve_free
 from refmsr.search.optimal import solve_optimal
 from refmsr.validate.lengths import Length, above, below, cost_of, length_text, root
@@ -145,7 +146,7 @@ class _Search(Control):
                 self.bounds = self.bounds.lowered(total_cost(best, tariff), best)
             self._close(None if best is None else total_cost(best, tariff), "exhaustive search")
             return
-        self._pigeonhole(metric, objective, tariff, lambda bound: bound)
+        self._pigeonhole(None)
         yield True
         for method in (partial(solve_certified, with_steps=False), solve_optimal):
             self._run(partial(method, metric, k, objective, trace=False, tariff=tariff))
@@ -158,9 +159,7 @@ class _Search(Control):
             with suppress(Stopped):
                 list(self._exact_search(Control(_SMALL_SECONDS).tick))
             yield True
-        space, step = space_of(metric), step_for(metric)
-        unrounded = partial(true_bound, space, step, k, tariff=tariff)
-        self._pigeonhole(halved(space, step), "diameters", bounding_tariff(tariff, step), unrounded)
+        self._pigeonhole(step_for(metric))
         yield True
         for method in ("certified", "optimal"):
             self._run(partial(solve_free, metric, k, method, tariff=tariff))
@@ -180,41 +179,58 @@ class _Search(Control):
         upper = None if known.upper is None else above(known.upper)
         self._outer.report(Progress(upper, below(known.lower), progress.status))
 
-    def _pigeonhole(
-        self,
-        metric: Metric,
-        objective: Objective,
-        tariff: Tariff,
-        unrounded: Callable[[Rational], Rational],
-    ) -> None:
-        k, whole = self._k, tariff.in_units(metric.unit)
-        certificate = pigeonhole_certificate(metric, k, objective, tariff, grace(self._outer))
-        with suppress(Undecided):
-            if certificate is not None:
-                bound = certified_bound(metric, k, objective, certificate, tariff)
-                none_fits = (most := whole.impossible(k)) is not None and bound >= most * whole.unit
-                self._learn(unrounded(bound), _PIGEONHOLE, certificate, bool(none_fits))
+    def _bounded(self, step: Rational | None) -> tuple[Metric, Objective, Tariff]:
+        """What certificates are about. With free centres, it is halved diameters in such steps."""
+        if step is None:
+            return self._metric, self._objective, self._tariff
+        halves = halved(space_of(self._metric), step)
+        return halves, "diameters", bounding_tariff(self._tariff, step)
+
+    def _pigeonhole(self, step: Rational | None) -> None:
+        metric, objective, tariff = self._bounded(step)
+        certificate = pigeonhole_certificate(metric, self._k, objective, tariff, grace(self._outer))
+        if certificate is not None:
+            with suppress(Undecided):
+                self._take_certificate(certificate, step, _PIGEONHOLE)
 
     def _run(self, method: Callable[..., Result]) -> None:
         """Progress is an estimate. If it stops a method too soon, the method is run to its end."""
         result = method(control=self)
-        if (verified := verify(self._metric, result)).reasons:
-            raise InternalError(f"the search's own result is wrong: {verified.reasons[0]}")
-        if result.feasible:
-            self.bounds = self.bounds.lowered(result.cost, result.clusters)
-        if verified.lower_bound is not None:
-            none_fits = result.feasible is False
-            self._learn(verified.lower_bound, "a certificate", result.certificate, none_fits)
+        if result.feasible and (self.bounds.upper is None or result.cost < self.bounds.upper):
+            self._take_clusters(result)
+        if result.feasible is False or self.bounds.lower < (result.lower_bound or 0):
+            step = result.rounding if result.centers == "free" else None
+            with suppress(Undecided):
+                self._take_certificate(result.certificate, step, "a certificate")
+                if self.bounds.lower < (result.lower_bound or 0):
+                    raise InternalError("the search's own certificate proves less than it states")
         done = self.bounds.closed or self._settled(self.bounds.lower, self.bounds.upper)
         if self.interrupted and not done:
             self.interrupted = self._trusting = False
             self._run(method)
 
-    def _learn(
-        self, lower: Rational, source: str, certificate: JsonObject | None, none_fits: bool
+    def _take_clusters(self, result: Result) -> None:
+        unbounded = replace(result, certificate=None, lower_bound=None, guaranteed_ratio=None)
+        bare = replace(unbounded, optimal=False, optimal_by=None)
+        if reasons := verify(self._metric, bare).reasons:
+            raise InternalError(f"the search's own clustering is wrong: {reasons[0]}")
+        self.bounds = self.bounds.lowered(result.cost, result.clusters)
+
+    def _take_certificate(
+        self, certificate: JsonObject | None, step: Rational | None, source: str
     ) -> None:
+        """The time limit holds for the verifier too: it is heeded whenever distances are read."""
+        metric, objective, tariff = self._bounded(step)
+        k, tick, whole = self._k, grace(self._outer), tariff.in_units(metric.unit)
+        timed = replace(metric, rows=CountedRows(metric, lambda _: tick()))
+        try:
+            bound = certified_bound(timed, k, objective, certificate, tariff)
+        except InvalidCertificate as error:
+            raise InternalError(f"the search's own certificate is invalid: {error}") from None
+        lower = bound if step is None else true_bound(space_of(metric), step, k, bound, tariff)
         self.bounds = self.bounds.raised(lower, source, certificate)
-        if none_fits:
+        impossible = whole.impossible(min(k, len(metric)))
+        if impossible is not None and bound >= impossible * whole.unit:
             self.bounds = replace(
                 self.bounds, source=source, certificate=certificate, infeasible=True
             )

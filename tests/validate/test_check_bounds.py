@@ -1,5 +1,6 @@
 """check agrees with exhaustive search, and works no harder than it must."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -7,13 +8,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import Rational
 
-from refmsr.model.control import Progress
+from refmsr.model.control import Control, Progress
+from refmsr.model.errors import InternalError
 from refmsr.model.matrix import integer_matrix
 from refmsr.model.metric import Metric
 from refmsr.oracle.exhaustive import optimum
-from refmsr.validate import bounds
+from refmsr.search.certified import solve_certified
+from refmsr.validate import bounds, stopping
 from refmsr.validate.check import check
 from refmsr.validate.instances.case import on_line
+from refmsr.validate.terms import checked_terms
 
 SITES = on_line(4, [1000 * site + x for site in range(4) for x in range(10)]).metric()
 BY_SITE = [j // 10 for j in range(40)]
@@ -89,3 +93,28 @@ def test_an_estimate_that_stops_a_method_too_soon_does_not_leave_it_undecided(mo
     for name in ("solve_certified", "solve_optimal"):
         monkeypatch.setattr(bounds, name, boasting(getattr(bounds, name)))
     assert check(SITES, 4, BY_SITE, ratio=1)
+
+
+def test_the_time_limit_holds_while_a_certificate_is_verified(monkeypatch):
+    def late(metric, k, objective, control, **options):
+        result = solve_certified(metric, k, objective, Control(), **options)
+        outer.interrupted = True
+        monkeypatch.setattr(stopping, "_GRACE_SECONDS", 0)
+        return result
+
+    outer = Control()
+    monkeypatch.setattr(bounds, "solve_certified", late)
+    found = bounds.bounds_on_optimum(
+        SITES, 4, checked_terms("radii"), None, lambda *_: False, outer
+    )
+    assert found.source.startswith("two of k + 1") and found.upper is not None
+
+
+@pytest.mark.parametrize("forged", [{"cost": Rational(1)}, {"lower_bound": Rational(10**6)}])
+def test_a_solvers_cost_and_bound_are_verified(monkeypatch, forged):
+    def forging(*given, **options):
+        return replace(solve_certified(*given, **options), **forged)
+
+    monkeypatch.setattr(bounds, "solve_certified", forging)
+    with pytest.raises(InternalError, match="the search's own"):
+        check(SITES, 4, BY_SITE)
