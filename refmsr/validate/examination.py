@@ -12,7 +12,7 @@ from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
 from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.model.tariff_keywords import flags_of, require_computable, tariff_words
-from refmsr.validate.answers.answer import Answer
+from refmsr.validate.answers.answer import Answer, Labels
 from refmsr.validate.answers.centers import for_free_centers, without_coordinates
 from refmsr.validate.answers.layout import require_plain_layout
 from refmsr.validate.bounds import Bounds, Settled, bounds_on_optimum
@@ -81,6 +81,8 @@ class Examination:
         claims = self._check_traces(valid)
         if valid is not None:
             self._check_ratio(valid, geometry)
+        if found.defects:
+            self._require_one_meaning()
         bounds = self.bounds
         return Judgement(
             verdict="fail" if found.defects else "undecided" if found.doubts else "pass",
@@ -102,6 +104,20 @@ class Examination:
             claims_checked=claims,
             defect=found.defects[0] if found.defects else None,
         )
+
+    def _require_one_meaning(self) -> None:
+        """Labels that may be meant for other points fail only if they would fail there too."""
+        labels = self.answer.labels
+        if labels is None or labels.doubt is None:
+            return
+        if labels.doubt.codes is None:
+            fails = self._found.defects[0].kind in ("clusters", "uncovered")  # in any order
+        else:
+            other = replace(self.answer, labels=Labels(labels.names, labels.doubt.codes))
+            exam = Examination(self.metric, self.k, self.terms, other, self.control)
+            fails = exam.judgement().verdict == "fail"
+        if not fails:
+            raise InputError(f"{self.answer.place}: {labels.doubt.reason}")
 
     def _reasons(self) -> tuple[str, ...]:
         found = self._found

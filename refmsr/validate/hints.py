@@ -47,6 +47,8 @@ def hints_for(
         )
     if invalid and _is_one_based(geometry, k, terms, answer):
         yield "the indices look 1-based: lowered by one, they cover every point; number them from 0"
+    if "clusters" in kinds and _may_call_noise_0(k, terms, answer):
+        yield "if the label 0 marks the outliers, as in R's dbscan, write -1 for it"
     if (invalid or terms.cost_only) and among_points and _is_unrounded(metric, answer):
         yield (
             "TSPLIB rounds its distances to whole numbers, and the answer's lengths are not whole: "
@@ -106,6 +108,11 @@ def _is_one_based(geometry: Geometry, k: int, terms: Terms, answer: Answer) -> b
     lowered = replace(answer, clusters=clusters, labels=labels, outliers=outliers)
     _priced(geometry, k, terms, lowered, again := Findings())
     return not any(defect.kind in ("index", "uncovered", "size") for defect in again.defects)
+
+
+def _may_call_noise_0(k: int, terms: Terms, answer: Answer) -> bool:
+    parts = {} if answer.labels is None else answer.labels.parts()
+    return set(parts) == set(range(k + 1)) and len(parts[0]) <= terms.tariff.outliers
 
 
 def _is_unrounded(metric: Metric, answer: Answer) -> bool:

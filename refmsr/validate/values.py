@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import SupportsIndex, TypeVar
 
 import numpy as np
@@ -56,8 +56,9 @@ def integer(value: object, place: str) -> int:
 
 
 def is_list(value: object) -> bool:
-    alone = getattr(value, "ndim", None) == 0
-    return isinstance(value, Iterable) and not (alone or isinstance(value, str | bytes | Mapping))
+    """A graph's view of its nodes is a set, though it is a mapping too."""
+    alone = getattr(value, "ndim", None) == 0 or isinstance(value, str | bytes | Mapping)
+    return isinstance(value, Set) or (isinstance(value, Iterable) and not alone)
 
 
 def items(value: object, place: str) -> list[object]:

@@ -190,9 +190,6 @@ def test_a_frames_index_is_a_key():
 @pytest.mark.parametrize(
     ("metric", "answer", "words"),
     [
-        (PLANE, CASES / "sites-answer.csv", "no point '101'"),
-        (PLANE, SORTED[["name", "cluster"]].to_csv(index=False), "no point 'Ash'"),
-        (PLANE, SORTED.set_index("name").cluster, "plain list"),
         (PLANE, SORTED[["x", "cluster"]].to_csv(index=False), "which point"),
         (PLANE, SORTED[["x", "y", "cluster"]].mul([2, 2, 1]).to_csv(index=False), "which point"),
         (PLANE, [[[0.5, 1]], [[7, 8]]], "not the coordinates"),
@@ -234,6 +231,130 @@ def test_numbers_that_just_count_the_rows_keep_their_meaning(tmp_path):
     assert cost(metric, "id,cluster\n1,1\n2,1\n3,2\n", tmp_path, k=2) == 49
 
 
+def test_ids_from_1_do_not_change_what_documented_numbers_mean(tmp_path):
+    frame = pd.DataFrame({"id": [2, 3, 1], "name": list("abc"), "x": [0, 1, 50]})
+    metric = Metric.from_points(frame)
+    balls = [{"center": "1", "radius": "1"}, {"center": "2", "radius": "0"}]
+    for answer in (balls, "1 2\n3\n", pd.Series([0, 0, 1], index=[1, 2, 3])):
+        with pytest.warns(InputWarning, match="could be the input's 'id'"):
+            assert cost(metric, answer, tmp_path, k=2) == 1
+    assert cost(metric, "id,radius\n2,1\n1,0\n", tmp_path, k=2) == 1
+
+
+@pytest.mark.parametrize(
+    "keys", [list("ihgfedcba"), [0, 2, 3, 5, 8, 9, 12, 20, 21], pd.date_range("2020", periods=9)]
+)
+def test_keys_that_the_input_has_nothing_like_leave_the_rows_in_order(keys, tmp_path):
+    series = TABLE.cluster.set_axis(keys)
+    named = {"labels": list(series), "names": [f"site {key}" for key in keys]}
+    for answer in (series, series.to_frame(), named, series.rename("site {}".format).to_csv()):
+        with pytest.warns(InputWarning, match="taken in the input's order"):
+            assert cost(PLANE, answer, tmp_path) == BEST
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        CASES / "sites-answer.csv",
+        SORTED[["name", "cluster"]].to_csv(index=False),
+        SORTED.set_index("name").cluster,
+    ],
+    ids=brief,
+)
+def test_such_rows_get_no_verdict_that_another_order_could_mend(answer, tmp_path):
+    with pytest.warns(InputWarning), pytest.raises(InputError, match=r"no point '.*plain list"):
+        cost(PLANE, answer, tmp_path)
+
+
+def test_such_rows_fail_if_they_cannot_have_been_sorted_or_fail_in_any_order():
+    poor = pd.Series(SORTED.cluster.to_numpy(), index=range(100, 109))
+    with pytest.warns(InputWarning, match="taken in the input's order"):
+        assert check(PLANE, 3, poor).defect.kind == "ratio"
+        assert check(PLANE, 2, poor[::-1]).defect.kind == "clusters"
+
+
+PERMUTED = Metric.from_points(TABLE.assign(id=SORTED.index)[["id", "name", "x", "y"]])
+"""Its ids are 0 to 8 in another order, so bare numbers can be read in two ways."""
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda labels: labels.set_axis(SORTED.index).to_csv(header=False),
+        lambda labels: each(lambda at, _: " ".join(map(str, SORTED.index[labels == at - 1]))),
+        lambda labels: labels.to_dict(),
+        lambda labels: labels.sort_values(),
+    ],
+)
+def test_numbers_with_two_readings_fail_only_on_both(write, tmp_path):
+    with pytest.warns(InputWarning, match="but could be"):
+        with pytest.raises(InputError, match="in two ways"):
+            cost(PERMUTED, write(TABLE.cluster), tmp_path)
+        assert cost(PERMUTED, write(pd.Series([0, 1, 2, 0, 1, 0, 1, 2, 2])), tmp_path) > 4 * BEST
+
+
+def test_an_index_that_was_shuffled_with_the_input_causes_no_failure():
+    shuffled = TABLE.sample(frac=1, random_state=1)
+    with pytest.raises(InputError, match="plain list"):
+        check(Metric.from_points(shuffled[["x", "y"]].to_numpy()), 3, shuffled.cluster)
+
+
+def test_a_centre_under_center_id_is_an_id(tmp_path):
+    balls = DISCS[["r"]].assign(center_id=SORTED.index[[0, 4, 6]])
+    assert cost(PERMUTED, balls.to_csv(index=False), tmp_path) == BEST
+    assert cost(PERMUTED, balls.to_dict("records")) == BEST
+
+
+@pytest.mark.parametrize("title", ["{}", "c{}", "center_{}"])
+@pytest.mark.parametrize("metric", [PLANE, Metric.from_points(PLANE.coordinates)], ids=brief)
+def test_a_centres_axes_are_known_by_their_titles(metric, title):
+    titles = {axis: title.format(axis) for axis in "xy"}
+    assert cost(metric, DISCS[["y", "x", "r"]].rename(columns=titles)) == BEST
+
+
+def test_a_dict_may_have_one_cluster():
+    assert cost([[0, 4], [4, 0]], {"0": [0, 1]}, k=2) == 4
+
+
+STRAYS = Metric.from_points([500, 0, 1, 50, 52, 900])
+MARKED = pd.Series([-1, 0, 0, 1, 1, -1])
+BY_LABEL = MARKED.index.to_series().groupby(MARKED).apply(list)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        ["noise", "a", "a", "b", "b", "Outlier"],
+        MARKED.where(MARKED >= 0).rename("cluster").to_csv(index=False),
+        BY_LABEL,
+        BY_LABEL.to_csv(),
+        {"clusters": BY_LABEL.to_dict()},
+        [{"id": label, "members": points} for label, points in BY_LABEL.items()],
+        "-1 0 5\n0 1 2\n1 3 4\n",
+        "Cluster 1: [1, 2]\nCluster 2: [3, 4]\nNoise: [0, 5]\n",
+    ],
+    ids=brief,
+)
+def test_noise_is_no_cluster_in_any_form(answer, tmp_path):
+    assert cost(STRAYS, answer, tmp_path, k=2, outliers=2, ratio=1) == 3
+
+
+def test_outliers_that_are_marked_in_other_ways(tmp_path):
+    with pytest.raises(InputError, match="give each outlier the label -1"):
+        cost(STRAYS, "\n0\n0\n1\n1\n\n", tmp_path, k=2, outliers=2, ratio=1)
+    assert "write -1" in check(STRAYS, 2, MARKED + 1, outliers=2, ratio=1).reasons[-1]
+
+
+def test_labels_beside_a_list_that_is_titled_like_one_axis():
+    assert cost(PLANE, {"labels": list(TABLE.cluster), "x": [1, 0, 0, 0, 1, 0, 1, 0, 0]}) == BEST
+
+
+@pytest.mark.parametrize("name", [lambda v: -v - 1, lambda v: v + 0.5])
+def test_numbers_that_count_no_point_are_nodes(name):
+    parts = [[name(v) for v in part] for part in ([0, 2, 3], [1, 4, 5])]
+    assert cost(nx.relabel_nodes(GRAPH, name), parts, k=2) == 2
+
+
 def test_repeated_names_count_only_in_the_inputs_order(tmp_path):
     metric = Metric.from_points([0, 1, 50, 51], names=["a", "b", "c", "a"])
     assert cost(metric, "name,cluster\na,0\nb,0\nc,1\na,1\n", tmp_path, k=2) == 2
@@ -262,6 +383,7 @@ def test_what_networkx_returns(name):
         nx.connected_components(cut),
         tuple(map(frozenset, parts)),
         [graph.subgraph(part) for part in parts],
+        [graph.subgraph(part).nodes for part in parts],
         [{"nodes": list(part)} for part in parts],
         {"clusters": dict(enumerate(map(list, parts)))},
         {"communities": parts},
@@ -275,7 +397,9 @@ def test_what_networkx_returns(name):
 def test_documented_numbers_keep_their_meaning_with_a_warning():
     with pytest.warns(InputWarning, match="could be the input's 'node'"):
         assert cost(GRAPH, [[0, 1, 5], [2, 3, 4]], k=2) == 2
-    assert cost(GRAPH, [["0", "1", "5"], ["2", "3", "4"]], k=2) == 101
+    with pytest.warns(InputWarning, match='under "ids"'):
+        assert cost(GRAPH, [["0", "1", "5"], ["2", "3", "4"]], k=2) == 2
+    assert cost(GRAPH, [{"ids": [0, 1, 5]}, {"ids": [2, 3, 4]}], k=2) == 101
     assert cost(GRAPH, [0, 0, 1, 1, 1, 0], k=2) == 2
     assert cost(nx.path_graph("abcdef"), [{0, 1, 2}, {3, 4, 5}], k=2) == 2
     assert cost(nx.path_graph(range(1, 7)), [{0, 1, 2}, {3, 4, 5}], k=2) == 2
@@ -317,6 +441,7 @@ def test_printed_coordinates_find_each_point_once(pairs, scale, random):
     found = points_at(Metric.from_points(places), printed)
     assert sorted(found) == list(range(len(pairs)))
     assert (places[found] == places[order]).all()
+    assert (points_at(Metric.from_points(places), places[order]) == found).all()
 
 
 def test_coordinates_that_cannot_tell_points_apart_name_none():

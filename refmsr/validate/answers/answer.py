@@ -20,6 +20,10 @@ class PrintedFloat(str):
     """A number that was written with a point or an exponent, and not in quotes."""
 
 
+class KeyText(str):
+    """It stood under a key's title, so it is a key even if it is all digits."""
+
+
 class Stated(NamedTuple):
     """A number in an answer. A float has been through rounding; any other is meant exactly."""
 
@@ -44,12 +48,21 @@ Center: TypeAlias = int | tuple[Stated, ...]
 """The number of a point, or coordinates."""
 
 
+class Doubt(NamedTuple):
+    """The labels may be meant for other points, so they fail only if they would fail there too."""
+
+    reason: str
+    codes: Index | None = None
+    """By the other reading; None if the rows could be in any order."""
+
+
 @dataclass(frozen=True, eq=False)
 class Labels:
     """Point j has the label ``names[codes[j]]``."""
 
     names: tuple[Label, ...]
     codes: Index
+    doubt: Doubt | None = None
 
     def parts(self) -> dict[Label, Index]:
         ends = np.cumsum(np.bincount(self.codes, minlength=len(self.names)))

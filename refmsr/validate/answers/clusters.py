@@ -61,8 +61,9 @@ def claimed(
         *(center if isinstance(center, Mention) else Mention([], "") for center in centers),
         Mention(_cells(left_out, ""), '"outliers"'),
     ]
-    graph = any(key.title == "node" for key in points.keys)
-    nodes = graph and any(isinstance(m, Set) or hasattr(m, "is_directed") for m in members)
+    nodes = points.is_graph and any(
+        isinstance(m, Set) or hasattr(m, "is_directed") for m in members
+    )
     nodes |= any(
         listed is not None
         and any(listed is entry.peek(key) for key in ("ids", "nodes", "vertices"))

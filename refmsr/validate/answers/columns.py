@@ -17,6 +17,7 @@ LABEL = re.compile(
 CLASS = re.compile(r"group|class")
 MEMBERS = re.compile(r"members?|points|nodes|vertices|indices|ids")
 CENTER = re.compile(r"(cent(er|re)|medoid)( id| index| name| node)?")
+RADIUS = re.compile(r"r|rad|radii|(\w+ )?radius( \w+)?")
 SIZES = re.compile(r"(cent(er|re)|radius|diameter|distance|size)( .*)?")
 
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from refmsr.input.construct.columns import Column
 from refmsr.model.errors import InputError
-from refmsr.validate.answers.answer import PrintedFloat, as_written
-from refmsr.validate.answers.columns import CENTER, CLUSTER, LABEL, axis_titles, is_key
+from refmsr.validate.answers.answer import KeyText, as_written
+from refmsr.validate.answers.columns import CENTER, CLUSTER, LABEL, RADIUS, axis_titles, is_key
 from refmsr.validate.answers.points import Points, title_of
 
-_RADIUS = re.compile(r"r|rad|radii|(\w+ )?radius( \w+)?")
+_NUMBERED = re.compile(r"(cent(er|re)|medoid)( index)?")
 _TALLY = re.compile(r"diameter|size|count|n|(n |num )?(points|members)|cost|area")
 
 
@@ -23,7 +23,7 @@ def discs_in_table(columns: Sequence[Column], points: Points) -> dict[str, objec
         shaped = numeric and fractions and len(columns) == axes + 1 > 1
         few = rows < points.n - points.outliers and (axes > 1 or 2 * rows != points.n)
         return _discs(columns[:-1], columns[-1]) if shaped and few else None
-    radii = [c for c in columns if c.is_titled(_RADIUS) and title_of(c.title) not in titles]
+    radii = [c for c in columns if c.is_titled(RADIUS) and title_of(c.title) not in titles]
     labels = [c for c in columns if c.is_titled(CLUSTER) or c.is_titled(LABEL)]
     if len(radii) != 1 or any(len(set(c.sample)) < len(c.sample) for c in labels):
         return None
@@ -32,17 +32,24 @@ def discs_in_table(columns: Sequence[Column], points: Points) -> dict[str, objec
     numbers = [c for c in rest if c.is_numeric and c not in keys and not is_key(c)]
     if rows >= points.n - points.outliers and (labels or len(numbers) not in (0, axes)):
         return None  # a row for each point, with its label
-    by_title = {title_of(column.title): column for column in numbers}
-    if titles and set(titles) <= set(by_title):
-        return _discs([by_title[title] for title in titles], radii[0])
+    titled = [_column_for(axis, numbers) for axis in titles or "xyz"[:axes]]
+    if len(places := list(dict.fromkeys(filter(None, titled)))) == axes > 0:
+        return _discs(places, radii[0])
     if len(numbers) == axes > 0:
         return _discs(numbers, radii[0])
     if not keys:
         raise InputError("which columns hold the centres? Title them as the input's, or 'center'")
-    centers: Sequence[object] = keys[0].texts()
-    if keys[0].is_titled(CENTER) and keys[0].is_numeric:  # numbers of points, as in JSON
-        centers = [PrintedFloat(text) for text in keys[0].texts()]
+    numbered = keys[0].is_titled(_NUMBERED) and keys[0].is_numeric  # as in JSON
+    centers = _numbers(keys[0]) if numbered else list(map(KeyText, keys[0].texts()))
     return {"centers": centers, "radii": _numbers(radii[0])}
+
+
+def _column_for(axis: str, columns: Sequence[Column]) -> Column | None:
+    """Under the axis's own title, or else under one such as "cx" or "center_x"."""
+    for title in (re.escape(axis), f"(c|cent(er|re|roid) ){re.escape(axis)}"):
+        if found := [column for column in columns if column.is_titled(re.compile(title))]:
+            return found[0]
+    return None
 
 
 def _discs(axes: Sequence[Column], radii: Column) -> dict[str, object]:

@@ -11,13 +11,18 @@ from refmsr.input.table.notation import Notation, is_blank, is_number, is_word
 from refmsr.input.table.spelling import unified
 from refmsr.model.errors import InputError
 from refmsr.validate.answers.answer import Claimed, Label, Labels
-from refmsr.validate.answers.points import Points
+from refmsr.validate.answers.points import Points, text_of
 from refmsr.validate.values import described, integer, items, number
 
 NOISE = re.compile(r"(?i)\W*(cluster\W+)?(noise|outliers?|-1)\W*")
 
 
-def labels_from(value: object) -> Labels:
+def marks_outliers(label: object, points: Points) -> bool:
+    """Where outliers are allowed, -1 or "noise" names no cluster."""
+    return bool(points.outliers and NOISE.fullmatch(text_of(label)))
+
+
+def labels_from(value: object, points: Points) -> Labels:
     """Each different entry is read once, so that a million of them cost little."""
     entries = items(value, '"labels"')
     try:
@@ -28,7 +33,8 @@ def labels_from(value: object) -> Labels:
     names: dict[Label, int] = {}
     for entry in code_of:
         try:
-            code_of[entry] = names.setdefault(_label(entry), len(names))
+            label = None if marks_outliers(entry, points) else _label(entry)
+            code_of[entry] = names.setdefault(label, len(names))
         except InputError as error:
             raise InputError(f"label {entries.index(entry)}{error}") from None
     return Labels(tuple(names), np.fromiter(map(code_of.get, entries), np.intp, len(entries)))
@@ -37,16 +43,15 @@ def labels_from(value: object) -> Labels:
 def written_labels(
     cells: list[str], points: Points, place: Callable[[int], str] = lambda at: f"label {at + 1}"
 ) -> Labels:
-    """From a file's cells. Where outliers are allowed, a blank or "noise" marks one."""
+    """From a file's cells. Where outliers are allowed, a blank marks one."""
     distinct = list(dict.fromkeys(cells))
     meant: dict[str, Label] = {}
     for cell, text in zip(distinct, unified(distinct), strict=True):
         try:
-            left_out = points.outliers and (is_blank(text) or NOISE.fullmatch(text))
-            meant[cell] = None if left_out else _written_label(text)
+            meant[cell] = None if points.outliers and is_blank(text) else _written_label(text)
         except InputError as error:
             raise InputError(f"{place(cells.index(cell))}{error}") from None
-    return labels_from(list(map(meant.__getitem__, cells)))
+    return labels_from(list(map(meant.__getitem__, cells)), points)
 
 
 def _written_label(cell: str) -> Label:

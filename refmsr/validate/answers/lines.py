@@ -10,7 +10,7 @@ from refmsr.input.table.notation import is_number, is_word
 from refmsr.model.errors import InputError
 from refmsr.validate.answers.answer import Labels
 from refmsr.validate.answers.columns import MEMBERS
-from refmsr.validate.answers.labels import NOISE, labels_from, written_labels
+from refmsr.validate.answers.labels import NOISE, labels_from, marks_outliers, written_labels
 from refmsr.validate.answers.points import Match, Points
 
 AS_LABELS = "write one label a line, or clusters as JSON such as [[0, 1], [2]]"
@@ -29,7 +29,7 @@ def labels_in_lines(lines: Lines, points: Points) -> Labels:
     names, labels = ([cell for line in lines[at::2] for cell in line] for at in (0, 1))
     named = points.named(names) if len(labels) == len(names) == n else None
     if named and points.are_listed(named):  # as R prints a named vector
-        return written_labels(labels, points).of(points.accept(named), n)
+        return points.labelled(written_labels(labels, points), named)
     if len(lines) > 1 and sum(map(len, lines)) > n and all(map(is_word, lines[0])):
         if len(lines) > 2 and 1 < len(lines[0]) == len(lines[1]) == max(map(len, lines)):
             raise InputError(f"its rows or its columns could be the clusters; {AS_LABELS}")
@@ -43,6 +43,8 @@ def labels_in_lines(lines: Lines, points: Points) -> Labels:
             raise InputError(f"this could be one cluster of {n} points or {n} labels; {AS_LABELS}")
         if len(lines) > 1 and _could_be_values(cells, match, points):
             raise InputError(f"these could be the points' numbers or their values; {AS_LABELS}")
+        if sum(map(len, clusters)) < len(cells):  # a label stood in front
+            noise = [marks_outliers("".join(line[:1]), points) for line in lines]
         return labels_of_groups(list(map(len, clusters)), noise, match, points)
     few = len(set(cells)) <= min(k + bool(points.outliers), 3 * n / 4)
     wrapped = len(cells) == n and len(lines[0]) > len(lines[-1]) and all(map(is_number, cells))
@@ -70,7 +72,7 @@ def _by_cluster(lines: Lines, points: Points) -> Lines:
 def labels_of_groups(sizes: list[int], noise: list[bool], match: Match, points: Points) -> Labels:
     """For groups of these sizes, whose points ``match`` lists. Noise is no cluster."""
     numbers = np.where(noise, -1, np.arange(len(sizes)))
-    return labels_from(np.repeat(numbers, sizes)).of(points.accept(match), points.n)
+    return points.labelled(labels_from(np.repeat(numbers, sizes), points), match)
 
 
 def _as_clusters(lines: Lines, points: Points) -> Iterator[tuple[Lines, Match]]:

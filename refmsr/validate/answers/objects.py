@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
-from refmsr.input.construct.columns import Column
+from refmsr.input.construct.columns import Column, counts_up
 from refmsr.input.construct.frames import as_frame, frame_columns
 from refmsr.model.errors import InputError
 from refmsr.model.result import Cluster
@@ -13,7 +14,7 @@ from refmsr.validate.answers.answer import Labels
 from refmsr.validate.answers.columns import MEMBERS, axis_titles, is_key, is_label_title
 from refmsr.validate.answers.discs import discs_in_table
 from refmsr.validate.answers.entries import Entries
-from refmsr.validate.answers.labels import NOISE, labels_from
+from refmsr.validate.answers.labels import NOISE, labels_from, marks_outliers
 from refmsr.validate.answers.lines import labels_of_groups
 from refmsr.validate.answers.points import Points, text_of, title_of
 from refmsr.validate.answers.table import labels_in_table
@@ -40,7 +41,7 @@ def documented_form(value: object, points: Points) -> tuple[Form, bool]:
     if _is_flat(entries):
         indexed = isinstance(value, Labels) or hasattr(value, "index")
         return {"labels": _labels(value if indexed else entries, points)}, True
-    return _from_rows(entries, points), all(map(is_list, entries))
+    return _from_rows(_without_noise(value, entries, points), points), all(map(is_list, entries))
 
 
 def _from_mapping(value: Mapping[object, object], points: Points) -> Form:
@@ -55,6 +56,7 @@ def _from_mapping(value: Mapping[object, object], points: Points) -> Form:
         rows = items(_values(form.pop(given.key("clusters"))), '"clusters"')
         if isinstance(clusters, Mapping):  # no documented form, so keys come before numbers
             rows = [{"ids": row} if is_list(row) else row for row in rows]
+        rows = rows if key else _without_noise(clusters, rows, points)
         form |= {"clusters": rows} if key else _from_rows(rows, points)
     if any(given.peek(name) is not None for name in ("clusters", "centers", "feasible")) or key:
         return form
@@ -78,7 +80,8 @@ def _without_keywords(value: Mapping[object, object], given: Entries, points: Po
     match = points.named(
         [text_of(cell) for group in lists.values() for cell in group], meant="keys"
     )
-    if match is None or not points.are_listed(match) or len(lists) == 1 < points.k:
+    may_be_labels = len(lists) == 1 < points.k and not any(key[-1:].isdigit() for key in lists)
+    if match is None or not points.are_listed(match) or may_be_labels:
         return form
     sizes, noise = list(map(len, lists.values())), [bool(NOISE.fullmatch(key)) for key in lists]
     return rest | {"labels": labels_of_groups(sizes, noise, match, points)}
@@ -97,7 +100,10 @@ def _labels_key(given: Entries, n: int) -> str | None:
 
 def _keys_beside(form: Form, count: int, points: Points) -> list[Column]:
     """Take out the entries that say, for each of ``count`` labels, which point it is for."""
-    known, keys = {*axis_titles(points), *(key.title for key in points.keys)}, []
+    axes = set(axis_titles(points))
+    known, keys = {key.title for key in points.keys}, []
+    if axes <= set(map(title_of, form)):
+        known |= axes
     for title in [title for title in form if count and _has(_values(form[title]), count)]:
         column = _column(1, title, cells := items(_values(form[title]), title))
         if title == "points":  # their names or their coordinates, which no title tells apart
@@ -124,9 +130,22 @@ def _from_rows(rows: list[object], points: Points) -> Form:
     return {"clusters": rows}
 
 
+def _without_noise(holder: object, rows: list[object], points: Points) -> list[object]:
+    """Less a group of outliers, which a key, a series' index or its own label marks as such."""
+    if _are_records(rows, points):
+        return rows
+    keys = list(holder) if isinstance(holder, Mapping) else getattr(holder, "index", None)
+    kept = []
+    for key, row in zip(keys if isinstance(keys, Iterable) else repeat(None), rows, strict=False):
+        own = map(row.get, ("id", "name", "label", "cluster")) if isinstance(row, Mapping) else ()
+        if not any(marks_outliers(label, points) for label in (key, *own)):
+            kept.append(row)
+    return kept
+
+
 def _are_records(rows: list[object], points: Points) -> bool:
     """Whether they are objects that each stand for a point or for an x, y, r, not for a cluster."""
-    if not rows or not all(isinstance(row, Mapping) for row in rows):
+    if not rows or not all(isinstance(row, Mapping) and not is_list(row) for row in rows):
         return False
     first = Entries(rows[0], "")
     if any(is_list(entry) for key, entry in first.given.items() if MEMBERS.fullmatch(key)):
@@ -138,9 +157,11 @@ def _are_records(rows: list[object], points: Points) -> bool:
 
 
 def _from_table(columns: Sequence[Column], points: Points) -> Form:
-    return discs_in_table(columns, points) or {
-        "labels": labels_in_table(columns, points, lambda column: labels_from(column.cells))
-    }
+    return discs_in_table(columns, points) or {"labels": _labels_in(columns, points)}
+
+
+def _labels_in(columns: Sequence[Column], points: Points) -> Labels:
+    return labels_in_table(columns, points, lambda column: labels_from(column.cells, points))
 
 
 def _labels(value: object, points: Points) -> Labels:
@@ -148,19 +169,18 @@ def _labels(value: object, points: Points) -> Labels:
     if isinstance(value, Labels):
         return value
     if columns := _frame_columns(value, points):
-        return labels_in_table(columns, points, lambda column: labels_from(column.cells))
+        return _labels_in(columns, points)
     index = list(value) if isinstance(value, Mapping) else _index_of(value, points)
-    labels = labels_from(_values(value))
+    labels = labels_from(_values(value), points)
     if index is None:
         return labels
     texts = list(map(text_of, index))
-    match = points.named(texts, title_of(_index_title(value)), meant="keys")
+    title = "" if isinstance(value, Mapping) else title_of(_index_title(value))
+    counts = title == "index" and counts_up(texts) and not points.is_graph
+    match = points.named(texts, title, "numbers" if counts else "keys")
     if match is None or not points.are_listed(match):
-        raise InputError(
-            f"its labels are keyed, and {points.mismatch(texts)}; if they are in the input's "
-            "order, give them as a plain list"
-        )
-    return labels.of(points.accept(match), points.n)
+        return replace(labels, doubt=points.overlook(texts, title, "the labels are keyed"))
+    return points.labelled(labels, match)
 
 
 def _frame_columns(value: object, points: Points) -> list[Column]:

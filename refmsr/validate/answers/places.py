@@ -31,10 +31,22 @@ def points_at(metric: Metric, rows: Floats, alone: bool = False) -> Index | None
         return None
     if np.array_equal(rows, given):
         return np.arange(len(given))
-    found = _nearest(metric, given, rows, alone)
+    if (found := _reordered(metric, given, rows)) is None:
+        found = _nearest(metric, given, rows, alone)
     if found is None and metric.geographic:  # longitude first, as on a map
         return _nearest(metric, given, rows[:, ::-1], alone)
     return found
+
+
+def _reordered(metric: Metric, given: Floats, rows: Floats) -> Index | None:
+    """What ``_nearest`` finds, but sooner, if the rows are exactly the input's in another order."""
+    if rows.shape != given.shape:
+        return None
+    ours, theirs = np.lexsort(given.T), np.lexsort(rows.T)
+    if not np.array_equal(in_order := given[ours], rows[theirs]):
+        return None
+    places = 1 + (in_order[1:] != in_order[:-1]).any(axis=1).sum()
+    return ours[np.argsort(theirs)] if places == len(metric.rows.distinct().rows) else None
 
 
 def _nearest(metric: Metric, given: Floats, rows: Floats, alone: bool) -> Index | None:

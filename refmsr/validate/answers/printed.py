@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Mapping
 
 from refmsr.model.errors import InputError
+from refmsr.validate.answers.labels import NOISE
 
 _SCALAR = re.compile(r"\b(?:np|numpy)\.\w+\(([^()\[\]]*)\)|\btensor\(([-\d.]+)\)")
 _GROUP = re.compile(r"\[([^\[\]{}]*)\]|\{([^\[\]{}]*)\}")
@@ -66,4 +67,10 @@ def bracketed(text: str, points: int) -> list[list[str]] | None:
     if len(full := [group for group in groups if len(group) == points]) == 1 < points:
         return full
     begins = re.match(r"\s*(?:[\w.]+\()?[\[{]", plain)
-    return groups if groups and (begins or sum(map(len, groups)) == points > 1) else None
+    if not groups or not (begins or sum(map(len, groups)) == points > 1):
+        return None
+    heads = [before.rpartition("\n")[2] for before in _GROUP.split(plain)[:-1:3]]
+    return [
+        ["noise:", *group] if NOISE.fullmatch(head) else group
+        for head, group in zip(heads, groups, strict=True)
+    ]

@@ -1,5 +1,6 @@
 """From the points that the clusters of JSON or of Python objects mention, to their numbers."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import chain
@@ -9,10 +10,12 @@ import numpy as np
 
 from refmsr.model.errors import InputError
 from refmsr.model.matrix import Index
-from refmsr.validate.answers.answer import PrintedFloat
+from refmsr.validate.answers.answer import KeyText, PrintedFloat
 from refmsr.validate.answers.places import points_at
 from refmsr.validate.answers.points import Match, Points, text_of
 from refmsr.validate.values import integers, is_list, is_number, items, number
+
+_NUMBER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 
 class Mention(NamedTuple):
@@ -23,7 +26,8 @@ class Mention(NamedTuple):
 def identified(mentions: Sequence[Mention], points: Points | None, nodes: bool) -> list[Index]:
     """All mentions are read in the same way. Without ``points``, that is as numbers from 0.
 
-    Numbers count the points from 0, unless they are ``nodes``. Anything else is a key or a place.
+    Numbers count the points from 0, in quotes too, unless they are ``nodes``. Anything else is a
+    key or a place.
     """
     cells = list(chain.from_iterable(mention.cells for mention in mentions))
     match = None if points is None or not cells else _by_name(cells, points, nodes)
@@ -36,10 +40,13 @@ def identified(mentions: Sequence[Mention], points: Points | None, nodes: bool) 
 
 def _by_name(cells: list[object], points: Points, nodes: bool) -> Match | None:
     samples = dict(zip(map(type, cells), cells, strict=True)).values()
-    words = any(isinstance(c, str) and not isinstance(c, PrintedFloat) for c in samples)
-    if not (nodes or words or not all(map(is_number, samples))):
+    nodes |= KeyText in map(type, samples)
+    if not nodes and all(isinstance(cell, int | np.integer) for cell in samples):
         return None
-    texts = list(map(text_of, cells))
+    texts = [text_of(float(c) if isinstance(c, PrintedFloat) else c) for c in cells]
+    numbers = all(_NUMBER.fullmatch(text) and int(text) < points.n for text in texts)
+    if numbers and not nodes:
+        return None
     if match := points.by_key(texts):
         return match
     if all(map(is_list, samples)):
@@ -48,9 +55,9 @@ def _by_name(cells: list[object], points: Points, nodes: bool) -> Match | None:
             if (found := points_at(points.metric, rows, alone=len(rows) < points.n)) is not None:
                 return Match(found, "their coordinates")
         raise InputError("its points are lists, but not the coordinates of the input's points")
-    if not all(text.isdecimal() and len(text) < 19 and int(text) < points.n for text in texts):
+    if not numbers and (nodes or any(type(cell) is str or not is_number(cell) for cell in samples)):
         points.refuse_near_miss(texts, 0)
-    for cell in cells if words else ():
+    for cell in cells:
         if isinstance(cell, str) and not is_number(cell):
             raise InputError(f"the input has no point {cell[:40]!r}")
     return None

@@ -8,7 +8,7 @@ import numpy as np
 from refmsr.input.construct.columns import Column
 from refmsr.input.table.notation import is_word
 from refmsr.model.errors import InputError
-from refmsr.model.matrix import Index
+from refmsr.validate.answers.answer import Doubt
 from refmsr.validate.answers.columns import (
     SIZES,
     axes_among,
@@ -42,31 +42,29 @@ def row_points(columns: Sequence[Column], points: Points) -> tuple[Match | None,
         return match, [*axes, *keys]
 
     def trust(column: Column) -> tuple[bool, ...]:
-        by, doubt = keys[column].by, keys[column].doubt
+        by, warning = keys[column].by, keys[column].warning
         titled = title_of(column.title) not in ("", "index")
-        return bool(by and not doubt), bool(by and titled), not column.is_count(), titled
+        return bool(by and not warning), bool(by and titled), not column.is_count(), titled
 
     best = max(keys, key=trust, default=None)
     only_counts = best is None or (
-        not best.title and best.is_count() and keys[best][1:] == (None, None)
+        not best.title and best.is_count() and not (keys[best].by or keys[best].warning)
     )
     return None if best is None or only_counts else keys[best], list(keys)
 
 
-def points_of_rows(
-    match: Match | None, labels: Column, unmatched: Sequence[Column], points: Points
-) -> Index:
-    """Without a match, rows are in the input's order, unless any column speaks against that."""
-    if match is not None:
-        return points.accept(match)
-    for column in unmatched:
-        if _names_points(column, points, len(unmatched)):
-            raise InputError(f"column {column.label}: {points.mismatch(keys_in(column))}")
+def doubt_of_order(labels: Column, unmatched: Sequence[Column], points: Points) -> Doubt | None:
+    """Without a match, rows are in the input's order. Any column may speak against that."""
+    doubts = [
+        points.overlook(keys_in(column), title_of(column.title), f"column {column.label}")
+        for column in unmatched
+        if _names_points(column, points, len(unmatched))
+    ]
     if (rows := len(labels.cells)) != points.n:
         raise InputError(f"{rows} rows for {points.n} points: {_WHICH_POINT}")
     if _may_be_reordered(labels, [c for c in unmatched if not c.is_titled(SIZES)], points):
         raise InputError(_WHICH_POINT)
-    return np.arange(points.n)
+    return next(filter(None, doubts), None)
 
 
 def _could_be_key(column: Column, points: Points) -> bool:

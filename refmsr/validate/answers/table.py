@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from refmsr.input.construct.columns import Column
 from refmsr.model.errors import InputError
@@ -17,7 +18,7 @@ from refmsr.validate.answers.columns import (
     keys_in,
 )
 from refmsr.validate.answers.points import Points
-from refmsr.validate.answers.rows import points_of_rows, row_points
+from refmsr.validate.answers.rows import doubt_of_order, row_points
 
 
 def labels_in_table(
@@ -35,8 +36,10 @@ def labels_in_table(
     labels = _chosen(columns, titled, [c for c in others if c not in keys], points)
     if labels in keys:  # every point is a cluster, or the labels are all that there is
         match, keys = row_points([c for c in others if c is not labels], points)
-    order = points_of_rows(match, labels, [c for c in others if c not in [labels, *keys]], points)
-    return read(labels).of(order, points.n)
+    if match is not None:
+        return points.labelled(read(labels), match)
+    doubt = doubt_of_order(labels, [c for c in others if c not in [labels, *keys]], points)
+    return replace(read(labels), doubt=doubt)
 
 
 def _chosen(

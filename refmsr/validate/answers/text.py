@@ -17,7 +17,7 @@ from refmsr.input.table.records import columns_of
 from refmsr.input.table.table import Row, Table
 from refmsr.model.errors import InputError
 from refmsr.validate.answers.answer import Labels
-from refmsr.validate.answers.columns import MEMBERS, is_label_title
+from refmsr.validate.answers.columns import MEMBERS, RADIUS, is_label_title
 from refmsr.validate.answers.discs import discs_in_table
 from refmsr.validate.answers.labels import NOISE, written_labels
 from refmsr.validate.answers.lines import AS_LABELS, labels_in_lines, labels_of_groups
@@ -29,6 +29,7 @@ from refmsr.validate.answers.table import labels_in_table
 _HEADING = re.compile(r"(?i)#.*|\W*(cluster\W*\w+|noise|outliers?)\W*(\(.*\):?)?")
 """A line above a cluster's points, as ELKI writes it or as people do."""
 _BREAK = re.compile(r"(?im)^\s*$|^#|^\W*cluster\W*\w+\W*$|^\W*cluster.*\):?$")
+_HEADER = re.compile(r"[A-Za-z_]*(,[A-Za-z_]+)+\r?\n")
 _NAMES_A_CLUSTER = re.compile(r"(?i)\W*cluster\W+\w+\W*\w*\W*")
 
 
@@ -47,7 +48,7 @@ def value_in(data: bytes, points: Points) -> object:
 
 
 def _in_text(text: str, points: Points) -> object:
-    text = without_console(text)
+    text = re.sub(r'(?m)^""$', "NA", without_console(text))  # pandas' blank, alone in its line
     if (value := literal(text) or _in_paragraphs(text, points)) is not None:
         return value
     if not (groups := bracketed(text, points.n)):
@@ -59,7 +60,9 @@ def _in_text(text: str, points: Points) -> object:
 
 
 def _table(text: str) -> Table:
-    return text_table(Source(io.BytesIO(text.encode())), Reading())
+    """A header such as ",cluster" shows the delimiter, whatever spaces the names below it have."""
+    reading = Reading(delimiter=",") if _HEADER.match(text) else Reading()
+    return text_table(Source(io.BytesIO(f"{text}\n".encode())), reading)
 
 
 def _in_paragraphs(text: str, points: Points) -> Labels | None:
@@ -170,7 +173,7 @@ def _has_header(table: Table, n: int) -> bool:
         return True  # as pandas titles a series, or a frame made of an array
     for at, cell in enumerate(first):
         below = [row[at] for row in body if at < len(row)]
-        above_numbers = len(body) > 2 and not any(map(is_word, below))
+        above_numbers = (len(body) > 2 or RADIUS.fullmatch(cell)) and not any(map(is_word, below))
         if is_word(cell) and cell not in below and (is_label_title(cell) or extra or above_numbers):
             return True
     return False
@@ -197,5 +200,7 @@ def _require_labels_alone(labels: Labels, points: Points) -> None:
         match = points.named([str(names[code]) for code in labels.codes])
         if match and points.are_listed(match) and (match.points[1:] < match.points[:-1]).any():
             raise InputError(f"this lists each point once, but not its cluster; {AS_LABELS}")
+    if n - points.outliers <= count < n:  # empty lines are skipped
+        raise InputError(f"{count} labels for {n} points; give each outlier the label -1")
     if count < n and len(names) == count <= points.k:
         raise InputError(f"{count} values for {n} points could be centres; {AS_LABELS}")
