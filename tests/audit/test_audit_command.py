@@ -162,5 +162,9 @@ def test_ctrl_c_during_a_query_is_an_interrupt_and_no_verdict(cli, monkeypatch):
 
     monkeypatch.setattr(smt, "ask", lambda _: ask(script))
     monkeypatch.setattr(z3.Solver, "check", interrupted)
-    status, out, err = cli("audit", "warm_up")
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # background jobs ignore it
+    try:
+        status, out, err = cli("audit", "warm_up")
+    finally:
+        signal.signal(signal.SIGINT, handler)
     assert (status, out, err) == (130, "", "refmsr: interrupted\n")
