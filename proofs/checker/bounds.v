@@ -26,10 +26,18 @@ Definition impossible : option Z :=
 (** What rounding free radii up can add to a cost below [bound]. A lone point gains nothing. *)
 Definition loss (bound : Z) : Z := if exact then 0 else Z.min (k P) (n / 2) * last_unit w bound.
 
+(** The least bound that leaves [wanted] after its loss. The loss grows with the bound. *)
+Fixpoint before_loss (tries : nat) (wanted bound : Z) : Z :=
+  let next := wanted + loss bound in
+  match tries with
+  | S fewer => if next <=? bound then bound else before_loss fewer wanted next
+  | O => next
+  end.
+
 (** The least bound, in coins, from which the whole claim follows. *)
 Definition needed : Z :=
   let for_bound := Qceiling (lower_bound c / coin w) in
-  Z.max (if 0 <? for_bound then for_bound + loss for_bound else 0)
+  Z.max (if 0 <? for_bound then before_loss 1000 for_bound for_bound else 0)
     (Z.max (if optimal c then Qceiling (stated_cost c / coin w) else 0)
            match impossible with Some high => if infeasible c then high else 0 | None => 0 end).
 
