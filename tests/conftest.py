@@ -1,4 +1,4 @@
-"""Seeds hypothesis, and offers the command line as a fixture."""
+"""Seeds hypothesis, and offers the fixtures that several folders need."""
 
 import os
 from typing import NamedTuple
@@ -29,3 +29,11 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def no_work_on_diameters(monkeypatch):
+    """The default method then takes its bound from a search for radii."""
+    monkeypatch.setattr("refmsr.search.diameters.bounder._CHAIN_TRIES", ())
+    for module in ("certified", "free.solve"):
+        monkeypatch.setattr(f"refmsr.search.{module}.default_budget", lambda *_: (0, 0))

@@ -41,3 +41,14 @@ class Control:
     def report(self, progress: Progress) -> None:
         if self._listener is not None:
             self._listener(progress)
+
+
+class Silent(Control):
+    """Stops when another control does, and tells it nothing."""
+
+    def __init__(self, outer: Control) -> None:
+        super().__init__()
+        self._outer, self.deadline = outer, outer.deadline
+
+    def expired(self) -> bool:
+        return self._outer.expired()

@@ -11,7 +11,7 @@ _ROWS_IF_WIDE = 2000
 """A row of distances costs a step for each point, and a close bound takes about so many rows."""
 
 _ROWS_FOR_A_COVER = 12_000
-"""A cover by many balls needs the row of nearly every point. It gets at most the usual again."""
+"""A cover by many clusters needs the row of nearly every point. It gets at most the usual again."""
 
 _LEAST_IF_WIDE_FOR_DIAMETERS = 6 * _USUAL
 _QUICK_POINTS = 10_000
@@ -31,9 +31,12 @@ class Budget(NamedTuple):
 
 
 def default_budget(points: int, objective: Objective) -> Budget:
-    if_wide = _ROWS_IF_WIDE * points
+    if_wide = max(_ROWS_IF_WIDE * points, min(_ROWS_FOR_A_COVER * points, _USUAL))
     if objective == "diameters" and points > _QUICK_POINTS:
         if_wide = max(if_wide, _LEAST_IF_WIDE_FOR_DIAMETERS)
-    if objective == "radii":
-        if_wide = max(if_wide, min(_ROWS_FOR_A_COVER * points, _USUAL))
     return Budget(_USUAL, if_wide)
+
+
+def fallback_budget(points: int) -> int:
+    """For a search for radii that is to bound diameters."""
+    return FOR_THE_FALLBACK + _ROWS_IF_WIDE * points

@@ -17,6 +17,7 @@ from refmsr.model.result import Objective, Result
 from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.search.allowance import OutOfWork
 from refmsr.search.budget import FOR_THE_FALLBACK, FOR_THE_STEPS, default_budget
+from refmsr.search.by_radii import better_certificate
 from refmsr.search.components import GuessSearch
 from refmsr.search.searching import result_of, search_for
 from refmsr.search.steps import Steps, has_room_for_any_guess, take_steps
@@ -41,7 +42,10 @@ def solve_certified(
     promised = tariff == PLAIN and metric.known_metric
     with suppress(Stopped):
         search.grow(*default_budget(len(metric), objective))
-    certificate, bound = search.certificate()
+    if objective == "diameters":
+        certificate, bound = better_certificate(search, metric, k, control, tariff)
+    else:
+        certificate, bound = search.certificate()
     with suppress(Stopped):
         control.tick()
         if promised and best.cost > ratio * bound and has_room_for_any_guess(metric):

@@ -106,6 +106,18 @@ def test_with_free_centres(points, names, rng):
         hold_together(Metric.from_points(points), rng, "free")
 
 
+@pytest.mark.usefixtures("no_work_on_diameters")
+def test_with_a_certificate_for_radii_on_diameters_and_free_centres():
+    for seed in range(20):
+        rng = random.Random(seed)
+        metric = Metric.from_points([[rng.randint(0, 20), rng.randint(0, 20)] for _ in range(9)])
+        hold_together(metric, rng, rng.choice(["points", "free"]))
+    for power in (2, 3, 9):  # the loss from rounding then depends on the bound
+        result = solve(metric, 3, centers="free", power=power)
+        assert result.certificate["format"] == "refmsr-certificate/1"
+        assert all(assert_agree(metric, result))
+
+
 @awkward.examples(40)
 @given(awkward.graphs(), awkward.DECIMALS, thresholds(), awkward.RANDOMS)
 def test_on_awkward_graphs(graph, decimals, names, rng):

@@ -87,7 +87,9 @@ class BestPartition:
             self.offer(list(sample.far_apart(cells)[:, None]))
         if 2 * cap >= self.widest.length:  # or else they would start too far past the cap
             self.offer(self._linked())
-            self.offer([sample.points])
+            # Under a power, narrowing one cluster is slow, and on large input it seldom wins.
+            if tariff.power == 1 or sample.whole:
+                self.offer([sample.points])
 
     def _linked(self) -> list[Index]:
         sample, tick = self.sample, self.meter.control.tick

@@ -8,13 +8,14 @@ from sympy import Rational
 
 from refmsr.certificate.free import bounding_tariff, halved, step_for, true_bound
 from refmsr.model.clustering import left_out, total_cost
-from refmsr.model.control import Control, Progress, Stopped
+from refmsr.model.control import Control, Progress, Silent, Stopped
 from refmsr.model.free_ball import space_of
 from refmsr.model.json_value import JsonObject
 from refmsr.model.metric import Metric
 from refmsr.model.result import Cluster, Method, Proof, Result
 from refmsr.model.tariff import PLAIN, Tariff
 from refmsr.search.budget import default_budget
+from refmsr.search.by_radii import better_certificate
 from refmsr.search.free.best import BestBalls
 from refmsr.search.searching import search_for
 
@@ -76,18 +77,7 @@ def solve_free(
     )
 
 
-class _Silent(Control):
-    """Stops when another control does, and tells it nothing."""
-
-    def __init__(self, outer: Control) -> None:
-        super().__init__()
-        self._outer, self.deadline = outer, outer.deadline
-
-    def expired(self) -> bool:
-        return self._outer.expired()
-
-
-class _Run(_Silent):
+class _Run(Silent):
     """The search for diameters runs under this, so that its progress is told in our terms."""
 
     def __init__(self, metric: Metric, k: int, control: Control, tariff: Tariff) -> None:
@@ -116,7 +106,7 @@ class _Run(_Silent):
         search = search_for(self._halves, self._k, "diameters", self, tariff)
         with suppress(Stopped):
             search.grow(work)
-        certificate, bound = search.certificate()
+        certificate, bound = better_certificate(search, self._halves, self._k, self, tariff)
         if bound * whole.unit >= self.bound:
             self.certificate, self.bound = certificate, bound * whole.unit
         self.refuted = bound == whole.impossible(self._k)
@@ -126,7 +116,7 @@ class _Run(_Silent):
     def start_from_radii(self, work: int) -> None:
         """Balls around points are another start. Their bound is none for free centres."""
         metric = Metric(rows=self._space.rows(self.step), unit=self.step, known_metric=True)
-        search = search_for(metric, self._k, "radii", _Silent(self), self._tariff)
+        search = search_for(metric, self._k, "radii", Silent(self), self._tariff)
         with suppress(Stopped):
             if work:
                 search.grow(work)
