@@ -312,6 +312,19 @@ def test_a_centres_axes_are_known_by_their_titles(metric, title):
     assert cost(metric, DISCS[["y", "x", "r"]].rename(columns=titles)) == BEST
 
 
+@pytest.mark.parametrize("title", ["true_cluster", "distance_to_cluster", "points_in_cluster"])
+def test_a_reference_or_a_measure_is_not_the_answer(title):
+    table = TABLE[["name"]].assign(**{title: [3] * 9, "label": TABLE.cluster})
+    assert cost(SITES, table) == BEST
+
+
+def test_whole_coordinates_are_not_failed_as_numbers_of_points():
+    with pytest.raises(InputError, match=r"write a coordinate as \[52\]"):
+        check(Metric.from_points([0, 1, 2, 50, 51, 52]), 2, {"centers": [1, 51], "radii": [1, 1]})
+    with pytest.raises(InputError, match="centres with their radii"):
+        check(Metric.from_points([[0, 0], [1, 0], [50, 0], [52, 0]]), 2, [[0, 0, 1], [50, 0, 2]])
+
+
 def test_a_dict_may_have_one_cluster():
     assert cost([[0, 4], [4, 0]], {"0": [0, 1]}, k=2) == 4
 

@@ -10,9 +10,11 @@ from refmsr.model.errors import InputError
 from refmsr.validate.answers.places import Floats, room_on
 from refmsr.validate.answers.points import Points, text_of, title_of
 
-CLUSTER = re.compile(r"(.* )?cluster(s|ing)?( id| label| number| no| index)?")
+_WHOSE = r"(?!(true|actual|ground|expected|dist|distance|size|count|points) )(.* )?"
+"""Words in front may name the method, unless they make it the reference or a measure."""
+CLUSTER = re.compile(rf"{_WHOSE}cluster(s|ing)?( id| label| number| no| index)?")
 LABEL = re.compile(
-    r"(.* )?labels?|assignments?|membership|community|pred|predicted|prediction|y pred"
+    rf"{_WHOSE}labels?|assignments?|membership|community|pred|predicted|prediction|y pred"
 )
 CLASS = re.compile(r"group|class")
 MEMBERS = re.compile(r"members?|points|nodes|vertices|indices|ids")

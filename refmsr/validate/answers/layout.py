@@ -13,8 +13,8 @@ from refmsr.validate.terms import Terms
 
 def require_plain_layout(metric: Metric, k: int, terms: Terms, answer: Answer) -> None:
     """For an answer with a defect. A bare list has been taken for labels or for clusters."""
-    numbered = any(isinstance(cluster.center, int) for cluster in answer.clusters)
-    if numbered and terms.centers == "free" and space_of(metric).floats.shape[1] == 1:
+    numbers = [cluster.center for cluster in answer.clusters if isinstance(cluster.center, int)]
+    if numbers and _may_be_coordinates(metric, numbers, terms):
         raise InputError(
             f"{answer.place}: the layout is in doubt, since a centre such as 52 is taken for the "
             "number of a point, and the answer is then wrong; write a coordinate as [52]"
@@ -30,6 +30,16 @@ def require_plain_layout(metric: Metric, k: int, terms: Terms, answer: Answer) -
             f'{answer.place}: the layout is in doubt, since {doubt}; write {{"labels": [0, 0, 1]}} '
             'with a label for each point, or {"clusters": [[0, 1], [2]]} with their numbers from 0'
         )
+
+
+def _may_be_coordinates(metric: Metric, centers: list[int], terms: Terms) -> bool:
+    """On a line: any free centres, and points' coordinates that are not all points' numbers."""
+    if terms.centers == "free":
+        return bool(space_of(metric).floats.shape[1] == 1)
+    if (places := metric.coordinates) is None or places.shape[1] > 1:
+        return False
+    numbered = all(0 <= center <= len(metric) for center in centers)
+    return not numbered and set(centers) <= set(places[:, 0].tolist())
 
 
 def _doubt_of_labels(n: int, k: int, labels: Labels) -> str | None:
@@ -63,6 +73,10 @@ def _doubt_of_rows(metric: Metric, rows: list[Index]) -> str | None:
         and np.array_equal(entries, np.sort(places[:, 0]))
     ):
         return "it lists the points by their coordinates"
-    if places is not None and widths == {places.shape[1]} and len(entries) != n:
+    if places is None or len(entries) == n:
+        return None
+    if widths == {places.shape[1]}:
         return "its rows may be the coordinates of centres"
+    if widths == {places.shape[1] + 1} and entries[-1] > n:
+        return "its rows may be centres with their radii"
     return None
