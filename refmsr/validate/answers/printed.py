@@ -21,10 +21,13 @@ def without_console(text: str) -> str:
     """Less what pandas and R print around the values, such as positions and a last line."""
     if re.search(r"\.\.(?<![\w.]\.\.)\.?(?![\w.])", text) or "[ reached " in text:
         raise InputError("the labels were printed with a gap (...); save them all to a file")
-    text = re.sub(r"(?m)^(?=.*\|)(?=.*--)[|:\- ]+\n", "", text)  # Markdown's rule
-    if vector := re.search(r"(?s)^Clustering vector:\n(.*?)(?:\n\n|\Z)", text, re.MULTILINE):
+    if "--" in text:  # Markdown's rule
+        text = re.sub(r"(?m)^(?=.*\|)(?=.*--)[|:\- ]+\n", "", text)
+    if '""' in text:  # pandas' blank, alone in its line
+        text = re.sub(r'(?m)^""$', "NA", text)
+    if vector := re.search(r"(?s)Clustering vector:\n(.*?)(?:\n\n|\Z)", text):
         text = vector[1]
-    if re.search(r"(?m)^ *\[1,\] ", text):  # a matrix
+    if "[1,]" in text and re.search(r"(?m)^ *\[1,\] ", text):  # a matrix
         text = re.sub(r"(?m)^ *\[\d+,\]|\[,\d+\]", "", text)
     if footer := _FOOTER.search(text, max(0, len(text) - 999)):
         text = text[: footer.start()]

@@ -48,7 +48,7 @@ def value_in(data: bytes, points: Points) -> object:
 
 
 def _in_text(text: str, points: Points) -> object:
-    text = re.sub(r'(?m)^""$', "NA", without_console(text))  # pandas' blank, alone in its line
+    text = without_console(text)
     if (value := literal(text) or _in_paragraphs(text, points)) is not None:
         return value
     if not (groups := bracketed(text, points.n)):
