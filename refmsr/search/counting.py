@@ -34,6 +34,8 @@ class CountedRows(Rows):
         computed = 0 if stored or metric.coordinates is None else metric.coordinates.shape[1]
         self._effort = 1 + computed // _COORDINATES_A_DISTANCE
         self._effort *= 1 if rows.ceiling < INT64_LIMIT else SLOWER_IF_LONG
+        self.work_of_a_search = len(rows) * _STEPS_A_VERTEX if rows.whole_rows else 0
+        """What the first distance from a point costs, in a graph."""
         self._searched, self._counting = set[int](), Lock()
         self._spend = spend
 
@@ -54,13 +56,13 @@ class CountedRows(Rows):
             with self._counting:
                 new = set(np.asarray(rows).tolist()) - self._searched
                 self._searched |= new
-            steps += len(new) * len(self) * _STEPS_A_VERTEX
+            steps += len(new) * self.work_of_a_search
         self.count(steps)
         return self._rows.block(rows, columns)
 
     def widest(self, points: Points, tick: Tick = lambda: None) -> Pair:
         """Each of its ticks stands for about a row."""
-        row = len(self) * _STEPS_A_VERTEX if self.whole_rows else len(points) * self._effort
+        row = self.work_of_a_search or len(points) * self._effort
 
         def counted() -> None:
             tick()

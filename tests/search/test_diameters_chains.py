@@ -46,6 +46,14 @@ def test_a_line_is_cut_at_its_widest_gaps(monkeypatch, form):
     assert len(result.certificate["nodes"][0]["demands"]) < len(LINE) / 2
 
 
+def test_in_a_large_graph_a_chain_needs_few_runs_of_shortest_paths(monkeypatch):
+    monkeypatch.setattr(chaining, "_CANDIDATES", 200)
+    monkeypatch.setattr(chaining, "_WORK_ON_PATHS", 30_000)
+    monkeypatch.setattr("refmsr.geometry.computed.MATRIX_POINTS", 200)
+    best, proof = chained(refmsr.Metric.from_edges([(i, i + 1, 1) for i in range(300)]), 2)
+    assert len(proof.leaf.demands) < 50 and proof.bound > 0.9 * best.cost
+
+
 def test_an_opening_cost_cuts_every_gap_that_is_wider():
     best, proof = chained(refmsr.Metric.from_points(LINE), 300, Tariff(1, Rational(90)))
     assert proof.bound == best.cost == 90 + np.minimum(GAPS, 90).sum()

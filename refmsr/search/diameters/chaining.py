@@ -23,6 +23,10 @@ from refmsr.search.diameters.proof import NO_PROOF, Proof
 _CANDIDATES = 10_000
 """A walk takes time quadratic in them. Of more points it takes some at even steps."""
 
+_WORK_ON_PATHS = 40_000_000
+"""In a graph each point of a chain costs a run of shortest paths, and costs the verifier one too.
+Where a chain cannot hold every point anyway, its gaps are long enough to need about this much."""
+
 _STRIDES = (Rational(3, 2), Rational(6, 5))
 """The longest gap is multiplied or divided by each in turn, for as long as that pays."""
 
@@ -35,6 +39,7 @@ class _Axis(NamedTuple):
 
     points: Index
     to_go: IntMatrix
+    least_gap: int
 
 
 def best_chain(best: BestPartition, known: int, steps: int) -> Proof:
@@ -53,7 +58,9 @@ def best_chain(best: BestPartition, known: int, steps: int) -> Proof:
         if _weighing(length, gap, best).bound < _HOPELESS * known:
             continue
         some = np.unique(np.linspace(0, len(order) - 1, _CANDIDATES).round().astype(np.intp))
-        axis = _Axis(order[some], row[order[some]])
+        each = best.rows.work_of_a_search if len(order) > _CANDIDATES else 0
+        least_gap = max(1, length * each // _WORK_ON_PATHS)
+        axis, gap = _Axis(order[some], row[order[some]], least_gap), max(gap, least_gap)
         tuned, proof = (tuned, _walk(best, axis, tuned)) if tuned else _tune(best, axis, gap, until)
         found = max(found, proof, key=lambda each: each.bound)
         if found.bound >= best.cost or best.meter.work > until:
@@ -89,7 +96,7 @@ def _tune(best: BestPartition, axis: _Axis, gap: int, until: int) -> tuple[int, 
     for stride in _STRIDES:
         for factor in (1 / stride, stride):
             while proofs[gap].bound < best.cost and best.meter.work < until:
-                if (other := max(1, int(gap * factor))) in proofs:
+                if (other := max(axis.least_gap, int(gap * factor))) in proofs:
                     break
                 proofs[other] = _walk(best, axis, other)
                 if proofs[other].bound <= proofs[gap].bound:
@@ -100,7 +107,7 @@ def _tune(best: BestPartition, axis: _Axis, gap: int, until: int) -> tuple[int, 
 
 def _walk(best: BestPartition, axis: _Axis, gap: int) -> Proof:
     """Take the last point that is due within ``gap``. If none is, bring one forward."""
-    alive, to_go = axis
+    alive, to_go, _ = axis
     points, positions = [int(alive[0])], [0]
     deadlines = best.rows.block(points, alive)[0]
     while (left := deadlines > positions[-1]).any() and len(points) < MAX_CHAIN:
