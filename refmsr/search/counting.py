@@ -32,8 +32,9 @@ class CountedRows(Rows):
         self.slack, self.whole_rows, self.work = rows.slack, rows.whole_rows, 0
         stored = isinstance(rows.distinct().rows, MatrixRows)
         computed = 0 if stored or metric.coordinates is None else metric.coordinates.shape[1]
-        self._effort = 1 + computed // _COORDINATES_A_DISTANCE
-        self._effort *= 1 if rows.ceiling < INT64_LIMIT else SLOWER_IF_LONG
+        self.slowness = 1 if rows.ceiling < INT64_LIMIT else SLOWER_IF_LONG
+        """Of any pass over these distances."""
+        self._effort = self.slowness * (1 + computed // _COORDINATES_A_DISTANCE)
         self.work_of_a_search = len(rows) * _STEPS_A_VERTEX if rows.whole_rows else 0
         """What the first distance from a point costs, in a graph."""
         self._searched, self._counting = set[int](), Lock()

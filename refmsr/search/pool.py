@@ -35,6 +35,9 @@ SCALE = 2**20
 _RANGE = 64
 """A target so many times below the reference is lost in HiGHS's tolerances."""
 
+_FLOATS = 2**1000
+"""Shorter lengths become floats before they are divided, which is several times as quick."""
+
 _INFINITY = highspy.kHighsInf
 _PIVOTS_BETWEEN_POLLS = 500
 _MOST_POLLS = 1000
@@ -88,7 +91,9 @@ class Costs:
         No price is computed as an integer, so their size costs no time. The cap is not looked at.
         """
         tariff, longest = self.tariff, min(self._too_long, int(lengths.max(initial=1)))
-        costs = np.asarray(np.minimum(lengths, longest) / longest, dtype=np.float64)
+        cut = np.minimum(lengths, longest)
+        shares = cut.astype(np.float64) / float(longest) if longest < _FLOATS else cut / longest
+        costs = np.asarray(shares, dtype=np.float64)
         if tariff.power > 1:
             costs **= tariff.power
         ceiling = 2 * self.reference

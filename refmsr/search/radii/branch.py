@@ -52,7 +52,7 @@ class Relaxed(NamedTuple):
 
 def work_of_checking(cells: Cells, demands: int) -> int:
     """Beside that of reading the distances."""
-    return _WORK_OF_A_LEAF + demands * len(cells.points) // _CHECKED_A_STEP
+    return _WORK_OF_A_LEAF + cells.rows.slowness * demands * len(cells.points) // _CHECKED_A_STEP
 
 
 def checked(

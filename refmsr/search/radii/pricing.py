@@ -93,7 +93,7 @@ def overpaid_centers(
         table = branch.demands([demands[at] for at in near.tolist()], centers, cutoff)
         costs = np.where(table < branch.limit(centers, cutoff), cost_of(table), FORBIDDEN)
         gain = best_balls(costs.T, weights[near])[1]
-        cells.rows.count(table.size // _PRICED_A_STEP)
+        cells.rows.count(cells.rows.slowness * table.size // _PRICED_A_STEP)
         return Overpaid(centers[gain > threshold], gain[gain > threshold], near)
 
     everywhere = np.arange(len(cells.members))
