@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from refmsr.validate.check import Judgement, check
     from refmsr.validate.conform import conform
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Cluster",
