@@ -20,7 +20,9 @@ EXAMPLES = """\
   refmsr audit                      every claim, one line each
   refmsr audit choose_z_is_a        one claim in full
   refmsr audit theorem3 --coq       the same, with its Coq theorems checked
-  refmsr audit --smtlib queries     also write z3's queries, for another solver"""
+  refmsr audit --smtlib queries     also write z3's queries, for another solver
+
+exit status: 0 all evidence is as the audit says, 1 some is not, 2 bad usage"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

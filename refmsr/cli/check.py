@@ -24,6 +24,7 @@ EXAMPLES = """\
   refmsr check points.csv labels.txt -k 4
   refmsr check distances.csv answer.json -k 4 --objective diameters --json
   refmsr check distances.csv answer.json -k 4 --ratio 1      (is it optimal?)
+  refmsr check points.csv labels.txt -k 4 --ratio 1.0001     (the same, if distances are rounded)
   refmsr check points.csv balls.json -k 4 --centers free
   refmsr check points.csv balls.json -k 4 --power 2 --outliers 5 --ratio 1.01
   refmsr check points.csv labels.txt -k 4 --proved
@@ -62,7 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--proved",
         action="store_true",
-        help="let the checker that Coq proved decide (it is built on first use)",
+        help="let the checker that Coq proved decide (built on first use, with Coq and OCaml)",
     )
     add_tariff_options(parser)
 
@@ -72,7 +73,8 @@ def add_terms_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--ratio",
         metavar="R",
-        help="the most that cost / optimum may be (default: 3.389, or 6.546 for diameters)",
+        help="the most that cost / optimum may be (default: 3.389, or 6.546 for diameters; "
+        "required with prices, a cap or outliers)",
     )
     add(
         "--centers",

@@ -50,9 +50,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--method",
         choices=("certified", "optimal", "components", "paper"),
         default="certified",
-        help="certified (default): often optimal, and within 3 (radii) or 4 (diameters) times its "
-        "certificate's bound; optimal: the optimum; components: the algorithm behind those ratios, "
-        "alone; paper: Algorithm 1, for a few dozen points",
+        help="certified (default): often optimal, and for the plain sum within 3 (radii) or 4 "
+        "(diameters) times its certificate's bound; optimal: the optimum; components: the "
+        "algorithm behind those ratios, alone; paper: Algorithm 1, for a few dozen points",
     )
     add(
         "--centers",
@@ -62,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--guesses", type=int, metavar="G", help="1/ε for --method paper (default: 2)")
     add("--time-limit", type=float, metavar="SECONDS", help="then return the best so far")
-    add("--explain", action="store_true", help="show the steps of one guess, on a page")
+    add("--explain", action="store_true", help="show the algorithm's steps for a guess, on a page")
     add("--explain-all", action="store_true", help="show them in full, with every check")
     add("--trace", action="store_true", help="put those steps in the JSON")
     add("--plot", metavar="PICTURE", help="draw the clusters to a .png or .svg file")

@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--proved",
         action="store_true",
-        help="let the checker that Coq proved decide (it is built on first use)",
+        help="let the checker that Coq proved decide (built on first use, with Coq and OCaml)",
     )
     add(
         "--export",
