@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from refmsr.input.load import load
     from refmsr.input.metric import Metric
     from refmsr.methods import solve, verify
-    from refmsr.model.errors import InputError, InputWarning, Violation
+    from refmsr.model.errors import InputError, InputWarning, InternalError, Violation
     from refmsr.model.result import Cluster, Result
     from refmsr.validate.campaign.report import Report
     from refmsr.validate.check import Judgement, check
@@ -26,6 +26,7 @@ __all__ = [
     "Cluster",
     "InputError",
     "InputWarning",
+    "InternalError",
     "Judgement",
     "Metric",
     "Report",
@@ -45,6 +46,7 @@ _HOMES = {
     "Cluster": "refmsr.model.result",
     "InputError": "refmsr.model.errors",
     "InputWarning": "refmsr.model.errors",
+    "InternalError": "refmsr.model.errors",
     "Judgement": "refmsr.validate.check",
     "Metric": "refmsr.input.metric",
     "Report": "refmsr.validate.campaign.report",

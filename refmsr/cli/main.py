@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+import traceback
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
@@ -55,7 +56,7 @@ def build_parser() -> argparse.ArgumentParser:
             allow_abbrev=False,  # a later flag must not break a script that abbreviated one
         )
         module.add_arguments(command)
-        command.set_defaults(run=module.run)
+        command.set_defaults(run=module.run, refuse=command.error)
     return parser
 
 
@@ -66,7 +67,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", InputWarning)
             warnings.showwarning = _show_warning
-            arguments = build_parser().parse_args(argv)
+            arguments, unknown = build_parser().parse_known_args(argv)
+            if unknown:
+                arguments.refuse(f"unrecognized arguments: {' '.join(unknown)}")
             status: int = arguments.run(arguments)
             sys.stdout.flush()
             return status
@@ -79,15 +82,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Violation as violation:
         _report(violation)
         return 1
-    except InternalError as error:
-        _say(f"internal error: {error}; this is a bug in refmsr, and no verdict")
-        return _INTERNAL_ERROR
     except KeyboardInterrupt:
         _say("interrupted")
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except Exception as error:  # Python's own status would be 1, which is a verdict
+        _say(f"internal error: {_described(error)}; this is a bug in refmsr, and no verdict")
+        return _INTERNAL_ERROR
+
+
+def _described(error: Exception) -> str:
+    if isinstance(error, InternalError):
+        return str(error)
+    where = traceback.extract_tb(error.__traceback__)[-1]
+    return f"{error!r} at {where.filename}, line {where.lineno}"
 
 
 def _report(violation: Violation) -> None:
