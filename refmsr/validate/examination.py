@@ -148,8 +148,11 @@ class Examination:
         if answer.tariff is not None and answer.tariff != terms.tariff:
             own = answer.objective or terms.objective
             if terms.cost_only or terms.tariff == PLAIN:
-                flags = " ".join(flags_of(answer.tariff, own)) or "the plain sum"
-                raise InputError(f"{answer.place}: this result is for {flags}; judge it so")
+                flags = " ".join(flags_of(answer.tariff, own))
+                advice = "judge it so, with a --ratio" if flags else "judge it so"
+                raise InputError(
+                    f"{answer.place}: this result is for {flags or 'the plain sum'}; {advice}"
+                )
             words = ", ".join(tariff_words(answer.tariff, own)) or "the plain sum"
             notes.append(f"the answer is one for other terms: {words}")
         if answer.k not in (None, self.k):

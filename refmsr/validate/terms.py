@@ -56,7 +56,8 @@ def checked_terms(
     if ratio is None and tariff != PLAIN:
         raise InputError(
             "the paper's ratios are for the plain sum, not for a power, an opening cost, a cap or "
-            "outliers: state the one that is promised with --ratio (1 asks for the optimum)"
+            "outliers: state the one that is promised with --ratio (1 asks for the optimum; "
+            "1.0001 does where distances are rounded)"
         )
     limit = number(PAPER_RATIO[goal] if ratio is None else ratio, "the ratio")
     if limit < 1:

@@ -219,6 +219,7 @@ def test_a_signal_ends_every_child(tmp_path, number):
         (["--", "python mine.py"], "no shell"),
         (["--family", "lines", "--", "x"], "no family 'lines'"),
         (["--family", "ties", "--coordinates", "--", "x"], "no case is left"),
+        (["--family", "tariff", "--", "x"], "needs a flag such as --power"),
         (["--cases", "-1", "--", "x"], "number of cases"),
         (["--jobs", "0", "--", "x"], "--jobs"),
         (["--timeout", "nan", "--", "x"], "positive number"),

@@ -252,7 +252,12 @@ class Points:
                 return f"point {text[:40]} is listed twice"
             seen.add(text)
         if len(texts) < self.n - self.outliers:
-            return f"it lists {len(texts)} of the {self.n} points"
+            listed = f"it lists {len(texts)} of the {self.n} points"
+            if match is None:
+                return listed
+            absent = int(np.setdiff1d(np.arange(self.n), match.points)[0])
+            name = f" ({self.metric.names[absent][:40]!r})" if self.metric.names else ""
+            return f"{listed}, and not point {absent}{name}"
         return "its numbers could count the points from 0 or from 1"
 
 

@@ -54,6 +54,8 @@ def select_cases(
     if fitting := [name for name in names if draw(name, 0)]:
         drawn = (draw(name, at) for at in count() for name in fitting)
         chosen += islice(filter(None, drawn), cases)
+    if not chosen and "tariff" in names and tariff == PLAIN:
+        raise InputError("no case is left: the family tariff needs a flag such as --power")
     if not chosen:
         raise InputError("no case is left by this choice of families, k, dimensions and sizes")
     return chosen

@@ -28,7 +28,10 @@ def proved_judgement(exam: Examination, instance: Instance) -> Judgement:
     if proposed.verdict == "undecided":
         searched = exam.bounds is not None and not exam.bounds.closed and not exam.out_of_time
         if searched and exam.terms.centers == "free":
-            raise cannot_decide(f"what only an exhaustive search shows: {proposed.reasons[0]}")
+            raise cannot_decide(
+                "what only an exhaustive search shows, which check runs without that flag: "
+                f"{proposed.reasons[0]}"
+            )
         return proposed
     try:
         return replace(_confirmed(Claims(exam, instance), proposed), checked_by=CHECKED_BY)
