@@ -11,12 +11,15 @@ import csv
 import math
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from multiprocessing import TimeoutError as OutOfTime
+from operator import call
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
+from large import apart
 from measure import print_heading, print_row, print_versions, timed
 from milp import Outcome, solve_milp
 
@@ -27,6 +30,8 @@ SMALL_POINTS = 400
 TIMES_OURS = 10
 OPTIMAL_SECONDS = 120
 MILP_TOLERANCE = 1e-9
+GRACE_SECONDS = 20
+"""HiGHS's presolve can overrun a time limit by many minutes. It is ended so long after it."""
 
 
 class Case(NamedTuple):
@@ -43,10 +48,10 @@ class Case(NamedTuple):
         terms = {name: int(value) for name, value in zip(words[::2], words[1::2], strict=True)}
         return refmsr.solve(self.metric, self.k, method=method, time_limit=time_limit, **terms)
 
-    def by_milp(self, result: refmsr.Result, seconds: float) -> Outcome:
+    def by_milp(self, result: refmsr.Result, seconds: float, run: Callable = call) -> Outcome:
         """Under the result's tariff, and in the input's units."""
         tariff = result.tariff.in_units(self.metric.unit)
-        cost, bound, finished = solve_milp(self.metric.distances, self.k, seconds, tariff)
+        cost, bound, finished = run(solve_milp, self.metric.distances, self.k, seconds, tariff)
         return Outcome(cost * float(tariff.unit), bound * float(tariff.unit), finished)
 
     def agrees(self, result: refmsr.Result, *others: Outcome) -> bool:
@@ -119,9 +124,12 @@ def compare_answers(large: list[Case], milp_seconds: float) -> bool:
         cells = [*case.cells, text(cost), *shares, f"{seconds:.1f}", proving]
         if milp_seconds:
             allowed = min(TIMES_OURS * seconds, milp_seconds)
-            theirs, their_seconds, _ = timed(partial(case.by_milp, result, allowed))
-            others = [theirs]
-            cells += [f"{their_seconds:.0f}", text(theirs.cost), text(theirs.bound)]
+            try:
+                run = partial(apart, patience=allowed + GRACE_SECONDS)
+                others = [theirs := case.by_milp(result, allowed, run)]
+                cells += [f"{allowed:.0f}", text(theirs.cost), text(theirs.bound)]
+            except OutOfTime:
+                cells += [f"{allowed:.0f}", "overran", ""]
         agreed &= (same := case.agrees(result, *others))
         print_row(*cells, *([] if same else ["DISAGREES"]))
     return agreed
