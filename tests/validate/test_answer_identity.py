@@ -50,7 +50,8 @@ def cost(metric, answer, folder=None, k=3, **terms):
 
 
 def brief(answer):
-    return repr(answer)[:30]
+    """The same in every process, which the order within a set is not."""
+    return answer[:30] if isinstance(answer, str) else type(answer).__name__
 
 
 @pytest.mark.parametrize(
