@@ -11,7 +11,7 @@ import pytest
 from saved_files import D, exact, read, refusal, saved
 from sklearn.metrics import pairwise_distances
 
-from refmsr import InputWarning, Metric
+from refmsr import InputError, InputWarning, Metric
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -84,6 +84,11 @@ def test_edge_lists_that_say_so(content):
 )
 def test_pairs_of_ids_are_questioned(content):
     assert exact(settled(content, "read as points, but")) == CLUB_DISTANCES
+
+
+def test_a_first_row_with_numbers_is_not_lettered():
+    with pytest.raises(InputError, match="could be a header or an edge"):
+        read("0,1,distance\n" + lines([(u, v, u % 3 + 2) for u, v in CLUB.edges], ","))
 
 
 def test_the_fourth_letter_is_not_the_title_of_a_length():

@@ -132,7 +132,8 @@ def _of_ids(document: Document, tails: Column, heads: Column, *rest: Column) -> 
         return SURE if graph.has_distances(lengths) else None
 
     # What the file says, apart from the ids' pattern.
-    lettered = ascii_lowercase.startswith("".join(titles_of(document.table)).lower())
+    letters = "".join(titles_of(document.table)).lower()
+    lettered = bool(letters) and ascii_lowercase.startswith(letters)
     measured = not lettered and any(column.is_titled(LENGTH_WORD) for column in numbers)
     said = (measured or _MENTIONED.search(_preamble(document))) and not heads.is_titled(CLASS)
     counts = document.table.counts
