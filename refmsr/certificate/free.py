@@ -14,6 +14,7 @@ from sympy import Rational
 from refmsr.model.free_ball import space_of
 from refmsr.model.metric import Metric
 from refmsr.model.numbers import ceiling
+from refmsr.model.result import Objective
 from refmsr.model.rows import Space
 from refmsr.model.tariff import PLAIN, Tariff
 
@@ -46,6 +47,15 @@ def halved(space: Space, step: Rational) -> Metric:
 def bounding_tariff(tariff: Tariff, step: Rational) -> Tariff:
     """The certificate is read under this. It allows each radius that was allowed unrounded."""
     return tariff if tariff.cap is None else replace(tariff, cap=ceiling(tariff.cap / step) * step)
+
+
+def bounded_problem(
+    metric: Metric, objective: Objective, tariff: Tariff, step: Rational | None
+) -> tuple[Metric, Objective, Tariff]:
+    """What a certificate is about. Only free centres have a ``step``."""
+    if step is None:
+        return metric, objective, tariff
+    return halved(space_of(metric), step), "diameters", bounding_tariff(tariff, step)
 
 
 def true_bound(

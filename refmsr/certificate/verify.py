@@ -6,7 +6,7 @@ import numpy as np
 from sympy import Rational
 
 from refmsr.certificate.document import InvalidCertificate, Undecided
-from refmsr.certificate.free import bounding_tariff, halved, is_fine, true_bound
+from refmsr.certificate.free import bounded_problem, is_fine, true_bound
 from refmsr.certificate.lower_bound import certified_bound
 from refmsr.model.clustering import total_cost
 from refmsr.model.errors import InternalError
@@ -48,10 +48,8 @@ def verify(metric: Metric, result: Result) -> Verification:
     """Raises ``InternalError`` if a certificate proves more than a valid clustering costs."""
     if fault := _terms_fault(metric, result):
         return Verification((fault,))
-    bounded, objective, tariff = metric, result.objective, result.tariff
-    if (step := result.rounding if result.centers == "free" else None) is not None:
-        bounded, objective = halved(space_of(metric), step), "diameters"
-        tariff = bounding_tariff(tariff, step)
+    step = result.rounding if result.centers == "free" else None
+    bounded, objective, tariff = bounded_problem(metric, result.objective, result.tariff, step)
     require_computable(tariff, bounded)
     fault = _clustering_fault(bounded, result) if result.feasible else _absence_fault(result)
     faults, bound = [fault] if fault else [], None
@@ -64,7 +62,7 @@ def verify(metric: Metric, result: Result) -> Verification:
             return Verification(tuple(faults), undecided=None if faults else str(error))
     if result.feasible and not faults:
         require_consistent(result.cost, bound)
-    if result.feasible is False and not _shows_none_fits(bounded, result.k, tariff, bound):
+    if result.feasible is False and not shows_none_fits(bounded, result.k, tariff, bound):
         faults.append("it says that no clustering fits, but no certificate proves that")
     tight = bool(result.feasible and result.cost <= (bound or 0))
     if step is not None and bound is not None:
@@ -98,7 +96,7 @@ def _terms_fault(metric: Metric, result: Result) -> str | None:
     return "the radii are not rounded to a step that is fine enough"
 
 
-def _shows_none_fits(metric: Metric, k: int, tariff: Tariff, bound: Rational | None) -> bool:
+def shows_none_fits(metric: Metric, k: int, tariff: Tariff, bound: Rational | None) -> bool:
     whole = tariff.in_units(metric.unit)
     impossible = whole.impossible(min(k, len(metric)))
     return impossible is not None and bound is not None and bool(bound >= impossible * whole.unit)

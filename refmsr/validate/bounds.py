@@ -14,9 +14,9 @@ import numpy as np
 from sympy import Rational
 
 from refmsr.certificate.document import InvalidCertificate, Undecided
-from refmsr.certificate.free import bounding_tariff, halved, step_for, true_bound
+from refmsr.certificate.free import bounded_problem, step_for, true_bound
 from refmsr.certificate.lower_bound import certified_bound
-from refmsr.certificate.verify import verify
+from refmsr.certificate.verify import shows_none_fits, verify
 from refmsr.model.clustering import total_cost
 from refmsr.model.control import Control, Progress, Stopped
 from refmsr.model.errors import InternalError
@@ -180,11 +180,7 @@ class _Search(Control):
         self._outer.report(Progress(upper, below(known.lower), progress.status))
 
     def _bounded(self, step: Rational | None) -> tuple[Metric, Objective, Tariff]:
-        """What certificates are about. With free centres, it is halved diameters in such steps."""
-        if step is None:
-            return self._metric, self._objective, self._tariff
-        halves = halved(space_of(self._metric), step)
-        return halves, "diameters", bounding_tariff(self._tariff, step)
+        return bounded_problem(self._metric, self._objective, self._tariff, step)
 
     def _pigeonhole(self, step: Rational | None) -> None:
         metric, objective, tariff = self._bounded(step)
@@ -221,7 +217,7 @@ class _Search(Control):
     ) -> None:
         """The time limit holds for the verifier too: it is heeded whenever distances are read."""
         metric, objective, tariff = self._bounded(step)
-        k, tick, whole = self._k, grace(self._outer), tariff.in_units(metric.unit)
+        k, tick = self._k, grace(self._outer)
         timed = replace(metric, rows=CountedRows(metric, lambda _: tick()))
         try:
             bound = certified_bound(timed, k, objective, certificate, tariff)
@@ -229,8 +225,7 @@ class _Search(Control):
             raise InternalError(f"the search's own certificate is invalid: {error}") from None
         lower = bound if step is None else true_bound(space_of(metric), step, k, bound, tariff)
         self.bounds = self.bounds.raised(lower, source, certificate)
-        impossible = whole.impossible(min(k, len(metric)))
-        if impossible is not None and bound >= impossible * whole.unit:
+        if shows_none_fits(metric, k, tariff, bound):
             self.bounds = replace(
                 self.bounds, source=source, certificate=certificate, infeasible=True
             )
