@@ -92,8 +92,11 @@ class Costs:
         """
         tariff, longest = self.tariff, min(self._too_long, int(lengths.max(initial=1)))
         cut = np.minimum(lengths, longest)
-        shares = cut.astype(np.float64) / float(longest) if longest < _FLOATS else cut / longest
-        costs = np.asarray(shares, dtype=np.float64)
+        if longest < _FLOATS:
+            costs: Floats = cut.astype(np.float64)
+            costs /= float(longest)
+        else:
+            costs = np.asarray(cut / longest, dtype=np.float64)
         if tariff.power > 1:
             costs **= tariff.power
         ceiling = 2 * self.reference
