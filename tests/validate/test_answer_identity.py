@@ -202,7 +202,7 @@ def test_a_frames_index_is_a_key():
             SORTED[["id", "cluster"]].replace(116, 101).to_csv(index=False),
             "101 is listed twice",
         ),
-        (SITES, SORTED[["id", "cluster"]][1:].to_csv(index=False), "9 points, and not point"),
+        (SITES, SORTED[["id", "cluster"]][1:].to_csv(index=False), "8 of the 9 points, and not"),
         (SITES, [[101, 107, 117], [104, 113, 122], [110, 119, 125]], "no point '117'"),
         (SITES, "Cluster means:", "no data"),
         (SITES, [["Ash", "Oak"], ["Birch"]], "no point 'Oak'"),
